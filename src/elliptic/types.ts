@@ -1,0 +1,80 @@
+import type { Field, SideName } from '../problem/types.ts';
+
+/** Why a solve stopped. `stagnated` means that the arithmetic cannot reach the tolerance. */
+export type StopReason = 'tolerance' | 'max-iterations' | 'stagnated' | 'diverged';
+
+export interface Report {
+  /** Whether `relativeResidual` meets the tolerance. */
+  converged: boolean;
+  reason: StopReason;
+  /** ‖f − Au‖₂ / ‖f‖₂ with the boundary data included in f, recomputed from the solution in extended precision. */
+  relativeResidual: number;
+  /** Outer iterations, over all restarts. */
+  iterations: number;
+  /** Multigrid cycles started on the finest grid. */
+  cycles: number;
+  /** From coefficients in memory to ready, uploads and hierarchy included. */
+  setupMs: number;
+  solveMs: number;
+  /** Shader compilation, counted in neither `setupMs` nor `solveMs`. */
+  compileMs: number;
+  /** Peak GPU memory. */
+  gpuBytes: number;
+  adapter: string;
+  warnings: string[];
+  /** The total of −β ∂u/∂n through each side of the box: positive where the flux leaves. */
+  fluxes: Partial<Record<SideName, number>>;
+  /** With `exact`: the mean and the largest absolute error over the open cells. */
+  error?: { l1: number; max: number };
+}
+
+export interface Progress {
+  iteration: number;
+  /** The iteration's own estimate; the report's figure is recomputed. */
+  relativeResidual: number;
+}
+
+export interface SolveOptions {
+  /** f for this solve, in place of the problem's. */
+  source?: Field;
+  /** Where the iteration starts. Default 0. */
+  guess?: Field;
+  tolerance?: number;
+  /** Stops the solve, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called after each iteration. */
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface Coefficients {
+  beta?: Field;
+  sigma?: Field;
+  solid?: Field;
+}
+
+export interface EncodeOptions {
+  /** f: one float32 for each cell, with `STORAGE` usage. */
+  source: GPUBuffer;
+  /** Holds the starting guess and receives the result: one float32 for each cell, with `STORAGE` usage. */
+  solution: GPUBuffer;
+  /** Default 2. */
+  cycles?: number;
+}
+
+/** A problem set up on a device, ready for any number of solves, one at a time. */
+export interface Solver {
+  solve(options?: SolveOptions): Promise<Report>;
+  /** The last solve's u at the cell centres, NaN in solids. */
+  read(): Promise<Float64Array>;
+  /**
+   * The last solve's −β ∂u/∂x, −β ∂u/∂y and −β ∂u/∂z at the face centres: one array for each dimension, x fastest,
+   * with one more entry than there are cells along its own axis.
+   */
+  readFluxes(): Promise<Float64Array[]>;
+  /** Takes new coefficients on the same grid. Those left out stay as they are. */
+  update(coefficients: Coefficients): Promise<void>;
+  /** Records a fixed number of cycles into the caller's encoder. It submits nothing and reads nothing back. */
+  encode(encoder: GPUCommandEncoder, options: EncodeOptions): void;
+  /** Frees the solver's buffers. The device and the caller's buffers are left alone. */
+  destroy(): void;
+}
