@@ -1,0 +1,62 @@
+import { existsSync } from 'node:fs';
+
+export type GpuMode = 'hardware' | 'software';
+
+const COMMON = [
+  '--headless',
+  // Unlike a port, a pipe is private, and the browser ends when it closes.
+  '--remote-debugging-pipe',
+  '--enable-unsafe-webgpu',
+  // Gives the adapter's full name, and timestamps that are not rounded.
+  '--enable-webgpu-developer-features',
+  // A software adapter can spend minutes on one submission, which the watchdog would take for a hang.
+  '--disable-gpu-watchdog',
+  '--disable-hang-monitor',
+  '--disable-gpu-process-crash-limit',
+  '--disable-domain-blocking-for-3d-apis',
+  '--disable-background-timer-throttling',
+  '--disable-renderer-backgrounding',
+  // Containers often have only 64 MB of /dev/shm.
+  '--disable-dev-shm-usage',
+];
+
+/** The browser talks to the session's server and to nothing else, and starts nothing that the page does not need. */
+const QUIET = [
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  '--no-proxy-server',
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-extensions',
+  '--disable-component-extensions-with-background-pages',
+  '--disable-default-apps',
+  '--disable-breakpad',
+  '--disable-features=Translate,MediaRouter,OptimizationHints,WebUIReloadButton',
+  '--no-first-run',
+  '--no-default-browser-check',
+  '--password-store=basic',
+  '--use-mock-keychain',
+];
+
+const SOFTWARE = ['--use-webgpu-adapter=swiftshader', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+
+const HARDWARE = ['--enable-gpu', '--ignore-gpu-blocklist', '--force_high_performance_gpu'];
+
+const HARDWARE_BY_PLATFORM: Partial<Record<NodeJS.Platform, string[]>> = {
+  // Vulkan without a surface needs no display.
+  linux: ['--use-angle=vulkan', '--enable-features=Vulkan', '--disable-vulkan-surface'],
+  darwin: ['--use-angle=metal'],
+  win32: ['--use-angle=d3d11'],
+};
+
+export function browserFlags(mode: GpuMode, platform = process.platform, root = process.getuid?.() === 0): string[] {
+  const gpu = mode === 'software' ? SOFTWARE : [...HARDWARE, ...(HARDWARE_BY_PLATFORM[platform] ?? [])];
+  // Chrome refuses to start its sandbox as root.
+  return [...COMMON, ...QUIET, ...gpu, ...(root ? ['--no-sandbox'] : [])];
+}
+
+/** False only where a GPU is certain to be missing, which saves starting the browser twice. */
+export function mayHaveGpu(): boolean {
+  return process.platform !== 'linux' || ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some((path) => existsSync(path));
+}

@@ -1,0 +1,39 @@
+import { VcycleError } from '../src/errors.ts';
+import { findBrowser } from './browser/find.ts';
+import { type GpuMode, mayHaveGpu } from './browser/flags.ts';
+import { installBrowser } from './browser/install.ts';
+import { launchBrowser } from './browser/launch.ts';
+import { connect, type Session } from './connect.ts';
+
+export type { CallOptions, Session } from './connect.ts';
+export type { CallContext } from './wire/messages.ts';
+
+export interface SessionOptions {
+  /** Aborts the start. */
+  signal?: AbortSignal;
+  /** Told when a browser is being downloaded, and when the adapter is a software one. Default: standard error. */
+  onNotice?: (text: string) => void;
+  /** Receives the page's console. Default: dropped. */
+  onConsole?: (text: string) => void;
+}
+
+/** Loads a module made by `bundlePage` in headless Chrome, on a real GPU where there is one. */
+export async function openSession<Module>(
+  moduleSource: string,
+  options: SessionOptions = {},
+): Promise<Session<Module>> {
+  const { signal, onConsole, onNotice = console.error } = options;
+  const browser = findBrowser() ?? (await installBrowser(onNotice, signal));
+  const open = (mode: GpuMode) =>
+    connect<Module>(moduleSource, (server, onEnd) => launchBrowser(browser, mode, server, onEnd, onConsole), signal);
+
+  const session = await open(mayHaveGpu() ? 'hardware' : 'software').catch((error: unknown) => {
+    // A bad driver can leave no adapter, or take the browser down with it.
+    if (mayHaveGpu() && error instanceof VcycleError) return open('software');
+    throw error;
+  });
+  if (session.adapter.software) {
+    onNotice(`No GPU found: running on a software adapter, ${session.adapter.name}, which is much slower.`);
+  }
+  return session;
+}

@@ -1,0 +1,2 @@
+/** What `gpu.run` hands to its function as `lib`. */
+export { VcycleError } from '../../src/errors.ts';
