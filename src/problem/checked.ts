@@ -8,6 +8,7 @@ export interface Grid {
   readonly dimension: number;
   readonly cells: Triple;
   readonly min: Triple;
+  readonly max: Triple;
   readonly spacing: Triple;
   readonly cellCount: number;
 }

@@ -1,0 +1,106 @@
+/** Sorts the forms that a field may take into the kinds that the solver reads. */
+import { invalidInput } from '../errors.ts';
+import { isRecord } from './check-values.ts';
+import type { CheckedField, CheckedHostField, Grid } from './checked.ts';
+import { evaluateOnLattice } from './expression/evaluate.ts';
+import { parseExpression } from './expression/parse.ts';
+import { bind, constantValue } from './expression/program.ts';
+import { axisNames } from './grid.ts';
+import { sampleFunction, type UserFunction } from './sample-function.ts';
+import { allocateSamples, checkConstant, type Rule } from './sample.ts';
+import type { NumericArray } from './types.ts';
+import { counted, describe, typeName } from './wording.ts';
+
+/** GPUBufferUsage.STORAGE, a global that only WebGPU runtimes have. */
+const STORAGE_USAGE = 0x80;
+
+const fieldVariables = [...axisNames, 't'];
+
+function isNumericArray(input: unknown): input is NumericArray {
+  return ArrayBuffer.isView(input) && /^(Float(32|64)|(Int|Uint)(8|16|32)|Uint8Clamped)Array$/.test(typeName(input));
+}
+
+function isGpuBuffer(input: unknown): input is GPUBuffer {
+  if (typeof input !== 'object' || input === null) return false;
+  return 'size' in input && typeof input.size === 'number' && 'usage' in input && typeof input.usage === 'number';
+}
+
+function constantField(name: string, value: number, rule: Rule): CheckedHostField {
+  return { name, kind: 'constant', value: checkConstant(name, value, rule) };
+}
+
+function expressionField(name: string, text: string, dimension: number, rule: Rule): CheckedHostField {
+  const zeros = new Map(fieldVariables.slice(dimension).map((variable) => [variable, 0]));
+  const program = bind(parseExpression(name, text, fieldVariables), zeros);
+  const value = constantValue(program);
+  if (value !== undefined) return constantField(name, value, rule);
+  return {
+    name,
+    kind: 'formula',
+    evaluate: (points) => evaluateOnLattice(program, points, allocateSamples(name, points)),
+  };
+}
+
+function cureFor(input: unknown): string {
+  if (Array.isArray(input)) {
+    return 'In code, pass Float64Array.from(values), flat with x fastest; in a problem file, { "file": "values.npy" }.';
+  }
+  if (/^Big(Int|Uint)64Array$/.test(typeName(input))) return 'Convert it with Float64Array.from(values, Number).';
+  if (typeName(input) === 'Float16Array') return 'Convert it with Float32Array.from(values).';
+  if (/ArrayBuffer$|^DataView$/.test(typeName(input))) return 'View it as a typed array, such as a Float64Array.';
+  if (isRecord(input) && 'file' in input) {
+    return 'Only problem files name other files. Load the problem with parseProblem from "vcycle/io", or pass the array.';
+  }
+  return input === null ? 'To take the default, leave the key out.' : '';
+}
+
+/** A field that is read on the host. The caller checks an array's length, with `checkLength`. */
+export function checkHostField(name: string, input: unknown, grid: Grid, rule: Rule = 'finite'): CheckedHostField {
+  if (typeof input === 'number' || typeof input === 'boolean') return constantField(name, Number(input), rule);
+  if (typeof input === 'string') return expressionField(name, input, grid.dimension, rule);
+  if (typeof input === 'function') {
+    return { name, kind: 'formula', evaluate: (points) => sampleFunction(name, input as UserFunction, points) };
+  }
+  if (isNumericArray(input)) return { name, kind: 'array', data: input };
+  if (isGpuBuffer(input)) {
+    throw invalidInput(name, 'is read on the host, so it cannot be a GPUBuffer. Pass a typed array or an expression.');
+  }
+  const expected = 'a number, an expression, a function or a typed array';
+  throw invalidInput(name, `expected ${expected}, got ${describe(input)}. ${cureFor(input)}`.trimEnd());
+}
+
+/** `places` completes "one for each …". */
+export function checkLength(field: CheckedHostField, count: number, places: string): void {
+  if (field.kind !== 'array' || field.data.length === count) return;
+  const found = counted(field.data.length, 'value');
+  throw invalidInput(field.name, `has ${found}, but needs ${count}: one for each ${places}, with no ghost cells.`);
+}
+
+function describeCells({ cells, dimension }: Grid): string {
+  return `cell of the grid (${cells.slice(0, dimension).join(' × ')})`;
+}
+
+/** A field at cell centres that is read on the host. */
+export function checkHostCellField(name: string, input: unknown, grid: Grid, rule: Rule = 'finite'): CheckedHostField {
+  const field = checkHostField(name, input, grid, rule);
+  checkLength(field, grid.cellCount, describeCells(grid));
+  return field;
+}
+
+function checkBuffer(name: string, buffer: GPUBuffer, grid: Grid): CheckedField {
+  const bytes = Float32Array.BYTES_PER_ELEMENT * grid.cellCount;
+  if (buffer.size < bytes) {
+    const needed = `${bytes}: one float32 for each ${describeCells(grid)}`;
+    throw invalidInput(name, `the GPUBuffer has ${buffer.size} bytes, but needs ${needed}.`);
+  }
+  if ((buffer.usage & STORAGE_USAGE) === 0) {
+    throw invalidInput(name, 'the GPUBuffer cannot be bound to a shader. Create it with GPUBufferUsage.STORAGE.');
+  }
+  if (buffer.mapState === 'mapped') throw invalidInput(name, 'the GPUBuffer is still mapped. Call unmap() first.');
+  return { name, kind: 'buffer', buffer };
+}
+
+/** A field at cell centres. `rule` is applied to a constant here; other values wait for `checkSamples`. */
+export function checkField(name: string, input: unknown, grid: Grid, rule: Rule = 'finite'): CheckedField {
+  return isGpuBuffer(input) ? checkBuffer(name, input, grid) : checkHostCellField(name, input, grid, rule);
+}

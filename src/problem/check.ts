@@ -1,0 +1,76 @@
+/** Validates a problem. Nothing here evaluates a field on the grid or allocates by its size. */
+import { invalidInput } from '../errors.ts';
+import { checkBoundary } from './check-boundary.ts';
+import { checkField, checkHostCellField } from './check-field.ts';
+import { checkGrid } from './check-grid.ts';
+import { checkChoice, checkCount, checkKeys, checkTolerance, isRecord, unsupported } from './check-values.ts';
+import type { CheckedProblem } from './checked.ts';
+import { choicesOf, FORMAT_VERSION, keysOf, reserved } from './vocabulary.ts';
+import { describe } from './wording.ts';
+
+export { checkField, checkKeys, checkTolerance };
+
+function checkVersion(version: unknown): void {
+  if (version === undefined || version === FORMAT_VERSION) return;
+  if (typeof version === 'number' && Number.isInteger(version) && version > FORMAT_VERSION) {
+    const cure = `Update vcycle, or write the problem as version ${FORMAT_VERSION}.`;
+    throw unsupported('version', `problem format ${version}`, cure);
+  }
+  throw invalidInput('version', `expected the number ${FORMAT_VERSION}, got ${describe(version)}.`);
+}
+
+function refuseEquation(equation: unknown): void {
+  if (equation === undefined) return;
+  const cure = 'Leave the key out to solve −∇·(β∇u) + σu = f.';
+  const feature = typeof equation === 'string' && reserved.equations.get(equation);
+  if (feature) throw unsupported('equation', `"${equation}" (${feature})`, cure);
+  throw invalidInput('equation', `${describe(equation)} names no equation. ${cure}`);
+}
+
+function refuseReservedKeys(problem: Record<string, unknown>): void {
+  for (const [key, feature] of reserved.keys) {
+    if (problem[key] !== undefined) throw unsupported(key, feature, 'Remove the key to solve without it.');
+  }
+}
+
+function checkSolver(input: unknown = {}): CheckedProblem['solver'] {
+  const settings = checkKeys('solver', input, keysOf.solver);
+  const { tolerance = 1e-8, maxIterations = 100, method = 'auto', krylov = 'auto', cycle = 'auto' } = settings;
+  const feature = typeof method === 'string' && reserved.methods.get(method);
+  if (feature) throw unsupported('solver.method', `"${method}" (${feature})`, 'Use "auto".');
+  return {
+    tolerance: checkTolerance('solver.tolerance', tolerance),
+    maxIterations: checkCount('solver.maxIterations', maxIterations),
+    method: checkChoice('solver.method', method, choicesOf.method),
+    krylov: checkChoice('solver.krylov', krylov, choicesOf.krylov),
+    cycle: checkChoice('solver.cycle', cycle, choicesOf.cycle),
+  };
+}
+
+export function checkProblem(input: unknown): CheckedProblem {
+  if (!isRecord(input)) {
+    const example = '{ "grid": { "cells": [64, 64] } }';
+    throw invalidInput('problem', `expected an object, such as ${example}, got ${describe(input)}.`);
+  }
+  // Another version or equation has keys of its own, which are not misspellings.
+  checkVersion(input.version);
+  refuseEquation(input.equation);
+  refuseReservedKeys(input);
+
+  const problem = checkKeys('', input, keysOf.problem);
+  const { $schema = '', beta = 1, sigma = 0, source = 0, solid = 0, exact } = problem;
+  if (typeof $schema !== 'string') {
+    throw invalidInput('$schema', `expected the path or address of the schema, got ${describe($schema)}.`);
+  }
+  const grid = checkGrid(problem.grid);
+  return {
+    grid,
+    beta: checkField('beta', beta, grid, 'positive'),
+    sigma: checkField('sigma', sigma, grid, 'non-negative'),
+    source: checkField('source', source, grid),
+    solid: checkField('solid', solid, grid),
+    ...checkBoundary(problem.boundary, grid),
+    exact: exact === undefined ? undefined : checkHostCellField('exact', exact, grid),
+    solver: checkSolver(problem.solver),
+  };
+}

@@ -1,0 +1,48 @@
+/** The points of a grid at which fields are sampled. */
+import type { Grid, Lattice, Triple } from './checked.ts';
+import type { SideName } from './types.ts';
+
+export const axisNames = ['x', 'y', 'z'] as const;
+
+/** The side at `end` of `axis` is `sideNames[2 * axis + end]`. */
+export const sideNames = ['xMin', 'xMax', 'yMin', 'yMax', 'zMin', 'zMax'] as const satisfies readonly SideName[];
+
+export function perAxis<Value>(valueOf: (axis: number) => Value): readonly [Value, Value, Value] {
+  return [valueOf(0), valueOf(1), valueOf(2)];
+}
+
+export function cellLattice({ dimension, cells, min, spacing }: Grid): Lattice {
+  return { dimension, counts: cells, first: perAxis((axis) => min[axis] + spacing[axis] / 2), spacing };
+}
+
+/** The centres of the faces on one side of the box. */
+export function sideLattice(grid: Grid, axis: number, end: 0 | 1): Lattice {
+  const centres = cellLattice(grid);
+  // min + cells·spacing can round to a point outside the box, where sqrt(max - x) has no value.
+  const wall = (end === 0 ? grid.min : grid.max)[axis];
+  return {
+    ...centres,
+    counts: perAxis((other) => (other === axis ? 1 : centres.counts[other])),
+    first: perAxis((other) => (other === axis ? wall : centres.first[other])),
+  };
+}
+
+export function pointCount({ counts }: Lattice): number {
+  return counts[0] * counts[1] * counts[2];
+}
+
+/** The (i, j, k) of the point stored at `index`. */
+export function indicesOf({ counts: [nx, ny] }: Lattice, index: number): Triple {
+  return [index % nx, Math.floor(index / nx) % ny, Math.floor(index / (nx * ny))];
+}
+
+/** Such as `index 9 (i = 1, j = 2; x = 0.375, y = 0.625)`. */
+export function describePoint(points: Lattice, index: number): string {
+  const indices = indicesOf(points, index).slice(0, points.dimension);
+  const steps = indices.map((step, axis) => `${'ijk'[axis]} = ${step}`);
+  const coordinates = indices.map((step, axis) => {
+    const coordinate = points.first[axis] + step * points.spacing[axis];
+    return `${axisNames[axis]} = ${Number(coordinate.toPrecision(10))}`;
+  });
+  return `index ${index} (${steps.join(', ')}; ${coordinates.join(', ')})`;
+}

@@ -1,0 +1,42 @@
+import { invalidInput, VcycleError } from '../errors.ts';
+import type { Lattice } from './checked.ts';
+import { describePoint } from './grid.ts';
+import { allocateSamples } from './sample.ts';
+import { describe } from './wording.ts';
+
+export type UserFunction = (x: number, y: number, z: number) => unknown;
+
+/** Calls a user's function at each point, x fastest. */
+export function sampleFunction(name: string, valueAt: UserFunction, points: Lattice): Float64Array {
+  const [nx, ny, nz] = points.counts;
+  const [x0, y0, z0] = points.first;
+  const [dx, dy, dz] = points.spacing;
+  const values = allocateSamples(name, points);
+  let index = 0;
+  for (let k = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      for (let i = 0; i < nx; i++, index++) {
+        let value: unknown;
+        try {
+          value = valueAt(x0 + i * dx, y0 + j * dy, z0 + k * dz);
+        } catch (cause) {
+          throw functionThrew(name, cause, describePoint(points, index));
+        }
+        if (typeof value === 'number') values[index] = value;
+        else if (typeof value === 'boolean') values[index] = Number(value);
+        else throw notANumber(name, value, describePoint(points, index));
+      }
+    }
+  }
+  return values;
+}
+
+function functionThrew(name: string, cause: unknown, place: string): VcycleError {
+  const thrown = cause instanceof Error ? `"${cause.message}"` : describe(cause);
+  const message = `the function threw ${thrown} at ${place}. It must return a number at every point.`;
+  return new VcycleError('invalid-input', message, { field: name, cause });
+}
+
+function notANumber(name: string, value: unknown, place: string): VcycleError {
+  return invalidInput(name, `the function returned ${describe(value)} at ${place}. Return a number or a boolean.`);
+}
