@@ -1,0 +1,111 @@
+/** From the bytes of a problem file to a problem that the library takes. */
+import { invalidInput, VcycleError } from '../errors.ts';
+import { checkCells } from '../problem/check-grid.ts';
+import { checkKeys, isRecord } from '../problem/check-values.ts';
+import { checkProblem } from '../problem/check.ts';
+import type { CheckedProblem, Grid } from '../problem/checked.ts';
+import { axisNames } from '../problem/grid.ts';
+import type { Problem } from '../problem/types.ts';
+import { counted, describe, typeName } from '../problem/wording.ts';
+import { checkShape, type ExpectedShape } from './array-shape.ts';
+import { parseJson } from './json.ts';
+import { readNpy } from './npy.ts';
+import { normalise, type FileField } from './problem-document.ts';
+import { decodeText } from './text.ts';
+
+export const MAX_PROBLEM_BYTES = 2 ** 20;
+
+const FILE = 'problem file';
+
+export interface ParseProblemOptions {
+  /** Gives the bytes of a file that the problem names, by its path as written there. */
+  readFile?: (path: string) => Promise<Uint8Array>;
+  /** Takes the place of `grid.cells`, and must have as many entries. */
+  cells?: readonly number[];
+}
+
+function isBytes(value: unknown): value is Uint8Array {
+  return typeName(value) === 'Uint8Array';
+}
+
+function readDocument(content: unknown): Record<string, unknown> {
+  if (typeof content !== 'string' && !isBytes(content)) {
+    throw invalidInput(FILE, `expected its content as a Uint8Array or a string, got ${describe(content)}.`);
+  }
+  if (content.length > MAX_PROBLEM_BYTES) {
+    const cure = 'Give the JSON file, and keep arrays in .npy files that it names with { "file": … }.';
+    throw invalidInput(FILE, `has ${content.length} bytes, and the limit is ${MAX_PROBLEM_BYTES}. ${cure}`);
+  }
+  const json = parseJson(FILE, decodeText(FILE, content));
+  if (isRecord(json)) return json;
+  throw invalidInput(FILE, `expected an object, such as { "grid": { "cells": [64, 64] } }, got ${describe(json)}.`);
+}
+
+function replaceCells(json: Record<string, unknown>, input: unknown): void {
+  const { dimension } = checkProblem(json).grid;
+  const cells = checkCells('cells', input);
+  if (cells.length !== dimension) {
+    const found = counted(cells.length, 'count');
+    throw invalidInput('cells', `has ${found}, but the problem's grid is ${dimension}D. Give one for each axis.`);
+  }
+  json.grid = { ...(json.grid as object), cells };
+}
+
+function shapeOf(grid: Grid, owner: string, withoutAxis?: number): ExpectedShape {
+  const axes = [2, 1, 0].filter((axis) => axis < grid.dimension && axis !== withoutAxis);
+  return { lengths: axes.map((axis) => grid.cells[axis]), labels: axes.map((axis) => `n${axisNames[axis]}`), owner };
+}
+
+/** One shape for a cell field, and one for each side that boundary data apply to. */
+function expectedShapes({ grid, walls }: CheckedProblem, name: string): ExpectedShape[] {
+  if (!name.startsWith('boundary.')) return [shapeOf(grid, 'the grid')];
+  return walls
+    .filter(({ a, b, value }) => [a.name, b.name, value.name].includes(name))
+    .map(({ side, axis }) => shapeOf(grid, side, axis));
+}
+
+async function readBytes({ name, path }: FileField, readFile: ParseProblemOptions['readFile']): Promise<Uint8Array> {
+  if (!readFile) throw invalidInput(name, `names the file "${path}". Pass parseProblem a readFile option to read it.`);
+  let bytes: unknown;
+  try {
+    bytes = await readFile(path);
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : describe(cause);
+    const message = `cannot read "${path}" (${reason}). Check the path, which is relative to the problem file.`;
+    throw new VcycleError(cause instanceof VcycleError ? cause.code : 'invalid-input', message, { field: name, cause });
+  }
+  if (isBytes(bytes)) return bytes;
+  throw invalidInput(name, `readFile gave ${describe(bytes)} for "${path}". Return the file's bytes as a Uint8Array.`);
+}
+
+async function readArray(
+  file: FileField,
+  readFile: ParseProblemOptions['readFile'],
+): Promise<ReturnType<typeof readNpy>> {
+  const bytes = await readBytes(file, readFile);
+  try {
+    return readNpy(bytes, file.path);
+  } catch (cause) {
+    if (!(cause instanceof VcycleError)) throw cause;
+    throw new VcycleError(cause.code, cause.message, { field: file.name, cause });
+  }
+}
+
+/** Reads and checks a problem file, and the arrays that it names. A file named twice is read once. */
+export async function parseProblem(bytes: Uint8Array | string, options: ParseProblemOptions = {}): Promise<Problem> {
+  checkKeys('options', options, ['readFile', 'cells']);
+  const json = readDocument(bytes);
+  const files = normalise(json);
+  if (options.cells !== undefined) replaceCells(json, options.cells);
+  const outline = checkProblem(json);
+
+  const arrays = new Map<string, ReturnType<typeof readNpy>>();
+  for (const file of files) {
+    const array = arrays.get(file.path) ?? (await readArray(file, options.readFile));
+    arrays.set(file.path, array);
+    for (const expected of expectedShapes(outline, file.name)) checkShape(file.name, file.path, array.shape, expected);
+    file.holder[file.key] = array.data;
+  }
+  delete json.$schema;
+  return json as unknown as Problem;
+}

@@ -1,0 +1,94 @@
+import { readFileSync } from 'node:fs';
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import { expect, test } from 'vitest';
+import { VcycleError } from '../../src/errors.ts';
+import { parseProblem } from '../../src/io/problem-file.ts';
+import { checkProblem } from '../../src/problem/check.ts';
+import { MAX_EXPRESSION_LENGTH } from '../../src/problem/expression/parse.ts';
+import { choicesOf, keysOf } from '../../src/problem/vocabulary.ts';
+import { npyOf } from './support.ts';
+
+const schema = JSON.parse(readFileSync(new URL('../../problem.schema.json', import.meta.url), 'utf8'));
+const validate = new Ajv2020({ strict: true }).compile(schema);
+const { properties, $defs } = schema;
+
+async function verdicts(change: object): Promise<{ schema: boolean; reader: boolean }> {
+  const text = JSON.stringify({ grid: { cells: [2, 2] }, ...change });
+  const reader = await parseProblem(text, { readFile: async () => npyOf([2, 2]) }).then(
+    () => true,
+    (error) => (error instanceof VcycleError ? false : Promise.reject(error)),
+  );
+  return { schema: validate(JSON.parse(text)), reader };
+}
+
+test.each([
+  ['problem', schema],
+  ['grid', properties.grid],
+  ['boundary', properties.boundary],
+  ['solver', properties.solver],
+  ['condition', $defs.wall],
+  ['robin', $defs.robin],
+  ['file', $defs.file],
+] as const)('the keys of %s are those of the checker, each described', (name, node) => {
+  expect(Object.keys(node.properties)).toEqual(keysOf[name]);
+  expect(node.additionalProperties).toBe(false);
+  for (const key of keysOf[name]) expect(node.properties[key].description, key).toBeTruthy();
+});
+
+test('the choices and defaults are those of the checker', () => {
+  const checked = checkProblem({ grid: { cells: [2] } });
+  const settings = properties.solver.properties;
+  for (const [key, choices] of Object.entries(choicesOf)) expect(settings[key].enum).toEqual(choices);
+  for (const key of keysOf.solver) expect(settings[key].default).toBe(checked.solver[key]);
+  for (const key of ['beta', 'sigma', 'source', 'solid'] as const) {
+    expect(checked[key]).toMatchObject({ value: properties[key].default });
+  }
+});
+
+test.each([
+  {},
+  { $schema: './problem.schema.json', version: 1 },
+  { version: '1', grid: { cells: ['8'], min: ['-1.5'], max: [2] }, solver: { tolerance: '1e-6' } },
+  { beta: '1 + x', sigma: 0, source: { file: 'f.npy' }, solid: false, exact: -1 },
+  { boundary: { default: { neumann: 'y' }, xMax: { robin: { a: 1, b: '2' } }, y: 'periodic' } },
+  { solver: { tolerance: 0.5, maxIterations: 1, method: 'auto', krylov: 'none', cycle: 'full' } },
+])('both accept %j', async (change) => {
+  expect(await verdicts(change)).toEqual({ schema: true, reader: true });
+});
+
+test.each([
+  { grid: undefined },
+  { grid: {} },
+  { grid: { cells: [] } },
+  { grid: { cells: [1, 1, 1, 1] } },
+  { grid: { cells: [0] } },
+  { grid: { cells: [1.5] } },
+  { grid: { cells: ['many'] } },
+  { grid: { cells: [2], max: [null] } },
+  { $schema: 1 },
+  { version: 2 },
+  { time: { end: 1 } },
+  { beta: 0 },
+  { beta: false },
+  { sigma: -1 },
+  { source: '' },
+  { source: null },
+  { source: [1, 2, 3, 4] },
+  { source: '1'.padEnd(MAX_EXPRESSION_LENGTH, ' ') + '+x' },
+  { source: {} },
+  { source: { file: '' } },
+  { source: { file: 'f.npy', scale: 2 } },
+  { boundary: 'periodic' },
+  { boundary: { left: 'periodic' } },
+  { boundary: { x: 'open' } },
+  { boundary: { x: {} } },
+  { boundary: { x: { dirichlet: 0, neumann: 0 } } },
+  { boundary: { x: { robin: { a: 1 } } } },
+  { solver: { tolerance: 0 } },
+  { solver: { tolerance: 1 } },
+  { solver: { maxIterations: 0 } },
+  { solver: { method: 'ccg' } },
+  { solver: { cycle: 'F' } },
+])('both refuse case %#', async (change) => {
+  expect(await verdicts(change)).toEqual({ schema: false, reader: false });
+});
