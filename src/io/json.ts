@@ -28,6 +28,8 @@ const complaints: Record<string, string> = {
 const strayWords: readonly (readonly [RegExp, string])[] = [
   [/^['‘’“”„]/, 'JSON has only straight double quotes. Write ".'],
   [/^#/, 'start a comment with //.'],
+  [/^`/, 'remove the Markdown fence around the JSON.'],
+  [/^(nan|inf|infinity)$/i, 'a problem takes only finite numbers. Write one, or leave the key out.'],
   [/^(True|False)\b/, 'write true and false in lower case.'],
   [/^[-+.−]/, 'write a number such as 0.5 or -1e-8, and put an expression in double quotes.'],
   [/^[\p{L}$_(]/u, 'put keys, names and expressions in double quotes.'],

@@ -9,7 +9,7 @@ import type { Problem } from '../problem/types.ts';
 import { counted, describe, typeName } from '../problem/wording.ts';
 import { checkShape, type ExpectedShape } from './array-shape.ts';
 import { parseJson } from './json.ts';
-import { readNpy } from './npy.ts';
+import { readNpy, type ShapedArray } from './npy.ts';
 import { normalise, type FileField } from './problem-document.ts';
 import { decodeText } from './text.ts';
 
@@ -17,9 +17,11 @@ export const MAX_PROBLEM_BYTES = 2 ** 20;
 
 const FILE = 'problem file';
 
+type ReadFile = (path: string) => Promise<Uint8Array>;
+
 export interface ParseProblemOptions {
   /** Gives the bytes of a file that the problem names, by its path as written there. */
-  readFile?: (path: string) => Promise<Uint8Array>;
+  readFile?: ReadFile;
   /** Takes the place of `grid.cells`, and must have as many entries. */
   cells?: readonly number[];
 }
@@ -64,11 +66,24 @@ function expectedShapes({ grid, walls }: CheckedProblem, name: string): Expected
     .map(({ side, axis }) => shapeOf(grid, side, axis));
 }
 
-async function readBytes({ name, path }: FileField, readFile: ParseProblemOptions['readFile']): Promise<Uint8Array> {
+/** macOS often stores an accent apart from its letter. Elsewhere that is another name, although it looks the same. */
+async function readAnySpelling(path: string, readFile: ReadFile): Promise<Uint8Array> {
+  const failures: unknown[] = [];
+  for (const spelling of new Set([path, path.normalize('NFC'), path.normalize('NFD')])) {
+    try {
+      return await readFile(spelling);
+    } catch (failure) {
+      failures.push(failure);
+    }
+  }
+  throw failures[0];
+}
+
+async function readBytes({ name, path }: FileField, readFile?: ReadFile): Promise<Uint8Array> {
   if (!readFile) throw invalidInput(name, `names the file "${path}". Pass parseProblem a readFile option to read it.`);
   let bytes: unknown;
   try {
-    bytes = await readFile(path);
+    bytes = await readAnySpelling(path, readFile);
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message : describe(cause);
     const message = `cannot read "${path}" (${reason}). Check the path, which is relative to the problem file.`;
@@ -78,10 +93,7 @@ async function readBytes({ name, path }: FileField, readFile: ParseProblemOption
   throw invalidInput(name, `readFile gave ${describe(bytes)} for "${path}". Return the file's bytes as a Uint8Array.`);
 }
 
-async function readArray(
-  file: FileField,
-  readFile: ParseProblemOptions['readFile'],
-): Promise<ReturnType<typeof readNpy>> {
+async function readArray(file: FileField, readFile?: ReadFile): Promise<ShapedArray> {
   const bytes = await readBytes(file, readFile);
   try {
     return readNpy(bytes, file.path);
@@ -99,7 +111,7 @@ export async function parseProblem(bytes: Uint8Array | string, options: ParsePro
   if (options.cells !== undefined) replaceCells(json, options.cells);
   const outline = checkProblem(json);
 
-  const arrays = new Map<string, ReturnType<typeof readNpy>>();
+  const arrays = new Map<string, ShapedArray>();
   for (const file of files) {
     const array = arrays.get(file.path) ?? (await readArray(file, options.readFile));
     arrays.set(file.path, array);

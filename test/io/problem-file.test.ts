@@ -52,6 +52,8 @@ describe('broken files', () => {
     ["{ 'grid': 1 }", 'straight double quotes'],
     ['{ "beta":\u00a01 }', 'U+00A0'],
     ['# note\n{}', 'comment with //'],
+    ['```json\n{}\n```', 'Markdown fence'],
+    ['{ "beta": NaN }', 'only finite numbers'],
     ['{} {}', 'more after'],
     ['{ "beta": { "file": "data\\beta.npy" } }', 'Write / for \\'],
     [
@@ -131,6 +133,13 @@ describe('arrays in files', () => {
     const error = await refusal(withKeys({ source: { file: 'data/f.npy' } }), { readFile: reader });
     expect(error).toMatchObject({ code: 'invalid-input', field: 'source' });
     expect(error.message).toContain('data/f.npy');
+  });
+
+  test('an accent in a path may be composed or not', async () => {
+    const composedOnly = (path: string): Promise<Uint8Array> =>
+      path === '\u00e9.npy' ? readFile('2x3x4') : Promise.reject(new Error('no such file'));
+    const { source } = await parseProblem(withKeys({ source: { file: 'e\u0301.npy' } }), { readFile: composedOnly });
+    expect(source).toHaveLength(24);
   });
 
   test('no file is read for a problem that is wrong anyway', async () => {
