@@ -20,6 +20,20 @@ const COMMON = [
   '--disable-dev-shm-usage',
 ];
 
+/** Even without a window, Chrome would render its toolbar in a process of its own, at a second of CPU time. */
+const UNUSED_FEATURES = [
+  'InitialWebUI',
+  'PreloadTopChromeWebUI',
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxFullPopup',
+  'WebUIReloadButton',
+  'SpareRendererForSitePerProcess',
+  'MediaRouter',
+  'OptimizationHints',
+  'Translate',
+];
+
 /** The browser talks to the session's server and to nothing else, and starts nothing that the page does not need. */
 const QUIET = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
@@ -32,7 +46,7 @@ const QUIET = [
   '--disable-component-extensions-with-background-pages',
   '--disable-default-apps',
   '--disable-breakpad',
-  '--disable-features=Translate,MediaRouter,OptimizationHints,WebUIReloadButton',
+  `--disable-features=${UNUSED_FEATURES.join(',')}`,
   '--no-first-run',
   '--no-default-browser-check',
   '--password-store=basic',

@@ -1,5 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
-import { join } from 'node:path';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import type { ConnectionTransport } from 'puppeteer-core';
 import { VcycleError } from '../../src/errors.ts';
@@ -20,7 +21,7 @@ export function launchBrowser(
   onEnd: (error: unknown) => void,
   onConsole?: (text: string) => void,
 ): Runtime {
-  const scratch = createScratch();
+  const scratch = createScratch(scratchParent());
   const flags = [...browserFlags(mode), `--user-data-dir=${join(scratch.folder, 'profile')}`, 'about:blank'];
   const child = scratch.spawn(browser.path, flags, {
     // Chrome keeps its lock and its crash reports outside the profile.
@@ -53,6 +54,11 @@ export function launchBrowser(
     throw didNotStart(browser, String(error));
   });
   return { started, stop: scratch.dispose };
+}
+
+/** On Linux, Chrome's lock is a socket, whose path has at most 107 bytes: about 60 of them lie below this folder. */
+function scratchParent(): string {
+  return process.platform === 'linux' && Buffer.byteLength(tmpdir()) > 44 ? '/tmp' : resolve(tmpdir());
 }
 
 /** Chrome reads the DevTools protocol from descriptor 3 and writes it to 4, with a zero byte after each message. */

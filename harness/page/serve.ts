@@ -49,11 +49,7 @@ function sender(url: URL): Send {
 
   async function drain(): Promise<void> {
     sending = true;
-    while (queue.length > 0) {
-      let count = 0;
-      for (let bytes = 0; count < queue.length && bytes < CHUNK_BYTES; count++) bytes += queue[count].length;
-      await fetch(url, { method: 'POST', body: new Blob(queue.splice(0, count) as BlobPart[]) });
-    }
+    while (queue.length > 0) await fetch(url, { method: 'POST', body: takeBody(queue) as Uint8Array<ArrayBuffer> });
     sending = false;
   }
 
@@ -61,6 +57,22 @@ function sender(url: URL): Send {
     for (const chunk of writeFrame(message)) queue.push(chunk);
     if (!sending) void drain();
   };
+}
+
+/** Takes one large chunk off the queue, or as many small ones as fit in its place. */
+function takeBody(queue: Uint8Array[]): Uint8Array {
+  let count = 0;
+  let bytes = 0;
+  while (count < queue.length && bytes + queue[count].length <= CHUNK_BYTES) bytes += queue[count++].length;
+  const chunks = queue.splice(0, count);
+  if (count === 1) return chunks[0];
+  const body = new Uint8Array(bytes);
+  let offset = 0;
+  for (const chunk of chunks) {
+    body.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return body;
 }
 
 async function findAdapter(): Promise<AdapterSummary | undefined> {
