@@ -1,0 +1,29 @@
+import { encode } from 'fast-png';
+import { invalidInput } from '../errors.ts';
+import { checkGrid } from '../problem/check-grid.ts';
+import type { Problem } from '../problem/types.ts';
+import { checkCellValues } from './fields.ts';
+import { drawHeatMap } from './figure/heat-map.ts';
+import { drawLinePlot } from './figure/line-plot.ts';
+import { middleSection } from './figure/section.ts';
+
+/**
+ * Draws a field as a PNG figure with axes: the middle z slice of a 3D grid or the whole of a 2D one, with a colour
+ * bar, and a curve in 1D. Axes of one cell are left out. NaN is grey.
+ *
+ * @param values One for each cell, x fastest.
+ * @param label The field's name, for the title and the colour bar.
+ * @returns The file's parts, in order.
+ */
+export function writePng(grid: Problem['grid'], values: Float64Array, label: string): Uint8Array[] {
+  const checked = checkGrid(grid);
+  checkCellValues('values', values, checked);
+  if (typeof label !== 'string') throw invalidInput('label', 'expected the name of the field as text, such as "u".');
+
+  const section = middleSection(checked, values);
+  const variables = section.axes.map(({ name }) => name).join(', ');
+  const title = section.position ? `${label} at ${section.position}` : `${label}(${variables})`;
+  const draw = section.axes.length === 1 ? drawLinePlot : drawHeatMap;
+  const { width, height, data } = draw(section, label, title);
+  return [encode({ width, height, data, channels: 3, depth: 8 })];
+}
