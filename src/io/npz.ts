@@ -1,8 +1,9 @@
 import { strToU8, Zip, ZipPassThrough } from 'fflate';
 import { invalidInput, VcycleError } from '../errors.ts';
 import { isRecord, pathOf } from '../problem/check-values.ts';
+import type { NumericArray } from '../problem/types.ts';
 import { totalLength } from './bytes.ts';
-import { npyParts, type ShapedArray } from './npy.ts';
+import { npyParts } from './npy.ts';
 
 /** A zip file keeps its offsets in 32 bits and its count in 16. The largest value of each is reserved. */
 const MAX_ARCHIVE_BYTES = 2 ** 32 - 2;
@@ -17,7 +18,7 @@ const END_RECORD = 22;
  * @returns The file's parts, in order. They share the memory of the arrays.
  * @throws A `VcycleError` with the code `unsupported` if the archive would reach 4 GiB.
  */
-export function writeNpz(arrays: Record<string, ShapedArray>): Uint8Array[] {
+export function writeNpz(arrays: Record<string, { shape: readonly number[]; data: NumericArray }>): Uint8Array[] {
   if (!isRecord(arrays)) throw invalidInput('arrays', 'expected arrays by name, such as { u: { shape, data } }.');
   const entries = Object.entries(arrays).map(([key, array]) => {
     const name = pathOf('arrays', key);
