@@ -29,6 +29,8 @@ export function floatingRegions(stencil: Stencil): FloatingRegions {
 /** Union–find, with every parent before its child. */
 function firstCellsOfRegions(stencil: Stencil): Int32Array {
   const parents = new Int32Array(stencil.cellCount);
+  // Without solids the box is one region, whose first cell is 0.
+  if (!stencil.open.includes(0)) return parents;
   for (let cell = 0; cell < parents.length; cell++) parents[cell] = cell;
   const root = (cell: number): number => {
     while (parents[cell] !== cell) {
