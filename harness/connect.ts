@@ -38,6 +38,8 @@ export interface RuntimeSummary {
 /** A process that is loading the server's module. */
 export interface Runtime {
   readonly started: Promise<RuntimeSummary>;
+  /** Rejects when it is no use to wait any longer. It counts only until the page is ready. */
+  readonly stalled?: Promise<never>;
   stop(): Promise<void>;
 }
 
@@ -49,8 +51,6 @@ interface PendingCall {
   reject(error: unknown): void;
   onEvent?(event: unknown): void;
 }
-
-const START_TIMEOUT_S = 120;
 
 export function pageLost(): VcycleError {
   const message = 'The browser crashed or was closed. If it ran out of memory, use fewer cells.';
@@ -124,15 +124,12 @@ export async function connect<Module>(
   }
 
   const abortStart = () => fail(signal?.reason);
-  const timer = setTimeout(() => {
-    const message = `The browser was not ready after ${START_TIMEOUT_S} s. Set CHROME_PATH to another one.`;
-    fail(new VcycleError('no-browser', message));
-  }, START_TIMEOUT_S * 1000);
   try {
     signal?.throwIfAborted();
     signal?.addEventListener('abort', abortStart);
     runtime = startRuntime(server, fail);
-    const [summary, adapter] = await Promise.race([Promise.all([runtime.started, ready.promise]), ended.promise]);
+    const started = Promise.all([runtime.started, ready.promise]);
+    const [summary, adapter] = await Promise.race([started, ended.promise, runtime.stalled ?? ended.promise]);
     if (!adapter) {
       const message = `${summary.version} offers no WebGPU adapter. Update it, or set CHROME_PATH to a recent Chrome.`;
       throw new VcycleError('no-adapter', message);
@@ -142,7 +139,6 @@ export async function connect<Module>(
     await close();
     throw error;
   } finally {
-    clearTimeout(timer);
     signal?.removeEventListener('abort', abortStart);
   }
 }

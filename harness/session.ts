@@ -15,6 +15,8 @@ export interface SessionOptions {
   onNotice?: (text: string) => void;
   /** Receives the page's console. Default: dropped. */
   onConsole?: (text: string) => void;
+  /** Whether to look for a real GPU first. Default: wherever the machine may have one. */
+  tryGpu?: boolean;
 }
 
 /** Loads a module made by `bundlePage` in headless Chrome, on a real GPU where there is one. */
@@ -22,14 +24,14 @@ export async function openSession<Module>(
   moduleSource: string,
   options: SessionOptions = {},
 ): Promise<Session<Module>> {
-  const { signal, onConsole, onNotice = console.error } = options;
+  const { signal, onConsole, onNotice = console.error, tryGpu = mayHaveGpu() } = options;
   const browser = findBrowser() ?? (await installBrowser(onNotice, signal));
   const open = (mode: GpuMode) =>
     connect<Module>(moduleSource, (server, onEnd) => launchBrowser(browser, mode, server, onEnd, onConsole), signal);
 
-  const session = await open(mayHaveGpu() ? 'hardware' : 'software').catch((error: unknown) => {
+  const session = await open(tryGpu ? 'hardware' : 'software').catch((error: unknown) => {
     // A bad driver can leave no adapter, or take the browser down with it.
-    if (mayHaveGpu() && error instanceof VcycleError) return open('software');
+    if (tryGpu && error instanceof VcycleError) return open('software');
     throw error;
   });
   if (session.adapter.software) {

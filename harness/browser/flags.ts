@@ -12,7 +12,6 @@ const COMMON = [
   // A software adapter can spend minutes on one submission, which the watchdog would take for a hang.
   '--disable-gpu-watchdog',
   '--disable-hang-monitor',
-  '--disable-gpu-process-crash-limit',
   '--disable-domain-blocking-for-3d-apis',
   '--disable-background-timer-throttling',
   '--disable-renderer-backgrounding',

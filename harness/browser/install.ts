@@ -1,4 +1,5 @@
 /** Gets a browser, for a machine that has none, into the user's cache. */
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
@@ -73,16 +74,15 @@ const npmChromium: Source = {
       pipeline(createReadStream(join(installed, 'bin', archive)), createBrotliDecompress(), target, { signal });
     await unpack('chromium.br', createWriteStream(join(folder, 'chromium'), { mode: 0o755 }));
     await unpack('swiftshader.tar.br', tar.extract(folder));
-    await unpack('al2023.tar.br', tar.extract(folder));
-    await unpack('fonts.tar.br', tar.extract(join(folder, 'fonts')));
+    // A bare machine lacks NSS. The copy in the package needs a recent glibc, so the system's own comes first.
+    const runsAsItIs = spawnSync(join(folder, 'chromium'), ['--version']).status === 0;
+    if (!runsAsItIs) await unpack('al2023.tar.br', tar.extract(folder));
   },
 
-  // A bare machine lacks NSS and a font configuration, so the browser is given its own.
   locate: (folder) => ({
     path: join(folder, 'chromium'),
     env: {
       LD_LIBRARY_PATH: [process.env.LD_LIBRARY_PATH, join(folder, 'lib')].filter(Boolean).join(':'),
-      FONTCONFIG_PATH: join(folder, 'fonts'),
     },
   }),
 };

@@ -10,6 +10,9 @@ import type { PageServer } from '../server.ts';
 import type { Browser } from './find.ts';
 import { browserFlags, type GpuMode } from './flags.ts';
 
+/** A driver that hangs is given up early, as software remains. */
+const START_LIMIT_SECONDS = { hardware: 30, software: 120 };
+
 /**
  * Starts the browser, and has Puppeteer open the server's page in it. Puppeteer's own launcher is not used: over a
  * pipe it drops the browser's reason for not starting, and it cannot start the browser while Puppeteer loads.
@@ -31,7 +34,14 @@ export function launchBrowser(
 
   let log = '';
   let loaded = false;
-  child.stderr?.setEncoding('utf8').on('data', (text: string) => (log = (log + text).slice(-4000)));
+  const stalled = new Promise<string>((resolve) => {
+    setTimeout(resolve, START_LIMIT_SECONDS[mode] * 1000, `no answer in ${START_LIMIT_SECONDS[mode]} s.`).unref();
+    child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+      log = (log + text).slice(-4000);
+      // On a Vulkan driver that it cannot use, Chrome reports this and tries again without end.
+      if (mode === 'hardware' && log.includes('kFatalFailure')) resolve(log);
+    });
+  }).then((cause) => Promise.reject(didNotStart(browser, cause)));
   child.on('error', (error) => onEnd(didNotStart(browser, error.message)));
   child.on('exit', () => loaded && onEnd(pageLost()));
   child.on('close', (status, signal) => onEnd(didNotStart(browser, log || `It ended with ${signal ?? status}.`)));
@@ -53,7 +63,7 @@ export function launchBrowser(
   const started = openPage().catch((error: unknown) => {
     throw didNotStart(browser, String(error));
   });
-  return { started, stop: scratch.dispose };
+  return { started, stalled, stop: scratch.dispose };
 }
 
 /** On Linux, Chrome's lock is a socket, whose path has at most 107 bytes: about 60 of them lie below this folder. */

@@ -61,6 +61,12 @@ test('an abort rejects with its reason, and reaches the page', async () => {
   expect(await session.call('abortCount', [])).toBe(1);
 });
 
+test('looking for a GPU ends in a working session, with one or without', async () => {
+  const options = { tryGpu: true, onNotice: () => {} };
+  const other = await openEntry<typeof Page>(new URL('sample-page.ts', import.meta.url), options);
+  expect(await other.call('echo', [1]).finally(other.close)).toBe(1);
+});
+
 test('a killed browser fails the running call, and later ones', async () => {
   const doomed = await openEntry<typeof Page>(new URL('sample-page.ts', import.meta.url), { onNotice: () => {} });
   try {

@@ -17,7 +17,8 @@ const startDeno: StartRuntime = (server, onEnd) => {
   deno.on('error', onEnd);
   deno.on('exit', (status) => onEnd(new VcycleError('device-lost', `Deno ended with status ${status}.`)));
   deno.stdin?.end(`import ${JSON.stringify(server.moduleUrl)};`);
-  return { started: Promise.resolve({ version: 'Deno', path, pid: deno.pid }), stop: scratch.dispose };
+  const started = Promise.resolve({ version: 'Deno', path, pid: deno.pid });
+  return { started, stop: scratch.dispose };
 };
 
 export async function openDenoSession<Module>(moduleSource: string): Promise<Session<Module>> {
