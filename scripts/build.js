@@ -1,0 +1,20 @@
+/** Builds dist/: the library, the command line, and the module that the command line loads into the browser. */
+import { spawnSync } from 'node:child_process';
+import { rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+
+const root = new URL('../', import.meta.url);
+
+/** Through this Node and no shell, which is the same on every system. */
+function runScript(path) {
+  const { status } = spawnSync(process.execPath, [path], { cwd: root, stdio: 'inherit' });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+rmSync(new URL('dist', root), { recursive: true, force: true });
+runScript(fileURLToPath(new URL('scripts/embed-shaders.js', root)));
+runScript(createRequire(import.meta.url).resolve('typescript/bin/tsc'));
+
+const { bundlePage } = await import('../dist/harness/bundle.js');
+writeFileSync(new URL('dist/harness/cli-page.js', root), await bundlePage(new URL('src/cli/page.ts', root)));

@@ -1,0 +1,79 @@
+import { invalidInput, VcycleError } from '../errors.ts';
+import type { CheckedProblem } from '../problem/checked.ts';
+import { type CommandContext, type Outcome, withBrowser } from './command.ts';
+import { exitStatus } from './failure.ts';
+import { loadProblem } from './load-problem.ts';
+import { type Run, summariseStudy } from './orders.ts';
+import { differenceNorms, type GridValues } from './richardson.ts';
+import { formatCells, formatProgress, notConvergedNote, studySummary, warningNote } from './text.ts';
+
+export interface ConvergeFlags {
+  sizes: number[];
+  tolerance?: number;
+}
+
+export async function converge(path: string, flags: ConvergeFlags, context: CommandContext): Promise<Outcome> {
+  const { terminal, signal } = context;
+  const { problem, checked } = await loadProblem(path, flags);
+  const method = checked.exact ? 'exact' : 'richardson';
+  refuseArrays(checked);
+  checkSizes(flags.sizes, method);
+
+  const runs: Run[] = [];
+  const warnings = new Set<string>();
+  await withBrowser(context, async (session) => {
+    let coarser: GridValues | undefined;
+    for (const size of flags.sizes) {
+      const proportional = problem.grid.cells.map((count) => (count * size) / problem.grid.cells[0]);
+      const cells = proportional.map((count) => Math.max(1, Math.round(count)));
+      if (!proportional.every(Number.isInteger)) {
+        warnings.add(`${formatCells(cells)} is rounded from the grid's proportions, which can shift the orders.`);
+      }
+      terminal.stage(`Solving on ${formatCells(cells)} cells`);
+      const { report, values } = await session.call(
+        'solve',
+        [
+          { ...problem, grid: { ...problem.grid, cells } },
+          { values: method === 'richardson', fluxes: false },
+        ],
+        { signal, onEvent: (progress) => terminal.progress(formatProgress(cells, progress)) },
+      );
+      for (const warning of report.warnings) warnings.add(warning);
+      const finer = values && { cells, values };
+      runs.push({ cells, report, difference: coarser && finer && differenceNorms(coarser, finer) });
+      if (!report.converged) break;
+      coarser = finer;
+    }
+  });
+
+  const study = summariseStudy(method, runs);
+  const { report } = runs.at(-1)!;
+  const notes = [...warnings].map(warningNote);
+  if (!report.converged) notes.push(notConvergedNote(report, checked.solver.tolerance));
+  const { converged, reason, adapter } = report;
+  return {
+    status: converged ? exitStatus.success : exitStatus.notConverged,
+    json: { converged, reason, adapter, warnings: [...warnings], ...study },
+    text: studySummary(study),
+    notes,
+  };
+}
+
+function refuseArrays({ beta, sigma, source, solid, exact, walls }: CheckedProblem): void {
+  const fields = [beta, sigma, source, solid, exact, ...walls.flatMap(({ a, b, value }) => [a, b, value])];
+  const array = fields.find((field) => field?.kind === 'array');
+  if (!array) return;
+  const message = 'is an array, which fits one grid only, and converge needs it on several. Give it as an expression.';
+  throw new VcycleError('unsupported', message, { field: array.name });
+}
+
+function checkSizes(sizes: readonly number[], method: 'exact' | 'richardson'): void {
+  if (sizes.length < 2 || sizes.some((size, index) => index > 0 && size <= sizes[index - 1])) {
+    throw invalidInput('--sizes', 'expected two or more sizes, each larger than the last, such as 32,64,128.');
+  }
+  const constantRatio = sizes.every((size, index) => index < 2 || size * sizes[index - 2] === sizes[index - 1] ** 2);
+  if (method === 'richardson' && (sizes.length < 3 || !constantRatio)) {
+    const need = "Richardson's estimate needs three or more sizes in a constant ratio, such as 32,64,128 or 32,48,72";
+    throw invalidInput('--sizes', `${need}. Give such sizes, or add "exact" to the problem.`);
+  }
+}

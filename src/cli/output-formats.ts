@@ -1,0 +1,76 @@
+/** What goes into a file of each extension. */
+import { invalidInput } from '../errors.ts';
+import { type ShapedArray, writeNpy, writeNpz, writePng, writeVti } from '../io/index.ts';
+import type { Problem } from '../problem/types.ts';
+import { listed } from '../problem/wording.ts';
+
+export interface Result {
+  grid: Problem['grid'];
+  values: Float64Array;
+  /** At the faces, one array for each axis. */
+  fluxes?: Float64Array[];
+}
+
+interface Format {
+  extension: string;
+  holdsFluxes: boolean;
+  encode(result: Result): Uint8Array[];
+}
+
+const formats: Format[] = [
+  { extension: '.npy', holdsFluxes: false, encode: ({ grid, values }) => writeNpy(values, grid.cells.toReversed()) },
+  { extension: '.npz', holdsFluxes: true, encode: encodeNpz },
+  { extension: '.vti', holdsFluxes: true, encode: encodeVti },
+  { extension: '.png', holdsFluxes: false, encode: ({ grid, values }) => writePng(grid, values, 'u') },
+];
+
+/** A zip file ends at 4 GiB, less some room for its headers. */
+const MAX_NPZ_VALUES = 2 ** 29 - 2 ** 8;
+
+/** Finds before the solve what would stop a file from being written after it. */
+export function checkFormats(paths: readonly string[], cells: readonly number[], withFluxes: boolean): void {
+  const chosen = paths.map(formatOf);
+  const cellCount = cells.reduce((product, count) => product * count);
+  const faceCount = cells.reduce((sum, count) => sum + cellCount + cellCount / count, 0);
+  const valueCount = cellCount + (withFluxes ? faceCount : 0);
+  if (valueCount > MAX_NPZ_VALUES && chosen.some(({ extension }) => extension === '.npz')) {
+    throw invalidInput('--out', `a .npz file holds 4 GiB, and this needs ${8 * valueCount} bytes. Write a .vti file.`);
+  }
+  if (withFluxes && !chosen.some(({ holdsFluxes }) => holdsFluxes)) {
+    throw invalidInput('--fluxes', 'needs a .npz or .vti file to go into. Add one with --out.');
+  }
+}
+
+export function encodeOutput(path: string, result: Result): Uint8Array[] {
+  return formatOf(path).encode(result);
+}
+
+function formatOf(path: string): Format {
+  const format = formats.find(({ extension }) => path.toLowerCase().endsWith(extension));
+  if (format) return format;
+  const extensions = formats.map(({ extension }) => extension);
+  throw invalidInput('--out', `"${path}" has no known format. End the name in ${listed(extensions, 'or')}.`);
+}
+
+function encodeNpz({ grid: { cells }, values, fluxes = [] }: Result): Uint8Array[] {
+  const arrays: Record<string, ShapedArray> = { u: { shape: cells.toReversed(), data: values } };
+  fluxes.forEach((data, axis) => {
+    arrays[`flux${'XYZ'[axis]}`] = { shape: cells.with(axis, cells[axis] + 1).reverse(), data };
+  });
+  return writeNpz(arrays);
+}
+
+function encodeVti({ grid, values, fluxes }: Result): Uint8Array[] {
+  const flux = fluxes?.map((faces, axis) => averageToCentres(faces, grid.cells, axis));
+  return writeVti({ grid, fields: { u: values, ...(flux && { flux }) } });
+}
+
+/** The mean of each cell's two faces along `axis`. */
+function averageToCentres(faces: Float64Array, cells: readonly number[], axis: number): Float64Array {
+  const stride = cells.slice(0, axis).reduce((product, count) => product * count, 1);
+  const slab = stride * cells[axis];
+  return new Float64Array((faces.length / (stride + slab)) * slab).map((_, cell) => {
+    const lowerFace = cell + stride * Math.floor(cell / slab);
+    return (faces[lowerFace] + faces[lowerFace + stride]) / 2;
+  });
+}

@@ -1,0 +1,60 @@
+/** The part of the command line that runs in the browser. The build bundles it into dist/harness/cli-page.js. */
+import type { CallContext } from '../../harness/wire/messages.ts';
+import { largestCube } from '../elliptic/capacity.ts';
+import type { Progress, Report } from '../elliptic/types.ts';
+import { describeDevice } from '../gpu/device.ts';
+import { createSolver, requestDevice } from '../index.ts';
+import type { Problem } from '../problem/types.ts';
+
+/** The arrays are there if they were asked for and the solve converged. */
+export interface Solution {
+  report: Report;
+  values?: Float64Array;
+  fluxes?: Float64Array[];
+}
+
+export interface DeviceInfo {
+  adapter: string;
+  software: boolean;
+  limits: Record<string, number>;
+  /** Cells a side. */
+  largestCube: number;
+}
+
+const REPORTED_LIMITS = [
+  'maxBufferSize',
+  'maxStorageBufferBindingSize',
+  'maxStorageBuffersPerShaderStage',
+  'maxComputeInvocationsPerWorkgroup',
+  'maxComputeWorkgroupStorageSize',
+  'maxComputeWorkgroupsPerDimension',
+] as const;
+
+let sharedDevice: Promise<GPUDevice> | undefined;
+const getDevice = () => (sharedDevice ??= requestDevice());
+
+export async function solve(
+  this: CallContext<Progress>,
+  problem: Problem,
+  wanted: { values: boolean; fluxes: boolean },
+): Promise<Solution> {
+  const solver = await createSolver(await getDevice(), problem);
+  try {
+    const report = await solver.solve({ signal: this.signal, onProgress: (progress) => this.emit(progress) });
+    if (!report.converged) return { report };
+    return {
+      report,
+      values: wanted.values ? await solver.read() : undefined,
+      fluxes: wanted.fluxes ? await solver.readFluxes() : undefined,
+    };
+  } finally {
+    solver.destroy();
+  }
+}
+
+export async function deviceInfo(): Promise<DeviceInfo> {
+  const device = await getDevice();
+  const { name, software } = describeDevice(device);
+  const limits = Object.fromEntries(REPORTED_LIMITS.map((limit) => [limit, device.limits[limit]]));
+  return { adapter: name, software, limits, largestCube: largestCube(device.limits) };
+}

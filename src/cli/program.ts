@@ -1,0 +1,81 @@
+/** The commands and their options. */
+import { Command, CommanderError } from 'commander';
+import { createRequire } from 'node:module';
+import { invalidInput } from '../errors.ts';
+import { checkCells } from '../problem/check-grid.ts';
+import { checkCount, checkTolerance } from '../problem/check-values.ts';
+import type { CommandContext, Outcome } from './command.ts';
+import { converge, type ConvergeFlags } from './converge.ts';
+import { info } from './info.ts';
+import { solve, type SolveFlags } from './solve.ts';
+
+const EPILOGUE = `
+Exit status: 0 converged, 1 not converged, 2 bad input, 3 no browser, adapter or memory.
+Set CHROME_PATH to choose the browser.`;
+
+/** Text that is no number is left for the check to quote. */
+function numberOrText(text: string): number | string {
+  return /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : text;
+}
+
+function parseCounts(flag: string, text: string, example: string): number[] {
+  if (!/^\s*\d+\s*(,\s*\d+\s*)*$/.test(text)) {
+    throw invalidInput(flag, `expected whole numbers with commas between them, such as ${example}, got "${text}".`);
+  }
+  return text.split(',').map((count) => checkCount(flag, Number(count)));
+}
+
+const parseCells = (text: string) => checkCells('--cells', parseCounts('--cells', text, '64,64,64'));
+const parseSizes = (text: string) => parseCounts('--sizes', text, '32,64,128');
+const parseTolerance = (text: string) => checkTolerance('--tolerance', numberOrText(text));
+const collect = (path: string, earlier: string[] = []) => [...earlier, path];
+
+/** Gives no outcome for --help and --version. */
+export async function runProgram(args: string[], context: CommandContext): Promise<Outcome | undefined> {
+  const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
+  let outcome: Outcome | undefined;
+
+  const program = new Command('vcycle')
+    .description('Solves −∇·(β∇u) + σu = f on a box, by multigrid on WebGPU.')
+    .version(version)
+    .addHelpText('after', EPILOGUE)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => context.terminal.print(text.replace(/\n$/, '')),
+      writeErr: (text) => context.terminal.note(text.replace(/\n$/, '')),
+      outputError: () => {},
+    });
+
+  program
+    .command('solve')
+    .description('solve a problem, and write its solution')
+    .argument('<problem>', 'the problem file, in JSON')
+    .option('--cells <nx,ny,nz>', 'cell counts, in place of grid.cells', parseCells)
+    .option('--tolerance <residual>', 'in place of solver.tolerance', parseTolerance)
+    .option('--out <file>', 'write a .npy, .npz, .vti or .png file; may be repeated', collect)
+    .option('--fluxes', 'add the fluxes to .npz and .vti files')
+    .option('--json', 'print the report as one JSON object')
+    .action(async (path: string, flags: SolveFlags) => void (outcome = await solve(path, flags, context)));
+
+  program
+    .command('converge')
+    .description('solve on several grids, and give the errors and orders')
+    .argument('<problem>', 'the problem file, in JSON')
+    .requiredOption('--sizes <n,n,n>', 'cells along x; the other axes keep their proportion', parseSizes)
+    .option('--tolerance <residual>', 'in place of solver.tolerance', parseTolerance)
+    .option('--json', 'print the study as one JSON object')
+    .action(async (path: string, flags: ConvergeFlags) => void (outcome = await converge(path, flags, context)));
+
+  program
+    .command('info')
+    .description('show the browser, the adapter and the largest grid')
+    .option('--json', 'print one JSON object')
+    .action(async () => void (outcome = await info(context)));
+
+  try {
+    await program.parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError && error.exitCode === 0)) throw error;
+  }
+  return outcome;
+}

@@ -1,0 +1,107 @@
+/** The results in words and tables. */
+import type { Progress, Report, StopReason } from '../elliptic/types.ts';
+import { counted } from '../problem/wording.ts';
+import type { Study } from './orders.ts';
+import type { DeviceInfo } from './page.ts';
+
+const ADVICE: Record<Exclude<StopReason, 'tolerance'>, string> = {
+  'max-iterations': 'Raise solver.maxIterations, or loosen the tolerance.',
+  stagnated: 'The arithmetic can get no closer: loosen the tolerance.',
+  diverged: 'The iteration diverged: leave solver.krylov and solver.cycle at "auto", and check the coefficients.',
+};
+
+export function formatCells(cells: readonly number[]): string {
+  return cells.join(' × ');
+}
+
+export function formatProgress(cells: readonly number[], { iteration, relativeResidual }: Progress): string {
+  return `Solving on ${formatCells(cells)} cells: iteration ${iteration}, residual ${scientific(relativeResidual, 1)}`;
+}
+
+export function warningNote(warning: string): string {
+  return `Warning: ${warning}`;
+}
+
+export function notConvergedNote({ reason, relativeResidual }: Report, tolerance: number): string {
+  const gap = `the residual is ${scientific(relativeResidual)}, and the tolerance ${tolerance.toExponential()}`;
+  return `vcycle: not converged: ${gap}. ${reason === 'tolerance' ? '' : ADVICE[reason]}`;
+}
+
+export function solveSummary(report: Report, cells: readonly number[], outputs: readonly string[]): string {
+  const { converged, reason, error, setupMs, solveMs, compileMs } = report;
+  const work = `${counted(report.iterations, 'iteration')} (${counted(report.cycles, 'cycle')})`;
+  const fluxes = Object.entries(report.fluxes).map(
+    ([side, flux]) => `${side} ${flux < 0 ? '' : ' '}${scientific(flux, 6)}`,
+  );
+  const table = labelled({
+    Grid: [`${formatCells(cells)} cells`],
+    Residual: [scientific(report.relativeResidual)],
+    Error: error ? [`${scientific(error.l1)} mean, ${scientific(error.max)} largest`] : [],
+    'Flux out': fluxes,
+    Time: [`${duration(setupMs)} setup, ${duration(solveMs)} solve, ${duration(compileMs)} compiling shaders`],
+    'GPU memory': [size(report.gpuBytes)],
+    Adapter: [report.adapter],
+    Wrote: outputs,
+  });
+  return `${converged ? `Converged in ${work}` : `Not converged after ${work}: ${reason}`}\n${table}`;
+}
+
+export function studySummary({ method, runs, estimatedError }: Study): string {
+  const measure = method === 'exact' ? 'error' : 'difference';
+  const header = ['Cells', 'Iterations', `L1 ${measure}`, 'Order', `Max ${measure}`, 'Order'];
+  const rows = runs.map((run) => [
+    formatCells(run.cells),
+    `${run.iterations}${run.converged ? '' : ', not converged'}`,
+    ...(['l1', 'max'] as const).flatMap((norm) => [scientific(run[measure]?.[norm]), fixed(run.order?.[norm])]),
+  ]);
+  const lines = columns([header, ...rows]);
+  if (method === 'richardson') lines.push('', 'With no exact solution, each grid is compared with the one before it.');
+  if (estimatedError) {
+    const { l1, max } = estimatedError;
+    lines.push(`Richardson's estimate of the error on the finest grid: L1 ${scientific(l1)}, max ${scientific(max)}`);
+  }
+  return lines.join('\n');
+}
+
+export function infoSummary(browser: { version: string; path: string }, device: DeviceInfo): string {
+  const side = device.largestCube;
+  return labelled({
+    Browser: [browser.version, browser.path],
+    Adapter: [`${device.adapter}, ${device.software ? 'software' : 'hardware'}`],
+    'Largest grid': [`${formatCells([side, side, side])} cells by the limits, if memory allows`],
+    Limits: columns(Object.entries(device.limits).map(([name, limit]) => [name, String(limit)])),
+  });
+}
+
+/** A label beside the first of its lines. A label with no lines is left out. */
+function labelled(entries: Record<string, readonly string[]>): string {
+  const width = Math.max(...Object.keys(entries).map((label) => label.length)) + 2;
+  return Object.entries(entries)
+    .flatMap(([label, lines]) => lines.map((line, index) => `  ${(index === 0 ? label : '').padEnd(width)}${line}`))
+    .join('\n');
+}
+
+/** The first column is set to the left, the others to the right. */
+function columns(rows: readonly string[][]): string[] {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows.map((row) =>
+    row.map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]))).join('  '),
+  );
+}
+
+function scientific(value = NaN, digits = 2): string {
+  return Number.isFinite(value) ? value.toExponential(digits) : '-';
+}
+
+function fixed(value = NaN): string {
+  return Number.isFinite(value) ? value.toFixed(2) : '-';
+}
+
+function duration(milliseconds: number): string {
+  return milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
+}
+
+function size(bytes: number): string {
+  const power = Math.min(3, Math.max(1, Math.floor(Math.log2(bytes) / 10)));
+  return `${(bytes / 1024 ** power).toFixed(1)} ${['KiB', 'MiB', 'GiB'][power - 1]}`;
+}
