@@ -1,10 +1,15 @@
 /** Builds dist/: the library, the command line, and the module that the command line loads into the browser. */
 import { spawnSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
 const root = new URL('../', import.meta.url);
+const cliPage = new URL('dist/harness/cli-page.js', root);
+
+// `npx vcycle` links the clone, which runs `prepare` again. The page is written last, so it marks a whole build.
+const { npm_command: npmCommand, npm_lifecycle_event: npmScript } = process.env;
+if (npmCommand === 'exec' && npmScript === 'prepare' && existsSync(cliPage)) process.exit(0);
 
 /** Through this Node and no shell, which is the same on every system. */
 function runScript(path) {
@@ -17,4 +22,4 @@ runScript(fileURLToPath(new URL('scripts/embed-shaders.js', root)));
 runScript(createRequire(import.meta.url).resolve('typescript/bin/tsc'));
 
 const { bundlePage } = await import('../dist/harness/bundle.js');
-writeFileSync(new URL('dist/harness/cli-page.js', root), await bundlePage(new URL('src/cli/page.ts', root)));
+writeFileSync(cliPage, await bundlePage(new URL('src/cli/page.ts', root)));
