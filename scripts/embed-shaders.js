@@ -1,0 +1,71 @@
+// Turns shaders/**/*.wgsl into src/gpu/shaders.generated.ts: the code without its comments, the pieces that it uses,
+// and its bindings and uniform layouts as wgsl_reflect finds them.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
+
+const folder = new URL('../shaders/', import.meta.url);
+const output = new URL('../src/gpu/shaders.generated.ts', import.meta.url);
+
+function readPiece(file) {
+  const text = readFileSync(new URL(file, folder), 'utf8');
+  const uses = [...text.matchAll(/^\/\/ #use (\S+)/gm)].map((match) => match[1]);
+  const code = text
+    .replace(/\/\/.*/g, '')
+    .replace(/\s*\n\s*/g, '\n')
+    .trim();
+  // Reflection needs only the declarations, and its parser does not know every statement.
+  const declarations = text.replace(/^(@compute.*\s+)?fn .*(?:\}\r?$|\{\r?$[^]*?^\})/gm, '');
+  return [file.replace(/\.wgsl$/, ''), { uses, code, declarations }];
+}
+
+const files = readdirSync(folder, { recursive: true }).map((file) => file.replaceAll('\\', '/'));
+const pieces = new Map(
+  files
+    .filter((file) => file.endsWith('.wgsl'))
+    .sort()
+    .map(readPiece),
+);
+
+/** A piece after all that it uses, which may declare the types of its bindings. Any medium serves for that. */
+function withDependencies(name, found = new Set()) {
+  const piece = pieces.get(name === 'medium' ? 'media/uniform' : name.replace(/\(.*/, ''));
+  if (!piece) throw new Error(`No shader is named ${name}.`);
+  if (!found.has(piece)) for (const used of piece.uses) withDependencies(used, found);
+  return found.add(piece);
+}
+
+function scalarType(type) {
+  const name = type.format?.name ?? type.name;
+  return { f: 'f32', u: 'u32', i: 'i32' }[name.startsWith('vec') ? name.at(-1) : name[0]];
+}
+
+function describe(name, { uses, code }) {
+  const reflected = new WgslReflect([...withDependencies(name)].map((piece) => piece.declarations).join('\n'));
+  const declaredHere = ({ name }) => new RegExp(`(?:var<[^>]*>|override) ${name}\\b`).test(code);
+  const uniforms = reflected.uniforms.filter(declaredHere).map(({ name, binding, size, members }) => ({
+    name,
+    binding,
+    type: 'uniform',
+    size,
+    members: members.map((member) => ({ name: member.name, offset: member.offset, type: scalarType(member.type) })),
+  }));
+  const storage = reflected.storage.filter(declaredHere).map(({ name, binding, access }) => ({
+    name,
+    binding,
+    type: access === 'read_write' ? 'storage' : 'read-only-storage',
+  }));
+  const flags = reflected.overrides.filter(declaredHere).map((override) => override.name);
+  return { uses, code, bindings: [...uniforms, ...storage], flags };
+}
+
+const described = Object.fromEntries([...pieces].map(([name, piece]) => [name, describe(name, piece)]));
+writeFileSync(
+  output,
+  `// Generated from shaders/ by scripts/embed-shaders.js.
+import type { Piece } from './shader.ts';
+
+export type PieceName = ${[...pieces.keys()].map((name) => `'${name}'`).join(' | ')};
+
+export const pieces: Record<PieceName, Piece> = ${JSON.stringify(described)};
+`,
+);

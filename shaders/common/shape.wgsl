@@ -1,0 +1,94 @@
+// The box of one level, and where its cells lie in a vector.
+//
+// A row along x is padded to strips of 8 cells. It stores its even cells first and then its odd ones, so a vec4 (a
+// quad) holds four cells of one red-black colour. A slot is an index into the vector's floats.
+
+override HAS_Z = true;
+override PERIODIC_X = false;
+
+struct Shape {
+  cells: vec3u,
+  strips: u32,
+  // 1 for an axis that wraps around.
+  periodic: vec3u,
+  // The slots of the box. Extra unknowns, or the low words of a wide vector, follow them.
+  slots: u32,
+  // 1 for an axis along which the next level joins cells in pairs.
+  pairing: vec3u,
+  // The rest is the operator for β = 1. Pairing an odd count leaves the last cell of an axis narrower than the others.
+  sigma: f32,
+  lastWidth: vec3f,
+  conductance: vec3f,
+  lowWall: vec3f,
+  highWall: vec3f,
+}
+@group(0) @binding(10) var<uniform> shape: Shape;
+
+fn slotIn(cells: vec3u, cell: vec3u) -> u32 {
+  let quad = ((cell.z * cells.y + cell.y) * 2 + (cell.x & 1)) * ((cells.x + 7) >> 3) + (cell.x >> 3);
+  return 4 * quad + ((cell.x >> 1) & 3);
+}
+
+fn slotOf(cell: vec3u) -> u32 {
+  return slotIn(shape.cells, cell);
+}
+
+// The inverse of x + counts.x·(y + counts.y·z).
+fn unflatten(index: u32, counts: vec3u) -> vec3u {
+  let row = index / counts.x;
+  let z = row / counts.y;
+  return vec3u(index - row * counts.x, row - z * counts.y, z);
+}
+
+// The place of a quad: its cells are x = 8·strip + parity + (0, 2, 4, 6) in row j of plane k.
+struct Site { strip: u32, parity: u32, j: u32, k: u32 }
+
+fn quadOf(site: Site) -> u32 {
+  return ((site.k * shape.cells.y + site.j) * 2 + site.parity) * shape.strips + site.strip;
+}
+
+fn siteOf(quad: u32) -> Site {
+  let place = unflatten(quad, vec3u(shape.strips, 2 * shape.cells.y, 0));
+  return Site(place.x, place.y & 1, place.y >> 1, place.z);
+}
+
+fn columnsOf(site: Site) -> vec4u {
+  return 8 * site.strip + site.parity + vec4u(0, 2, 4, 6);
+}
+
+fn cellOf(slot: u32) -> vec3u {
+  let site = siteOf(slot >> 2);
+  return vec3u(columnsOf(site).x + 2 * (slot & 3), site.j, site.k);
+}
+
+// Indices always wrap. Across a wall the conductance is 0, so the value found there does not count.
+fn before(index: u32, count: u32) -> u32 {
+  return select(index, count, index == 0) - 1;
+}
+
+fn after(index: u32, count: u32) -> u32 {
+  return select(index + 1, 0u, index + 1 >= count);
+}
+
+// Directions are 2·axis for the low side and 2·axis + 1 for the high side.
+const SAME_CELL = 6u;
+
+fn alongAxis(direction: u32) -> vec3<bool> {
+  return vec3u(direction >> 1) == vec3u(0, 1, 2);
+}
+
+fn component(values: vec3f, direction: u32) -> f32 {
+  return dot(values, vec3f(alongAxis(direction)));
+}
+
+fn neighbourIn(cells: vec3u, cell: vec3u, direction: u32) -> vec3u {
+  let lower = select(cell, cells, cell == vec3u(0)) - 1;
+  let upper = select(cell + 1, vec3u(0), cell + 1 == cells);
+  return select(cell, select(lower, upper, (direction & 1) == 1), alongAxis(direction));
+}
+
+// One value for each of a quad's six neighbours.
+struct Around { west: vec4f, east: vec4f, south: vec4f, north: vec4f, below: vec4f, above: vec4f }
+
+// A row of the matrix: (A x)ᵢ = sink·xᵢ + Σ conductance·(xᵢ − xⱼ).
+struct Stencil { conductance: Around, sink: vec4f }

@@ -1,0 +1,66 @@
+// Gives every block one coarse unknown, and lists the blocks for which that may be wrong.
+// #use hierarchy/coarsening
+
+@group(0) @binding(0) var<storage, read_write> coarseFaces: array<f32>;
+
+// Cells of a block are numbered x + 2y + 4z. Bit m of `joined.x` says that cell m is joined to cell m + 1, and so on.
+fn isConnected(members: u32, joined: vec3u) -> bool {
+  const STEPS = vec3u(1, 2, 4);
+  var reached = members & (~members + 1);
+  for (var round = 0; round < 7; round++) {
+    let spread = ((vec3u(reached) & joined) << STEPS) | ((vec3u(reached) >> STEPS) & joined);
+    reached |= spread.x | spread.y | spread.z;
+  }
+  return reached == members;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn main(invocation: Invocation) {
+  let index = indexOf(invocation);
+  if index >= blockCount() { return; }
+  let block = unflatten(index, coarse.cells);
+  let first = block << shape.pairing;
+  let last = lastCellOf(block);
+
+  var outward = vec3f(0);
+  var sinks = vec2f(0);
+  var members = 0u;
+  var joined = vec3u(0);
+  var irregular = false;
+  // The strongest edges of the four cells visited last. Counting down, they include each cell's upper neighbours.
+  var recent = vec4f(0);
+  for (var member = select(3, 7, HAS_Z); member >= 0; member--) {
+    let place = first + ((vec3u(u32(member)) >> vec3u(0, 1, 2)) & vec3u(1));
+    let node = firstInCell(min(place, last));
+    var low = vec3f(conductanceAt(node.cell, 0), conductanceAt(node.cell, 2), 0);
+    var high = vec3f(conductanceAt(node.cell, 1), conductanceAt(node.cell, 3), 0);
+    if HAS_Z {
+      low.z = conductanceAt(node.cell, 4);
+      high.z = conductanceAt(node.cell, 5);
+    }
+    let either = max(low, high);
+    let strongest = max(either.x, max(either.y, either.z));
+    if all(place <= last) && isOpen(node.cell) {
+      let bit = 1u << u32(member);
+      let strong = (place < last) & (high >= rules.strength * max(vec3f(strongest), recent.xyw));
+      joined |= select(vec3u(0), vec3u(bit), strong);
+      members |= bit;
+      outward += select(vec3f(0), high, place == last);
+      sinks += coarseSinks(node);
+      irregular = irregular || inBand(node) || strongest == 0;
+    }
+    recent = vec4f(strongest, recent.xyz);
+  }
+
+  let slot = slotIn(coarse.cells, block);
+  let faces = select(vec3f(0), outward * faceFactors(block), coarse.cells > vec3u(1));
+  coarseFaces[slot] = faces.x;
+  coarseFaces[coarse.slots + slot] = faces.y;
+  coarseFaces[2 * coarse.slots + slot] = faces.z;
+  coarseFaces[SINK_PLANE * coarse.slots + slot] = sinks.x;
+  coarseFaces[WALL_PLANE * coarse.slots + slot] = select(sinks.y, CLOSED, members == 0);
+  if irregular || !isConnected(members, joined) {
+    atomicStore(&ledger.blocks[atomicAdd(&ledger.irregularBlocks, 1)], index);
+    _ = mark(block, LISTED);
+  }
+}

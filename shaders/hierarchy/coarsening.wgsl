@@ -1,0 +1,61 @@
+// What the kernels that build the next level share: the rules, and their bookkeeping.
+// #use hierarchy/blocks
+// #use common/geometry
+
+struct Rules {
+  // How the walls' conductances shrink, side by side.
+  lowWallFactor: vec3f,
+  // An edge joins two unknowns if it is at least this share of the strongest edge of either.
+  strength: f32,
+  highWallFactor: vec3f,
+  // An unknown left alone follows an edge in its block that carries this share of all its conductance.
+  dangling: f32,
+  overcorrection: f32,
+  firstLabel: u32,
+}
+@group(0) @binding(14) var<uniform> rules: Rules;
+
+struct Ledger {
+  irregularBlocks: atomic<u32>,
+  adjacentBlocks: atomic<u32>,
+  extras: atomic<u32>,
+  labels: atomic<u32>,
+  edges: atomic<u32>,
+  bandCells: array<atomic<u32>, 4>,
+  // A list of the irregular blocks and then those adjacent to an extra unknown; after it, a mark for each block.
+  blocks: array<atomic<u32>>,
+}
+@group(0) @binding(15) var<storage, read_write> ledger: Ledger;
+
+const LISTED = 1u;
+const IN_BAND = 2u;
+
+fn blockCount() -> u32 {
+  return coarse.cells.x * coarse.cells.y * coarse.cells.z;
+}
+
+// Returns whether the block already had the mark.
+fn mark(block: vec3u, bit: u32) -> bool {
+  return (atomicOr(&ledger.blocks[blockCount() + blockIndex(block)], bit) & bit) != 0;
+}
+
+fn listedBlock(index: u32) -> vec3u {
+  return unflatten(atomicLoad(&ledger.blocks[index]), coarse.cells);
+}
+
+// PᵀAP sums the conductances between two blocks, though their centres are further apart than their cells'. Dividing by
+// that stretch gives the coarse discretisation. This is the factor for the faces on the block's high sides.
+fn faceFactors(block: vec3u) -> vec3f {
+  let coarseGap = gapAbove(coarse.cells, coarse.lastWidth, block) * vec3f(shape.pairing + 1);
+  let stretch = coarseGap / gapAbove(shape.cells, shape.lastWidth, lastCellOf(block));
+  return 1 / (1 + rules.overcorrection * (stretch - 1));
+}
+
+// What an unknown adds to its parent's sink, and to the walls' share of it.
+fn coarseSinks(node: Node) -> vec2f {
+  let low = lowWallsOf(node.cell);
+  let high = highWallsOf(node.cell);
+  let factor = (dot(low, rules.lowWallFactor) + dot(high, rules.highWallFactor)) / max(dot(low + high, vec3f(1)), 1e-30);
+  let walls = wallSinkOf(node);
+  return vec2f(max(sinkOf(node) - walls, 0), 0) + walls * factor;
+}

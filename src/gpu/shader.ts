@@ -1,0 +1,62 @@
+/**
+ * Assembles a kernel from pieces of WGSL. A piece names others in `// #use` lines: `#use name(field)` takes a copy of a
+ * piece with FIELD replaced, and `#use medium` takes the one that the caller chooses.
+ */
+import { pieces, type PieceName } from './shaders.generated.ts';
+
+export type { PieceName };
+
+export interface UniformMember {
+  readonly name: string;
+  readonly offset: number;
+  readonly type: 'f32' | 'u32' | 'i32';
+}
+
+export type Binding = { readonly name: string; readonly binding: number } & (
+  | { readonly type: 'storage' | 'read-only-storage' }
+  | { readonly type: 'uniform'; readonly size: number; readonly members: readonly UniformMember[] }
+);
+
+interface Code {
+  readonly code: string;
+  readonly bindings: readonly Binding[];
+  /** Its `override` declarations, all of them booleans. */
+  readonly flags: readonly string[];
+}
+
+export interface Piece extends Code {
+  readonly uses: readonly string[];
+}
+
+export interface Shader extends Code {
+  /** Absent if the kernel does not depend on one. */
+  readonly medium: PieceName | undefined;
+}
+
+const assembled = new Map<string, Shader>();
+
+export function assembleShader(kernel: PieceName, medium: PieceName | undefined): Shader {
+  const key = `${kernel} ${medium}`;
+  const known = assembled.get(key);
+  if (known) return known;
+
+  const included = new Map<string, Code>();
+  const include = (use: string): void => {
+    if (included.has(use)) return;
+    const [name, field] = use.split(/[()]/);
+    const piece = pieces[name === 'medium' && medium ? medium : (name as PieceName)];
+    piece.uses.forEach(include);
+    included.set(use, field ? { ...piece, code: piece.code.replaceAll('FIELD', field) } : piece);
+  };
+  include(kernel);
+
+  const parts = [...included.values()];
+  const shader = {
+    medium: included.has('medium') ? medium : undefined,
+    code: parts.map((part) => part.code).join('\n'),
+    bindings: parts.flatMap((part) => part.bindings),
+    flags: parts.flatMap((part) => part.flags),
+  };
+  assembled.set(key, shader);
+  return shader;
+}

@@ -1,0 +1,104 @@
+/** Linear algebra on vectors of floats. Scalars stay on the GPU too, each in a small buffer, until they are read. */
+import { launchedInvocations, runLength, type Launch } from './dispatch.ts';
+import { Usage, type Memory } from './memory.ts';
+import type { PieceName } from './shader.ts';
+import type { Stream } from './stream.ts';
+
+const SCALAR_USAGE = Usage.storage | Usage.uniform | Usage.copySource | Usage.copyTarget;
+
+/** Vectors of one length, allocated when first asked for. They outlive the spaces that borrow them. */
+export class VectorPool {
+  readonly length: number;
+  readonly #memory: Memory;
+  readonly #vectors: GPUBuffer[] = [];
+
+  constructor(memory: Memory, length: number) {
+    this.#memory = memory;
+    this.length = length;
+  }
+
+  at(index: number): GPUBuffer {
+    return (this.#vectors[index] ??= this.#memory.allocate('work vector', 4 * this.length));
+  }
+}
+
+export class GpuVectors {
+  readonly zero: GPUBuffer;
+  readonly one: GPUBuffer;
+  readonly minusOne: GPUBuffer;
+  readonly #stream: Stream;
+  readonly #pool: VectorPool;
+  readonly #discarded: readonly [GPUBuffer, GPUBuffer];
+  readonly #partialSums = new Map<number, GPUBuffer>();
+  #borrowed = 0;
+
+  constructor(stream: Stream, pool: VectorPool) {
+    this.#stream = stream;
+    this.#pool = pool;
+    this.zero = this.scalar(0);
+    this.one = this.scalar(1);
+    this.minusOne = this.scalar(-1);
+    this.#discarded = [this.scalar(), this.scalar()];
+  }
+
+  vector(): GPUBuffer {
+    return this.#pool.at(this.#borrowed++);
+  }
+
+  scalar(value = 0): GPUBuffer {
+    return this.#stream.memory.holding('scalar', Float32Array.of(value), SCALAR_USAGE);
+  }
+
+  /** The launch of a kernel that uses vector/run. */
+  overQuads(launch: Omit<Launch, 'invocations'>, longestRun?: number): Launch {
+    const quads = this.#pool.length / 4;
+    const extent = { quads, runLength: runLength(this.#stream.context, quads, longestRun) };
+    return { ...launch, resources: { ...launch.resources, extent }, invocations: Math.ceil(quads / extent.runLength) };
+  }
+
+  /** Runs a kernel that uses common/partial-sums, and adds them up into `totals`. */
+  reduce(kernel: PieceName, launch: Launch, totals: readonly GPUBuffer[]): void {
+    const count = launchedInvocations(launch.invocations);
+    const partialSums = this.#partialSums.get(count) ?? this.#stream.memory.allocate('partial sums', 8 * count);
+    this.#partialSums.set(count, partialSums);
+    this.#stream.dispatch(kernel, { ...launch, resources: { ...launch.resources, partialSums } });
+    if (totals.length === 0) return;
+    const [first, second = this.#discarded[1]] = totals;
+    const resources = { params: { count }, partialSums, first, second };
+    this.#stream.dispatch('vector/total', { resources, invocations: 1 });
+  }
+
+  dot(x: GPUBuffer, y: GPUBuffer, result: GPUBuffer): void {
+    this.reduce('vector/dot', this.overQuads({ resources: { x, y }, bytes: 8 * this.#pool.length }), [result]);
+  }
+
+  blend(y: GPUBuffer, a: GPUBuffer, b: GPUBuffer, x: GPUBuffer): void {
+    this.#stream.dispatch('vector/blend', this.overQuads({ resources: { y, a, b, x }, bytes: 12 * this.#pool.length }));
+  }
+
+  quotient(result: GPUBuffer, factor: GPUBuffer, numerator: GPUBuffer, denominator: GPUBuffer): void {
+    this.#stream.dispatch('vector/quotient', { resources: { result, factor, numerator, denominator }, invocations: 1 });
+  }
+
+  /** x += α·p for a wide x; and, with `residual`, r −= α·q and its r·r. */
+  advance(
+    x: GPUBuffer,
+    alpha: GPUBuffer,
+    p: GPUBuffer,
+    residual?: { r: GPUBuffer; q: GPUBuffer; squaredNorm: GPUBuffer },
+  ): void {
+    const launch = this.overQuads({
+      flags: { TRACKS_RESIDUAL: residual !== undefined },
+      resources: { alpha, x, p, r: residual?.r ?? this.#discarded[0], q: residual?.q ?? null },
+    });
+    this.reduce('vector/advance', launch, residual ? [residual.squaredNorm] : []);
+  }
+
+  assign(scalar: GPUBuffer, value: number): Promise<void> {
+    return this.#stream.write(scalar, 0, Float32Array.of(value));
+  }
+
+  async read(scalars: readonly GPUBuffer[]): Promise<number[]> {
+    return [...new Float32Array(await this.#stream.read(scalars.map((buffer) => ({ buffer, bytes: 4 }))))];
+  }
+}

@@ -1,0 +1,71 @@
+/**
+ * Drives a method to a tolerance by defect correction. The method's own residual drifts from the true one by the
+ * rounding of its vectors, so the true one is recomputed before the drift matters, and always before stopping.
+ */
+import type { Method } from './system.ts';
+
+/** Why a solve stopped. `stagnated` means that the arithmetic cannot reach the tolerance. */
+export type StopReason = 'tolerance' | 'max-iterations' | 'stagnated' | 'diverged';
+
+/** All norms here are relative to that of the right-hand side. */
+export interface Goal {
+  readonly rightSideNorm: number;
+  readonly tolerance: number;
+  readonly maxIterations: number;
+  /** Of the starting guess, whose residual vector the method already holds. */
+  readonly initialResidual: number;
+  /** Refills the method's residual vector from the solution, and resolves to its absolute norm. */
+  readonly recompute: () => Promise<number>;
+  readonly onIteration?: (iteration: number, estimate: number) => void;
+}
+
+export interface Outcome {
+  readonly reason: StopReason;
+  readonly iterations: number;
+  readonly relativeResidual: number;
+}
+
+/** A float32 recurrence is good until it has fallen to this share of its largest value… */
+const TRUSTED_FALL = 1e-4;
+/** …and is given this much more if the tolerance is that near. */
+const FINAL_FALL = 1e-5;
+/** A recomputed residual cannot vouch for less than this: solution and source are held to about 48 bits. */
+export const RESOLUTION = 2 ** -48;
+/** So many rises in a row, to above the start, are divergence. The residual of CG does rise now and then. */
+const RISES_TO_DIVERGE = 10;
+/** So many recomputed residuals that neither halve the best one nor bear out the estimate are stagnation. */
+const STRIKES_TO_STAGNATE = 2;
+
+export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
+  const { rightSideNorm, tolerance, maxIterations } = goal;
+  const start = Math.max(goal.initialResidual, RESOLUTION);
+  let [residual, best, peak, previous] = [start, start, start, start];
+  let [iterations, rises, strikes] = [0, 0, 0];
+  const stop = (reason: StopReason): Outcome => ({ reason, iterations, relativeResidual: residual });
+
+  method.restart();
+  for (;;) {
+    if (residual <= tolerance) return stop('tolerance');
+    if (!Number.isFinite(residual) || (rises >= RISES_TO_DIVERGE && residual > start)) return stop('diverged');
+    if (strikes >= STRIKES_TO_STAGNATE || residual <= RESOLUTION) return stop('stagnated');
+    if (iterations >= maxIterations) return stop('max-iterations');
+
+    let estimate: number;
+    let trusted: boolean;
+    do {
+      estimate = (await method.step()) / rightSideNorm;
+      iterations++;
+      goal.onIteration?.(iterations, estimate);
+      rises = estimate > previous ? rises + 1 : 0;
+      previous = estimate;
+      peak = Math.max(peak, estimate);
+      trusted = estimate > TRUSTED_FALL * peak || tolerance >= FINAL_FALL * peak;
+    } while (estimate > tolerance && estimate < Infinity && trusted && rises < RISES_TO_DIVERGE && iterations < maxIterations);
+
+    await method.settle();
+    residual = Math.max((await goal.recompute()) / rightSideNorm, RESOLUTION);
+    strikes = residual < best / 2 ? 0 : strikes + Number(residual > 2 * estimate);
+    best = Math.min(best, residual);
+    peak = previous = residual;
+  }
+}

@@ -1,0 +1,78 @@
+/** V, W and full multigrid cycles on a hierarchy. */
+import type { Command, Stream } from '../gpu/stream.ts';
+import type { Hierarchy } from './hierarchy.ts';
+import type { Vectors } from './level.ts';
+
+export interface CyclePlan {
+  readonly kind: 'V' | 'W';
+  /** Before and after the coarse correction, on the finest level and on the others. */
+  readonly fineSweeps: number;
+  readonly coarseSweeps: number;
+}
+
+/** A W-cycle visits a level twice only if it is this much smaller than the last one so visited: its cost stays linear. */
+const SHRINKAGE_TO_REVISIT = 3.5;
+
+function visitsOf({ levels }: Hierarchy, plan: CyclePlan): number[] {
+  let reference = levels[0]?.operator.unknowns;
+  return levels.map(({ coarse }, depth) => {
+    const exact = depth === levels.length - 1;
+    if (plan.kind === 'V' || exact || reference < SHRINKAGE_TO_REVISIT * coarse.unknowns) return 1;
+    reference = coarse.unknowns;
+    return 2;
+  });
+}
+
+export class Cycle {
+  readonly #stream: Stream;
+  readonly #hierarchy: Hierarchy;
+  readonly #plan: CyclePlan;
+  /** How often each level turns to the one below it. */
+  readonly #visits: number[];
+  readonly #recorded: (Vectors & { commands: readonly Command[] })[] = [];
+
+  constructor(stream: Stream, hierarchy: Hierarchy, plan: CyclePlan) {
+    this.#stream = stream;
+    this.#hierarchy = hierarchy;
+    this.#plan = plan;
+    this.#visits = visitsOf(hierarchy, plan);
+  }
+
+  /** x ≈ A⁻¹ b, by one cycle from 0. */
+  apply(vectors: Vectors): void {
+    let recorded = this.#recorded.find(({ x, b }) => x === vectors.x && b === vectors.b);
+    if (!recorded) {
+      recorded = { ...vectors, commands: this.#stream.capture(() => this.#cycle(0, vectors, true)) };
+      this.#recorded.push(recorded);
+    }
+    this.#stream.replay(recorded.commands);
+  }
+
+  /**
+   * x ≈ A⁻¹ b, by solving on the last level and improving the result with one cycle on each finer one.
+   * `adjust` may correct the right-hand side of the level below `depth`, which is a plain sum.
+   */
+  applyFull(vectors: Vectors, adjust: (depth: number, coarseB: GPUBuffer) => void, depth = 0): void {
+    const { levels, coarseVectors, bottom } = this.#hierarchy;
+    if (depth === levels.length) return bottom.solve(vectors);
+    const coarse = coarseVectors[depth];
+    this.#stream.clear(vectors.x);
+    levels[depth].restrict(vectors, coarse);
+    adjust(depth, coarse.b);
+    this.applyFull(coarse, adjust, depth + 1);
+    levels[depth].interpolate(vectors.x, coarse.x);
+    this.#cycle(depth, vectors, false);
+  }
+
+  #cycle(depth: number, vectors: Vectors, fromZero: boolean): void {
+    const { levels, coarseVectors, bottom } = this.#hierarchy;
+    if (depth === levels.length) return bottom.solve(vectors);
+    const [level, coarse] = [levels[depth], coarseVectors[depth]];
+    const sweeps = depth === 0 ? this.#plan.fineSweeps : this.#plan.coarseSweeps;
+    level.smooth(vectors, sweeps, fromZero ? 'from-zero' : 'before');
+    level.restrict(vectors, coarse);
+    for (let visit = 0; visit < this.#visits[depth]; visit++) this.#cycle(depth + 1, coarse, visit === 0);
+    level.prolong(vectors.x, coarse.x);
+    level.smooth(vectors, sweeps, 'after');
+  }
+}

@@ -1,0 +1,64 @@
+/** The levels under an operator, and the floating regions that building them brings to light. */
+import type { Stream } from '../gpu/stream.ts';
+import { factorBottom, type Bottom } from './bottom.ts';
+import { Level, type Vectors } from './level.ts';
+import { Operator, uniformMedium } from './operator.ts';
+import { coarsen } from './shape.ts';
+import { splitBlocks, type SplitLevel } from './split-blocks.ts';
+
+/** A level this small is solved exactly. */
+const BOTTOM_UNKNOWNS = 256;
+
+export interface Hierarchy {
+  /** From the finest, without the last. */
+  readonly levels: readonly Level[];
+  /** `coarseVectors[d]` belong to the level below `levels[d]`. */
+  readonly coarseVectors: readonly Vectors[];
+  readonly bottom: Bottom;
+  /** Connected sets of cells without a sink. No coarse unknown spans two. */
+  readonly floatingRegions: number;
+}
+
+/** A uniform medium stays uniform, and needs no arrays. */
+function uniformLevel(fine: Operator): SplitLevel {
+  const coarse = new Operator(coarsen(fine.shape), uniformMedium, fine.depth + 1);
+  return { coarse, irregular: undefined, sealedRegions: 0 };
+}
+
+/** `scratch` is two vectors of the finest level. */
+export async function buildHierarchy(
+  stream: Stream,
+  finest: Operator,
+  scratch: Vectors,
+  overcorrection: number,
+): Promise<Hierarchy> {
+  const levels: Level[] = [];
+  const coarseVectors: Vectors[] = [];
+  let floatingRegions = 0;
+  let operator = finest;
+  while (operator.unknowns > BOTTOM_UNKNOWNS) {
+    const coarsening = { overcorrection, firstLabel: floatingRegions + 1 };
+    const { coarse, irregular, sealedRegions } =
+      operator.medium === uniformMedium
+        ? uniformLevel(operator)
+        : await splitBlocks(stream, operator, coarseVectors.at(-1) ?? scratch, coarsening);
+    const allocate = (): GPUBuffer => stream.memory.allocate('vector of a coarse level', 4 * coarse.vectorLength);
+    levels.push(new Level(stream, operator, coarse, irregular));
+    coarseVectors.push({ x: allocate(), b: allocate() });
+    floatingRegions += sealedRegions;
+    operator = coarse;
+  }
+  const bottom = await factorBottom(stream, operator);
+  return { levels, coarseVectors, bottom, floatingRegions: floatingRegions + bottom.floatingRegions };
+}
+
+/** Fills a vector of the finest level with each open cell's floating region, counted from 1, or 0. */
+export async function labelRegions(stream: Stream, hierarchy: Hierarchy, labels: GPUBuffer): Promise<void> {
+  const { levels, coarseVectors, bottom, floatingRegions } = hierarchy;
+  const vectors = [labels, ...coarseVectors.map(({ x }) => x)];
+  await stream.write(vectors[levels.length], 0, bottom.labels(floatingRegions - bottom.floatingRegions + 1));
+  for (let depth = levels.length - 1; depth >= 0; depth--) {
+    stream.clear(vectors[depth]);
+    levels[depth].prolong(vectors[depth], vectors[depth + 1], true);
+  }
+}

@@ -1,0 +1,114 @@
+/** The kernels of a cycle: smoothing on one level, and the transfers between two. */
+import type { Resources } from '../gpu/dispatch.ts';
+import type { Stream } from '../gpu/stream.ts';
+import type { UniformValues } from '../gpu/uniforms.ts';
+import type { Operator } from './operator.ts';
+import { hasSeam, pairingOf, product } from './shape.ts';
+
+/** The correction and the right-hand side on one level. */
+export interface Vectors {
+  readonly x: GPUBuffer;
+  readonly b: GPUBuffer;
+}
+
+/** The blocks that are not one coarse unknown, or that hold band cells. */
+export interface IrregularBlocks {
+  readonly count: number;
+  readonly blocks: GPUBuffer;
+  /** See shaders/hierarchy/blocks.wgsl. */
+  readonly parents: GPUBuffer;
+}
+
+/** The over-relaxation that smooths best in red-black order, by dimension (Yavneh 1996), raised a little for CG. */
+const OMEGA = [1, 1, 1.15, 1.25];
+
+/** About what one row of the band, and one irregular block, move. */
+const BAND_ROW_BYTES = 112;
+const IRREGULAR_BLOCK_BYTES = { restrict: 400, prolong: 112 };
+
+/** A level that has a coarser one below it. */
+export class Level {
+  readonly operator: Operator;
+  readonly coarse: Operator;
+  readonly #stream: Stream;
+  readonly #irregular: IrregularBlocks | undefined;
+
+  constructor(stream: Stream, operator: Operator, coarse: Operator, irregular?: IrregularBlocks) {
+    this.operator = operator;
+    this.coarse = coarse;
+    this.#stream = stream;
+    this.#irregular = irregular;
+  }
+
+  /** Sweeps after the coarse correction take the colours in reverse, which makes the cycle symmetric. */
+  smooth(vectors: Vectors, sweeps: number, stage: 'from-zero' | 'before' | 'after'): void {
+    const colours = hasSeam(this.operator.shape) ? [0, 1, 2, 3] : [0, 1];
+    if (stage === 'after') colours.reverse();
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      for (const colour of colours) this.#relax(vectors, colour, stage === 'from-zero' && sweep === 0 && colour === 0);
+    }
+  }
+
+  #relax({ x, b }: Vectors, colour: number, fromZero: boolean): void {
+    const { operator } = this;
+    const omega = OMEGA[pairingOf(operator.shape).filter(Boolean).length];
+    const launch = operator.marching(this.#stream.context, operator.cells[2], {
+      flags: { FROM_ZERO: fromZero, HAS_SEAM: hasSeam(operator.shape) },
+      resources: { x, b, params: { colour, omega } },
+      bytes: 4 * operator.slots * ((fromZero ? 1.5 : 2) + operator.medium.floatsRead.oneColour),
+    });
+    this.#stream.dispatch('cycle/smooth', launch);
+    if (!operator.band) return;
+    const rows = operator.band.colours[colour];
+    this.#stream.dispatch('cycle/smooth-band', {
+      resources: { x, b, band: operator.band.buffer, params: { ...rows, omega } },
+      invocations: rows.count,
+      level: operator.depth,
+      bytes: BAND_ROW_BYTES * (rows.count + operator.band.extras / 2),
+    });
+  }
+
+  /** coarse.b = Pᵀ(b − A x). It leaves the coarse level's extra unknowns at 0. */
+  restrict({ x, b }: Vectors, coarse: Vectors): void {
+    const { operator } = this;
+    const resources = { x, b, coarse: this.coarse.uniform, coarseB: coarse.b, coarseX: coarse.x };
+    const bytes = operator.passBytes(2) + coarse.b.size;
+    const launch = operator.marching(this.#stream.context, this.coarse.cells[2], { flags: this.#flags, resources, bytes });
+    this.#stream.dispatch('cycle/restrict', launch);
+    this.#onIrregularBlocks('restrict', resources, {});
+  }
+
+  /** x += P coarseX, which spoils coarseX. With `labels` both hold the labels of sealed regions. */
+  prolong(x: GPUBuffer, coarseX: GPUBuffer, labels = false): void {
+    const { operator } = this;
+    const resources = { x, coarseX, coarse: this.coarse.uniform };
+    this.#onIrregularBlocks('prolong', resources, { labels });
+    const bytes = 8 * operator.slots + coarseX.size;
+    const launch = operator.marching(this.#stream.context, operator.cells[2], { flags: this.#flags, resources, bytes });
+    this.#stream.dispatch('cycle/prolong', launch);
+  }
+
+  /** x = coarseX to third order, for an x that is 0. It spoils coarseX. */
+  interpolate(x: GPUBuffer, coarseX: GPUBuffer): void {
+    const { operator } = this;
+    const resources = { fine: operator.uniform, x, coarseX };
+    const launch = this.coarse.on({ resources, invocations: product(operator.cells), level: operator.depth });
+    this.#stream.dispatch('cycle/slopes', launch);
+    this.prolong(x, coarseX);
+  }
+
+  get #flags(): Record<string, boolean> {
+    return { PAIRS_X: pairingOf(this.operator.shape)[0] };
+  }
+
+  #onIrregularBlocks(transfer: 'restrict' | 'prolong', resources: Resources, params: UniformValues): void {
+    if (!this.#irregular) return;
+    const { count, blocks, parents } = this.#irregular;
+    const launch = this.operator.on({
+      resources: { ...resources, blocks, parents, params: { count, ...params } },
+      invocations: count,
+      bytes: IRREGULAR_BLOCK_BYTES[transfer] * count,
+    });
+    this.#stream.dispatch(`cycle/${transfer}-irregular`, launch);
+  }
+}

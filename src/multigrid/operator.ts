@@ -1,0 +1,106 @@
+/** A matrix on a box, in one of the forms of shaders/media, and how kernels are launched on it. */
+import type { Context } from '../gpu/context.ts';
+import { runLength, type Launch, type Resources } from '../gpu/dispatch.ts';
+import type { PieceName } from '../gpu/shader.ts';
+import type { UniformValues } from '../gpu/uniforms.ts';
+import { cellsOf, pairingOf, product, shapeUniform, slotsOf, stripsOf, type Shape } from './shape.ts';
+
+export interface Medium {
+  readonly piece: PieceName;
+  readonly flags: Readonly<Record<string, boolean>>;
+  readonly resources: Resources;
+  /** The floats of coefficients that relaxing one colour reads, and that a pass over all cells reads, for each slot. */
+  readonly floatsRead: { readonly oneColour: number; readonly allCells: number };
+}
+
+export const uniformMedium: Medium = {
+  piece: 'media/uniform',
+  flags: {},
+  resources: {},
+  floatsRead: { oneColour: 0, allCells: 0 },
+};
+
+/** β for each cell, 0 in solids, with low words if `wideBeta`; and the whole sink, if the shape does not give it. */
+export function cellMedium(beta: GPUBuffer, wideBeta: boolean, sink: GPUBuffer | null): Medium {
+  return {
+    piece: 'media/cells',
+    flags: { WIDE_BETA: wideBeta, HAS_SINK: sink !== null },
+    resources: { beta, sink },
+    floatsRead: { oneColour: sink ? 1.5 : 1, allCells: sink ? 2 : 1 },
+  };
+}
+
+export function faceMedium(faces: GPUBuffer, band: GPUBuffer | null): Medium {
+  return { piece: 'media/faces', flags: {}, resources: { faces, band }, floatsRead: { oneColour: 3.5, allCells: 4 } };
+}
+
+/** The rows that the box cannot hold; see shaders/media/face-layout.wgsl. */
+export interface Band {
+  readonly buffer: GPUBuffer;
+  readonly extras: number;
+  readonly edges: number;
+  /** The first rows of the cells of each colour. */
+  readonly colours: readonly { readonly firstRow: number; readonly count: number }[];
+}
+
+type Details = Omit<Launch, 'invocations'>;
+
+export class Operator {
+  readonly shape: Shape;
+  readonly medium: Medium;
+  readonly band: Band | undefined;
+  /** 0 for the finest level. */
+  readonly depth: number;
+  readonly cells: readonly number[];
+  /** Those of the box. */
+  readonly slots: number;
+  readonly uniform: UniformValues;
+
+  constructor(shape: Shape, medium: Medium, depth = 0, band?: Band) {
+    this.shape = shape;
+    this.medium = medium;
+    this.band = band;
+    this.depth = depth;
+    this.cells = cellsOf(shape);
+    this.slots = slotsOf(this.cells);
+    this.uniform = shapeUniform(shape);
+  }
+
+  get vectorLength(): number {
+    return this.slots + (this.band?.extras ?? 0);
+  }
+
+  /** Closed cells count too. */
+  get unknowns(): number {
+    return product(this.cells) + (this.band?.extras ?? 0);
+  }
+
+  /** The bytes of a pass over all cells that moves so many floats for each, besides the coefficients. */
+  passBytes(floats: number): number {
+    return 4 * this.slots * (floats + this.medium.floatsRead.allCells);
+  }
+
+  /** Adds this level's shape and medium to a launch. */
+  on<Given extends Details>(launch: Given): Given {
+    const { piece, flags, resources } = this.medium;
+    const [x, , z] = this.shape.axes;
+    return {
+      ...launch,
+      medium: piece,
+      level: launch.level ?? this.depth,
+      flags: { HAS_Z: z.cells > 1 || z.conductance > 0, PERIODIC_X: x.periodic, ...flags, ...launch.flags },
+      resources: { shape: this.uniform, ...resources, ...launch.resources },
+    };
+  }
+
+  /** The launch of a kernel that uses common/march, over so many layers. A march never ends inside a block. */
+  marching(context: Context, layers: number, details: Details): Launch {
+    const strips = stripsOf(this.cells);
+    const step = pairingOf(this.shape)[1] ? 2 : 1;
+    const longest = 4 * runLength(context, (strips * this.cells[1] * layers) / 4, 16);
+    const rows = step * Math.ceil(this.cells[1] / Math.ceil(this.cells[1] / longest) / step);
+    const marchesInPlane = Math.ceil(this.cells[1] / rows);
+    const resources = { ...details.resources, marches: { rows, marchesInPlane } };
+    return this.on({ ...details, resources, invocations: strips * marchesInPlane * layers });
+  }
+}

@@ -1,0 +1,103 @@
+/**
+ * Builds the next level of a varying medium on the GPU. A block gets one coarse unknown for each of its strongly
+ * connected pieces, and the coarse matrix is PᵀAP, rescaled for the distance between centres.
+ */
+import type { Resources } from '../gpu/dispatch.ts';
+import type { Stream } from '../gpu/stream.ts';
+import type { UniformValues } from '../gpu/uniforms.ts';
+import type { IrregularBlocks, Vectors } from './level.ts';
+import { faceMedium, Operator, type Band } from './operator.ts';
+import { cellsOf, coarsen, product, shapeUniform, slotsOf, wallStretch, type Shape } from './shape.ts';
+
+/** As in shaders/media/face-layout.wgsl and the ledger of shaders/hierarchy/coarsening.wgsl. */
+export const FACE_PLANES = 5;
+const ROW_WORDS = 7;
+const LEDGER_WORDS = 9;
+
+export interface Coarsening {
+  /**
+   * The share of the rescaling that is applied. At 1 a mode that a coarse unknown holds exactly, such as a drop behind
+   * a thin film, is corrected twice over, and the second visit of a W-cycle takes the correction away again.
+   */
+  readonly overcorrection: number;
+  /** The label of the first sealed region that this level may find. */
+  readonly firstLabel: number;
+}
+
+export interface SplitLevel {
+  readonly coarse: Operator;
+  readonly irregular: IrregularBlocks | undefined;
+  /** The regions without a sink that have shrunk to one unknown on the fine level. */
+  readonly sealedRegions: number;
+}
+
+export function wallFactor(shape: Shape, axis: number, end: number, overcorrection: number): number {
+  return 1 / (1 + overcorrection * (wallStretch(shape, axis, end) - 1));
+}
+
+function rulesFor(fine: Operator, { overcorrection, firstLabel }: Coarsening): UniformValues {
+  const factors = (end: number): number[] => [0, 1, 2].map((axis) => wallFactor(fine.shape, axis, end, overcorrection));
+  return {
+    strength: 0.1,
+    // Once a single cell is left every unknown must join another, or the levels would never end.
+    dangling: product(fine.cells) > 1 ? 0.8 : 0,
+    overcorrection,
+    firstLabel,
+    lowWallFactor: factors(0),
+    highWallFactor: factors(1),
+  };
+}
+
+function allocateBand(stream: Stream, extras: number, edges: number, cellsByColour: number[]): Band & { rows: number } {
+  let rows = extras;
+  const colours = cellsByColour.map((count) => ({ firstRow: (rows += count) - count, count }));
+  const buffer = stream.memory.allocate('band of a coarse level', 4 * (ROW_WORDS * rows + 2 * edges));
+  return { buffer, extras, edges, colours, rows };
+}
+
+/** `scratch` is two vectors of the fine level. They are left at 0. */
+export async function splitBlocks(
+  stream: Stream,
+  fine: Operator,
+  scratch: Vectors,
+  coarsening: Coarsening,
+): Promise<SplitLevel> {
+  const { memory } = stream;
+  const shape = coarsen(fine.shape);
+  const blockCount = product(cellsOf(shape));
+  const faces = memory.allocate('faces of a coarse level', 4 * FACE_PLANES * slotsOf(cellsOf(shape)));
+  const parents = memory.allocate('map to a coarse level', 4 * fine.vectorLength);
+  const ledger = memory.allocate('list of blocks', 4 * (LEDGER_WORDS + 2 * blockCount));
+  const noBand = memory.allocate('placeholder', 0);
+  const shared = { coarse: shapeUniform(shape), rules: rulesFor(fine, coarsening), ledger, parents, coarseFaces: faces };
+
+  // The host does not know how long the list is, so these kernels stride through it.
+  const onList = (kernel: 'split' | 'assemble', resources: Resources): void => {
+    const invocations = Math.min(blockCount, stream.context.tuning.invocations);
+    stream.dispatch(`hierarchy/${kernel}`, fine.on({ resources: { ...shared, ...resources }, invocations, bytes: 0 }));
+  };
+  const assemble = (coarseBand: GPUBuffer, params: UniformValues): void =>
+    onList('assemble', { firstMember: scratch.x, nextMember: scratch.b, coarseBand, params });
+
+  const bytes = fine.passBytes(0) + faces.size;
+  stream.dispatch('hierarchy/coarsen', fine.on({ resources: shared, invocations: blockCount, bytes }));
+  onList('split', { strongest: scratch.x, pieces: scratch.b });
+  assemble(noBand, { fill: false, firstRowOfColour: [0, 0, 0, 0], firstEdgeWord: 0 });
+  const counts = new Uint32Array(await stream.read([{ buffer: ledger, bytes: 4 * LEDGER_WORDS }]));
+  const [count, , extras, sealedRegions, edges, ...cellsByColour] = counts;
+
+  const band = extras > 0 ? allocateBand(stream, extras, edges, cellsByColour) : undefined;
+  if (band) {
+    const firstRowOfColour = band.colours.map((colour) => colour.firstRow);
+    assemble(band.buffer, { fill: true, firstRowOfColour, firstEdgeWord: ROW_WORDS * band.rows });
+  }
+  const irregular = count > 0 ? { count, parents, blocks: memory.allocate('irregular blocks', 4 * count) } : undefined;
+  if (irregular) stream.copy(ledger, 4 * LEDGER_WORDS, irregular.blocks, 0, 4 * count);
+  stream.clear(scratch.x);
+  stream.clear(scratch.b);
+  await stream.submit();
+  for (const buffer of irregular ? [ledger, noBand] : [ledger, noBand, parents]) memory.free(buffer);
+
+  const coarse = new Operator(shape, faceMedium(faces, band?.buffer ?? null), fine.depth + 1, band);
+  return { coarse, irregular, sealedRegions };
+}
