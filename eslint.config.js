@@ -7,10 +7,12 @@ import typescript from 'typescript-eslint';
 const layers = {
   gpu: [],
   krylov: [],
-  problem: [],
+  geometry: [],
+  problem: ['geometry'],
   multigrid: ['gpu'],
-  io: ['problem'],
+  io: ['geometry', 'problem'],
   elliptic: ['gpu', 'krylov', 'multigrid', 'problem'],
+  interface: ['elliptic', 'geometry', 'gpu', 'krylov', 'multigrid', 'problem'],
 };
 
 const layerRules = Object.entries(layers).map(([layer, allowed]) => {
