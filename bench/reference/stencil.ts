@@ -137,7 +137,7 @@ function sample(field: Field, { cells: [nx, ny, nz], firstCentre: [x, y, z], spa
     for (let k = 0, index = 0; k < nz; k++) {
       for (let j = 0; j < ny; j++) {
         for (let i = 0; i < nx; i++) {
-          values[index++] = Number(field(x + i * spacing[0], y + j * spacing[1], z + k * spacing[2]));
+          values[index++] = Number(field(x + i * spacing[0], y + j * spacing[1], z + k * spacing[2], 0));
         }
       }
     }

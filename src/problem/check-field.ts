@@ -2,21 +2,17 @@
 import { invalidInput } from '../errors.ts';
 import { isRecord } from './check-values.ts';
 import type { CheckedField, CheckedHostField, Grid } from './checked.ts';
-import { evaluateOnLattice } from './expression/evaluate.ts';
-import { parseExpression } from './expression/parse.ts';
-import { bind, constantValue } from './expression/program.ts';
-import { axisNames } from './grid.ts';
-import { sampleFunction, type UserFunction } from './sample-function.ts';
-import { allocateSamples, checkConstant, type Rule } from './sample.ts';
+import { constantValue } from './expression/program.ts';
+import { checkExpression, expressionFormula, functionFormula, type Scope } from './formula.ts';
+import type { UserFunction } from './sample-function.ts';
+import { checkConstant, type Rule } from './sample.ts';
 import type { NumericArray } from './types.ts';
 import { counted, describe, typeName } from './wording.ts';
 
 /** GPUBufferUsage.STORAGE, a global that only WebGPU runtimes have. */
 const STORAGE_USAGE = 0x80;
 
-const fieldVariables = [...axisNames, 't'];
-
-function isNumericArray(input: unknown): input is NumericArray {
+export function isNumericArray(input: unknown): input is NumericArray {
   return ArrayBuffer.isView(input) && /^(Float(32|64)|(Int|Uint)(8|16|32)|Uint8Clamped)Array$/.test(typeName(input));
 }
 
@@ -29,19 +25,13 @@ function constantField(name: string, value: number, rule: Rule): CheckedHostFiel
   return { name, kind: 'constant', value: checkConstant(name, value, rule) };
 }
 
-function expressionField(name: string, text: string, dimension: number, rule: Rule): CheckedHostField {
-  const zeros = new Map(fieldVariables.slice(dimension).map((variable) => [variable, 0]));
-  const program = bind(parseExpression(name, text, fieldVariables), zeros);
+function expressionField(name: string, text: string, dimension: number, rule: Rule, scope: Scope): CheckedHostField {
+  const program = checkExpression(name, text, dimension, scope);
   const value = constantValue(program);
-  if (value !== undefined) return constantField(name, value, rule);
-  return {
-    name,
-    kind: 'formula',
-    evaluate: (points) => evaluateOnLattice(program, points, allocateSamples(name, points)),
-  };
+  return value === undefined ? { name, ...expressionFormula(name, program) } : constantField(name, value, rule);
 }
 
-function cureFor(input: unknown): string {
+export function cureFor(input: unknown): string {
   if (Array.isArray(input)) {
     return 'In code, pass Float64Array.from(values), flat with x fastest; in a problem file, { "file": "values.npy" }.';
   }
@@ -55,11 +45,24 @@ function cureFor(input: unknown): string {
 }
 
 /** A field that is read on the host. The caller checks an array's length, with `checkLength`. */
-export function checkHostField(name: string, input: unknown, grid: Grid, rule: Rule = 'finite'): CheckedHostField {
+export function checkHostField(
+  name: string,
+  input: unknown,
+  grid: Grid,
+  rule: Rule = 'finite',
+  scope: Scope = {},
+): CheckedHostField {
   if (typeof input === 'number' || typeof input === 'boolean') return constantField(name, Number(input), rule);
-  if (typeof input === 'string') return expressionField(name, input, grid.dimension, rule);
+  if (typeof input === 'string') return expressionField(name, input, grid.dimension, rule, scope);
   if (typeof input === 'function') {
-    return { name, kind: 'formula', evaluate: (points) => sampleFunction(name, input as UserFunction, points) };
+    return { name, ...functionFormula(name, input as UserFunction, grid.dimension, scope) };
+  }
+  if (scope.onSurface && typeof input === 'object' && input !== null) {
+    const cure = 'Give a number, an expression in x, y, z, t, nx, ny, nz and kappa, or in the library a function.';
+    throw invalidInput(
+      name,
+      `is needed at points of the surface, so it cannot be an array, a file or an object. ${cure}`,
+    );
   }
   if (isNumericArray(input)) return { name, kind: 'array', data: input };
   if (isGpuBuffer(input)) {
@@ -81,8 +84,14 @@ function describeCells({ cells, dimension }: Grid): string {
 }
 
 /** A field at cell centres that is read on the host. */
-export function checkHostCellField(name: string, input: unknown, grid: Grid, rule: Rule = 'finite'): CheckedHostField {
-  const field = checkHostField(name, input, grid, rule);
+export function checkHostCellField(
+  name: string,
+  input: unknown,
+  grid: Grid,
+  rule: Rule = 'finite',
+  scope: Scope = {},
+): CheckedHostField {
+  const field = checkHostField(name, input, grid, rule, scope);
   checkLength(field, grid.cellCount, describeCells(grid));
   return field;
 }
@@ -101,6 +110,12 @@ function checkBuffer(name: string, buffer: GPUBuffer, grid: Grid): CheckedField 
 }
 
 /** A field at cell centres. `rule` is applied to a constant here; other values wait for `checkSamples`. */
-export function checkField(name: string, input: unknown, grid: Grid, rule: Rule = 'finite'): CheckedField {
-  return isGpuBuffer(input) ? checkBuffer(name, input, grid) : checkHostCellField(name, input, grid, rule);
+export function checkField(
+  name: string,
+  input: unknown,
+  grid: Grid,
+  rule: Rule = 'finite',
+  scope: Scope = {},
+): CheckedField {
+  return isGpuBuffer(input) ? checkBuffer(name, input, grid) : checkHostCellField(name, input, grid, rule, scope);
 }

@@ -1,11 +1,14 @@
 /** Validates a problem. Nothing here evaluates a field on the grid or allocates by its size. */
 import { invalidInput } from '../errors.ts';
 import { checkBoundary } from './check-boundary.ts';
+import { checkEmbedded } from './check-embedded.ts';
 import { checkField, checkHostCellField } from './check-field.ts';
 import { checkGrid } from './check-grid.ts';
-import { checkChoice, checkCount, checkKeys, checkTolerance, isRecord, unsupported } from './check-values.ts';
-import type { CheckedProblem } from './checked.ts';
-import { choicesOf, FORMAT_VERSION, keysOf, reserved } from './vocabulary.ts';
+import { checkSolver } from './check-solver.ts';
+import { checkCount, checkKeys, checkTolerance, isRecord, unsupported } from './check-values.ts';
+import type { CheckedProblem, CheckedTime, Grid } from './checked.ts';
+import { scopesOf } from './formula.ts';
+import { FORMAT_VERSION, keysOf, reserved } from './vocabulary.ts';
 import { describe } from './wording.ts';
 
 export { checkField, checkKeys, checkTolerance };
@@ -33,18 +36,12 @@ function refuseReservedKeys(problem: Record<string, unknown>): void {
   }
 }
 
-function checkSolver(input: unknown = {}): CheckedProblem['solver'] {
-  const settings = checkKeys('solver', input, keysOf.solver);
-  const { tolerance = 1e-8, maxIterations = 100, method = 'auto', krylov = 'auto', cycle = 'auto' } = settings;
-  const feature = typeof method === 'string' && reserved.methods.get(method);
-  if (feature) throw unsupported('solver.method', `"${method}" (${feature})`, 'Use "auto".');
-  return {
-    tolerance: checkTolerance('solver.tolerance', tolerance),
-    maxIterations: checkCount('solver.maxIterations', maxIterations),
-    method: checkChoice('solver.method', method, choicesOf.method),
-    krylov: checkChoice('solver.krylov', krylov, choicesOf.krylov),
-    cycle: checkChoice('solver.cycle', cycle, choicesOf.cycle),
-  };
+function checkTime(input: unknown, grid: Grid): CheckedTime {
+  const { end, steps, initial = 0 } = checkKeys('time', input, keysOf.time);
+  if (typeof end !== 'number' || !(end > 0 && end < Infinity)) {
+    throw invalidInput('time.end', `expected the time to run to, a finite number above 0, got ${describe(end)}.`);
+  }
+  return { end, steps: checkCount('time.steps', steps), initial: checkHostCellField('time.initial', initial, grid) };
 }
 
 export function checkProblem(input: unknown): CheckedProblem {
@@ -63,14 +60,18 @@ export function checkProblem(input: unknown): CheckedProblem {
     throw invalidInput('$schema', `expected the path or address of the schema, got ${describe($schema)}.`);
   }
   const grid = checkGrid(problem.grid);
-  return {
+  const time = problem.time === undefined ? undefined : checkTime(problem.time, grid);
+  const { steady, varying } = scopesOf(time !== undefined);
+  const box = {
     grid,
-    beta: checkField('beta', beta, grid, 'positive'),
-    sigma: checkField('sigma', sigma, grid, 'non-negative'),
-    source: checkField('source', source, grid),
-    solid: checkField('solid', solid, grid),
-    ...checkBoundary(problem.boundary, grid),
-    exact: exact === undefined ? undefined : checkHostCellField('exact', exact, grid),
-    solver: checkSolver(problem.solver),
+    beta: checkField('beta', beta, grid, 'positive', steady),
+    sigma: checkField('sigma', sigma, grid, 'non-negative', steady),
+    source: checkField('source', source, grid, 'finite', varying),
+    solid: checkField('solid', solid, grid, 'finite', steady),
+    ...checkBoundary(problem.boundary, grid, varying),
+    exact: exact === undefined ? undefined : checkHostCellField('exact', exact, grid, 'finite', varying),
+    time,
   };
+  const embedded = checkEmbedded(problem, box);
+  return { ...box, ...embedded, solver: checkSolver(problem.solver, { ...embedded, time }) };
 }

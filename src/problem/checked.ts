@@ -1,5 +1,6 @@
 /** A problem after validation: defaults filled in, expressions parsed, every grid padded to three axes. */
-import type { NumericArray, SideName, SolverSettings } from './types.ts';
+import type { Program } from './expression/program.ts';
+import type { Mesh, NumericArray, SideName, SolverSettings } from './types.ts';
 
 export type Triple = readonly [number, number, number];
 
@@ -21,11 +22,30 @@ export interface Lattice {
   readonly spacing: Triple;
 }
 
+/** Points anywhere. Positions and normals run x, y, z, x, y, z, … with 0 beyond the dimension. */
+export interface ScatteredPoints {
+  readonly positions: Float64Array;
+  /** These two are needed for the data on an interface or a body, and for nothing else. */
+  readonly normals?: Float64Array;
+  readonly curvatures?: Float64Array;
+}
+
+/** An expression or a function. */
+export interface Formula {
+  readonly kind: 'formula';
+  /** Never true in a problem without `time`. A function is assumed to, wherever that is allowed. */
+  readonly dependsOnTime: boolean;
+  /** Whether it is an expression with kappa in it. A function may read the curvature too. */
+  readonly namesCurvature: boolean;
+  readonly evaluate: (points: Lattice, time?: number) => Float64Array;
+  readonly evaluateAt: (points: ScatteredPoints, time?: number) => Float64Array;
+}
+
 /** `name` is the field's path in the problem, for messages. */
 export type CheckedHostField = { readonly name: string } & (
   | { readonly kind: 'constant'; readonly value: number }
   | { readonly kind: 'array'; readonly data: NumericArray }
-  | { readonly kind: 'formula'; readonly evaluate: (points: Lattice) => Float64Array }
+  | Formula
 );
 
 export type CheckedField =
@@ -41,6 +61,56 @@ export interface Wall {
   readonly value: CheckedHostField;
 }
 
+/** Applied in this order. `fit` leaves free the axes for which it has no coordinates. */
+export interface Placement {
+  readonly scale: Triple;
+  readonly rotate: Triple;
+  readonly fit: Mesh['fit'];
+  readonly translate: Triple;
+}
+
+/**
+ * A description, not yet a shape, so that the plain solver loads none of the code for shapes.
+ * `createLevelSet(levelSet, grid, periodic)` in level-set/index.ts gives `{ shape: LevelSet, warnings }`.
+ */
+export type CheckedLevelSet = { readonly name: string } & (
+  | { readonly kind: 'expression'; readonly program: Program }
+  | { readonly kind: 'function'; readonly valueAt: (x: number, y: number, z: number, t: number) => unknown }
+  | { readonly kind: 'array'; readonly data: NumericArray }
+  | { readonly kind: 'mesh'; readonly triangles: Mesh['triangles']; readonly placement: Placement }
+);
+
+/** a·u + b·∂u/∂n = value, as on a wall, with n pointing into the body. None of the three is an array. */
+export interface CheckedBody extends Pick<Wall, 'a' | 'b' | 'value'> {
+  readonly levelSet: CheckedLevelSet;
+}
+
+/** A field taken over from the top level is the same object as there. */
+export interface CheckedMaterial {
+  readonly beta: CheckedHostField;
+  readonly sigma: CheckedHostField;
+  readonly source: CheckedHostField;
+  /** One side may have it and the other not. */
+  readonly exact: CheckedHostField | undefined;
+  /** 0 in a problem without `time`. */
+  readonly initial: CheckedHostField;
+}
+
+/** Neither jump is an array. */
+export interface CheckedInterface {
+  readonly levelSet: CheckedLevelSet;
+  readonly sides: readonly [inside: CheckedMaterial, outside: CheckedMaterial];
+  readonly jump: CheckedHostField;
+  readonly fluxJump: CheckedHostField;
+}
+
+export interface CheckedTime {
+  readonly end: number;
+  readonly steps: number;
+  readonly initial: CheckedHostField;
+}
+
+/** It never has both a body and an interface, and with either no field is a buffer. */
 export interface CheckedProblem {
   readonly grid: Grid;
   readonly beta: CheckedField;
@@ -51,5 +121,10 @@ export interface CheckedProblem {
   /** Both sides of each axis below `dimension` that is not periodic, in the order xMin, xMax, yMin, … */
   readonly walls: readonly Wall[];
   readonly exact: CheckedHostField | undefined;
+  readonly body?: CheckedBody;
+  readonly interface?: CheckedInterface;
+  readonly time?: CheckedTime;
   readonly solver: Required<SolverSettings>;
+  /** For the report. `createLevelSet` has more. */
+  readonly warnings: readonly string[];
 }

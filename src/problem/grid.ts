@@ -36,13 +36,16 @@ export function indicesOf({ counts: [nx, ny] }: Lattice, index: number): Triple 
   return [index % nx, Math.floor(index / nx) % ny, Math.floor(index / (nx * ny))];
 }
 
+/** Such as `x = 0.375, y = 0.625`. */
+export function describePosition(position: ArrayLike<number>, dimension: number): string {
+  const coordinate = (name: string, axis: number): string => `${name} = ${Number(position[axis].toPrecision(10))}`;
+  return axisNames.slice(0, dimension).map(coordinate).join(', ');
+}
+
 /** Such as `index 9 (i = 1, j = 2; x = 0.375, y = 0.625)`. */
 export function describePoint(points: Lattice, index: number): string {
   const indices = indicesOf(points, index).slice(0, points.dimension);
   const steps = indices.map((step, axis) => `${'ijk'[axis]} = ${step}`);
-  const coordinates = indices.map((step, axis) => {
-    const coordinate = points.first[axis] + step * points.spacing[axis];
-    return `${axisNames[axis]} = ${Number(coordinate.toPrecision(10))}`;
-  });
-  return `index ${index} (${steps.join(', ')}; ${coordinates.join(', ')})`;
+  const position = indices.map((step, axis) => points.first[axis] + step * points.spacing[axis]);
+  return `index ${index} (${steps.join(', ')}; ${describePosition(position, points.dimension)})`;
 }

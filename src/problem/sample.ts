@@ -1,7 +1,7 @@
 /** Turns fields into numbers, and checks those numbers. */
 import { invalidInput, VcycleError } from '../errors.ts';
-import type { CheckedHostField, Lattice } from './checked.ts';
-import { describePoint, pointCount } from './grid.ts';
+import type { CheckedHostField, Grid, Lattice, ScatteredPoints } from './checked.ts';
+import { describePoint, describePosition, pointCount } from './grid.ts';
 import type { NumericArray } from './types.ts';
 
 /** One value for all points, or one for each. */
@@ -16,15 +16,45 @@ const lowestAllowed: Record<Rule, number> = {
 };
 
 /** An array is returned as it is, not copied. */
-export function sample(field: CheckedHostField, points: Lattice): Samples {
+export function sample(field: CheckedHostField, points: Lattice, time = 0): Samples {
   switch (field.kind) {
     case 'constant':
       return field.value;
     case 'array':
       return field.data;
     case 'formula':
-      return field.evaluate(points);
+      return field.evaluate(points, time);
   }
+}
+
+/** An array gives the value of the cell that holds the point, or of the nearest cell to a point outside the box. */
+export function sampleAt(
+  field: CheckedHostField,
+  points: ScatteredPoints,
+  grid: Grid,
+  time = 0,
+): number | Float64Array {
+  switch (field.kind) {
+    case 'constant':
+      return field.value;
+    case 'array':
+      return lookUpCells(field.data, points.positions, grid);
+    case 'formula':
+      return field.evaluateAt(points, time);
+  }
+}
+
+function lookUpCells(data: NumericArray, positions: Float64Array, { cells, min, spacing }: Grid): Float64Array {
+  const values = new Float64Array(positions.length / 3);
+  for (let point = 0; point < values.length; point++) {
+    let cell = 0;
+    for (let axis = 2; axis >= 0; axis--) {
+      const index = Math.floor((positions[3 * point + axis] - min[axis]) / spacing[axis]);
+      cell = cell * cells[axis] + Math.max(0, Math.min(cells[axis] - 1, index));
+    }
+    values[point] = data[cell];
+  }
+  return values;
 }
 
 /** Room for one value at each point. */
@@ -83,4 +113,21 @@ export function checkSamples(
     if (value > max) max = value;
   }
   return { min, max };
+}
+
+/** Returns what `sampleAt` gave, all of which must obey the rule. */
+export function checkSamplesAt<Values extends Samples>(
+  name: string,
+  samples: Values,
+  rule: Rule,
+  { positions }: ScatteredPoints,
+  { dimension }: Grid,
+): Values {
+  const values = typeof samples === 'number' ? [checkConstant(name, samples, rule)] : (samples as NumericArray);
+  const lowest = lowestAllowed[rule];
+  for (let point = 0; point < values.length; point++) {
+    if (values[point] >= lowest && values[point] < Infinity) continue;
+    throw brokenRule(name, values[point], rule, ` at ${describePosition(positions.subarray(3 * point), dimension)}`);
+  }
+  return samples;
 }

@@ -5,18 +5,27 @@ export const FORMAT_VERSION = 1;
 
 export const cellFieldKeys = ['beta', 'sigma', 'source', 'solid'] as const;
 
+export const placementKeys = ['scale', 'rotate', 'fit', 'translate'] as const;
+
 export const keysOf = {
-  problem: ['$schema', 'version', 'grid', ...cellFieldKeys, 'boundary', 'exact', 'solver'],
+  problem: ['$schema', 'version', 'grid', ...cellFieldKeys, 'boundary', 'body', 'interface', 'time', 'exact', 'solver'],
   grid: ['cells', 'min', 'max'],
   boundary: ['default', ...axisNames, ...sideNames],
   condition: ['dirichlet', 'neumann', 'robin'],
   robin: ['a', 'b', 'value'],
+  body: ['levelSet', 'dirichlet', 'neumann', 'robin'],
+  interface: ['levelSet', 'inside', 'outside', 'jump', 'fluxJump'],
+  material: ['beta', 'sigma', 'source', 'exact', 'initial'],
+  time: ['end', 'steps', 'initial'],
+  mesh: ['triangles', ...placementKeys],
+  fit: ['min', 'max'],
   solver: ['tolerance', 'maxIterations', 'method', 'krylov', 'cycle'],
   file: ['file'],
+  shapeFile: ['file', ...placementKeys],
 } as const;
 
 export const choicesOf = {
-  method: ['auto'],
+  method: ['auto', 'coupled', 'nnis', 'ccg'],
   krylov: ['auto', 'cg', 'bicgstab', 'fgmres', 'none'],
   cycle: ['auto', 'V', 'W', 'full'],
 } as const;
@@ -25,19 +34,13 @@ export const choicesOf = {
 export const reserved = {
   keys: new Map([
     ['velocity', 'advection'],
-    ['body', 'embedded bodies'],
-    ['interface', 'interfaces between two materials'],
     ['refine', 'local refinement'],
-    ['time', 'time stepping'],
   ]),
   equations: new Map([
     ['stokes', 'Stokes flow'],
     ['poroelasticity', 'poroelasticity'],
   ]),
   methods: new Map([
-    ['coupled', 'an interface method'],
-    ['nnis', 'an interface method'],
-    ['ccg', 'an interface method'],
     ['iim', 'an interface method'],
     ['beps', 'a refinement method'],
   ]),

@@ -114,10 +114,10 @@ describe('a bad problem', () => {
   });
 
   test.each<[object, string]>([
-    ...['velocity', 'body', 'interface', 'refine', 'time'].map((key): [object, string] => [{ [key]: {} }, key]),
+    ...['velocity', 'refine'].map((key): [object, string] => [{ [key]: {} }, key]),
     [{ equation: 'stokes', viscosity: 1 }, 'equation'],
     [{ version: 2, mesh: {} }, 'version'],
-    [{ solver: { method: 'nnis' } }, 'solver.method'],
+    [{ solver: { method: 'iim' } }, 'solver.method'],
   ])('%o is unsupported', (change, field) => {
     expect(errorOf(() => checkProblem({ grid, ...change }))).toMatchObject({ code: 'unsupported', field });
   });

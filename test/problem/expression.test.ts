@@ -60,7 +60,7 @@ describe('mistakes', () => {
   test.each([
     ['1 + sinn(x)', 4, 'Did you mean "sin"?'],
     ['2*PI', 2, 'Did you mean "pi"?'],
-    ['kappa', 0, 'The names are x, y, z and pi'],
+    ['radius', 0, 'The names are x, y, z and pi'],
     ['ln(x)', 0, 'log(a)'],
     ['constructor(1)', 0, 'unknown function'],
     ['__proto__', 0, 'unknown name'],

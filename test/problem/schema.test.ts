@@ -28,7 +28,14 @@ test.each([
   ['solver', properties.solver],
   ['condition', $defs.wall],
   ['robin', $defs.robin],
+  ['robin', $defs.surfaceRobin],
+  ['body', properties.body],
+  ['interface', properties.interface],
+  ['material', $defs.material],
+  ['time', properties.time],
   ['file', $defs.file],
+  ['shapeFile', $defs.shapeFile],
+  ['fit', $defs.shapeFile.properties.fit],
 ] as const)('the keys of %s are those of the checker, each described', (name, node) => {
   expect(Object.keys(node.properties)).toEqual(keysOf[name]);
   expect(node.additionalProperties).toBe(false);
@@ -87,7 +94,7 @@ test.each([
   { solver: { tolerance: 0 } },
   { solver: { tolerance: 1 } },
   { solver: { maxIterations: 0 } },
-  { solver: { method: 'ccg' } },
+  { solver: { method: 'iim' } },
   { solver: { cycle: 'F' } },
 ])('both refuse case %#', async (change) => {
   expect(await verdicts(change)).toEqual({ schema: false, reader: false });

@@ -22,6 +22,8 @@ export const functions: ReadonlyMap<string, Signature> = new Map([
   ...signatures(1, true, ['hypot']),
 ]);
 
+export const surfaceVariables: readonly string[] = ['nx', 'ny', 'nz', 'kappa'];
+
 /** Names from other notations, for which the nearest spelling would mislead. */
 const translations = new Map([
   ['e', 'exp(1)'],
@@ -47,6 +49,10 @@ export function translationOf(name: string): string | undefined {
 }
 
 export function unknownName(name: string, called: boolean, variables: readonly string[]): string {
+  if (surfaceVariables.includes(name)) {
+    const places = 'interface.jump, interface.fluxJump and the dirichlet, neumann or robin of a body';
+    return `${name} has a value only on an interface or a body. It is allowed in ${places}.`;
+  }
   const [kind, known] = called ? ['function', [...functions.keys()]] : ['name', [...variables, 'pi']];
   const cure = translationOf(name) ?? `${didYouMean(name, known)}The ${kind}s are ${listed(known, 'and')}.`;
   return `unknown ${kind} ${quote(name)}. ${cure}`;

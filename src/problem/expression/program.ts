@@ -35,3 +35,7 @@ export function constantValue(program: Program): number | undefined {
   const result = program[program.length - 1];
   return result.kind === 'number' ? result.value : undefined;
 }
+
+export function usesVariable(program: Program, name: string): boolean {
+  return program.some((step) => step.kind === 'variable' && step.name === name);
+}
