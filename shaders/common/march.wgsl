@@ -20,9 +20,4 @@ fn nextSite(site: Site) -> Site {
   return Site(site.strip, site.parity ^ 1, site.j + 1, site.k);
 }
 
-// The quad of the other colour in the same strip.
-fn across(site: Site) -> Site {
-  return Site(site.strip, site.parity ^ 1, site.j, site.k);
-}
-
 struct Window { south: vec4f, across: vec4f, north: vec4f }

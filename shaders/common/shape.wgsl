@@ -11,13 +11,15 @@ struct Shape {
   strips: u32,
   // 1 for an axis that wraps around.
   periodic: vec3u,
-  // The slots of the box. Extra unknowns, or the low words of a wide vector, follow them.
+  // The slots of the box. Extra unknowns follow them.
   slots: u32,
   // 1 for an axis along which the next level joins cells in pairs.
   pairing: vec3u,
+  // Where the low words of a wide vector start.
+  vectorLength: u32,
   // The rest is the operator for β = 1. Pairing an odd count leaves the last cell of an axis narrower than the others.
-  sigma: f32,
   lastWidth: vec3f,
+  sigma: f32,
   conductance: vec3f,
   lowWall: vec3f,
   highWall: vec3f,
@@ -50,6 +52,11 @@ fn quadOf(site: Site) -> u32 {
 fn siteOf(quad: u32) -> Site {
   let place = unflatten(quad, vec3u(shape.strips, 2 * shape.cells.y, 0));
   return Site(place.x, place.y & 1, place.y >> 1, place.z);
+}
+
+// The quad of the other colour in the same strip.
+fn across(site: Site) -> Site {
+  return Site(site.strip, site.parity ^ 1, site.j, site.k);
 }
 
 fn columnsOf(site: Site) -> vec4u {

@@ -10,9 +10,9 @@ fn FIELD_slot(slot: u32) -> f32 {
 }
 
 fn FIELD_lowQuad(quad: u32) -> vec4f {
-  return FIELD[(shape.slots >> 2) + quad];
+  return FIELD[(shape.vectorLength >> 2) + quad];
 }
 
 fn FIELD_lowSlot(slot: u32) -> f32 {
-  return FIELD_slot(shape.slots + slot);
+  return FIELD_slot(shape.vectorLength + slot);
 }

@@ -5,7 +5,7 @@
 // Pairs of words for the host, with NaN in solids; or one scaled float for a caller's buffer, with 0 in solids.
 override FOR_HOST = true;
 
-struct Params { first: u32, count: u32, runLength: u32, exponent: i32 }
+struct Params { first: u32, count: u32, firstOutput: u32, runLength: u32, exponent: i32 }
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage> vector: array<u32>;
@@ -20,8 +20,8 @@ fn main(invocation: Invocation) {
     let cell = unflatten(params.first + index, shape.cells);
     let slot = slotOf(cell);
     if FOR_HOST {
-      output[2 * index] = select(NAN_BITS, vector[slot], isOpen(cell));
-      output[2 * index + 1] = vector[shape.slots + slot];
+      output[2 * (params.firstOutput + index)] = select(NAN_BITS, vector[slot], isOpen(cell));
+      output[2 * (params.firstOutput + index) + 1] = vector[shape.vectorLength + slot];
     } else {
       output[index] = bitcast<u32>(timesPowerOfTwo(vec4u(vector[slot]), params.exponent).x);
     }

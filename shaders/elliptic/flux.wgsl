@@ -21,7 +21,7 @@ struct Params {
 @group(0) @binding(4) var<storage, read_write> output: array<vec2f>;
 
 fn valueAt(slot: u32) -> Wide {
-  return splat(x[slot], x[shape.slots + slot]);
+  return splat(x[slot], x[shape.vectorLength + slot]);
 }
 
 fn wallOutflow(face: WallFace, inflowFactor: f32, slot: u32) -> Wide {

@@ -17,7 +17,7 @@ fn main(invocation: Invocation) {
   let slot = slotOf(cellBehind(shape.cells, params.direction, unflatten(index, counts)));
   let face = wall[index * params.stride];
   let term = pin((face.conductance * params.conductanceFactor + face.inflow * params.inflowFactor).xyxy);
-  let sum = plus(splat(vector[slot], vector[shape.slots + slot]), times(betaOfSlot(slot), splat(term.x, term.y)));
+  let sum = plus(splat(vector[slot], vector[shape.vectorLength + slot]), times(betaOfSlot(slot), splat(term.x, term.y)));
   vector[slot] = sum.hi.x;
-  vector[shape.slots + slot] = sum.lo.x;
+  vector[shape.vectorLength + slot] = sum.lo.x;
 }

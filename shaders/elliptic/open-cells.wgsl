@@ -1,6 +1,7 @@
 // #use medium
 
-// The cells of a quad that are neither solid nor padding.
+// The cells of a quad that are not solid, padding or extra unknowns.
 fn openLanes(site: Site) -> vec4<bool> {
-  return (columnsOf(site) < vec4u(shape.cells.x)) & (beta_quad(quadOf(site)) > vec4f(0));
+  let inBox = (columnsOf(site) < vec4u(shape.cells.x)) & vec4(site.k < shape.cells.z);
+  return inBox & (beta_quad(quadOf(site)) > vec4f(0));
 }

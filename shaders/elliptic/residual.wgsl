@@ -59,7 +59,7 @@ fn main(invocation: Invocation) {
     let cLow = betaLow_around(betaLowWindow, site);
 
     let quad = quadOf(site);
-    let lowQuad = (shape.slots >> 2) + quad;
+    let lowQuad = (shape.vectorLength >> 2) + quad;
     let own = Cell(Wide(x[quad], x[lowQuad]), Wide(beta_quad(quad), betaLow_quad(quad)));
     let west = Cell(Wide(u.west, uLow.west), Wide(c.west, cLow.west));
     let east = Cell(Wide(u.east, uLow.east), Wide(c.east, cLow.east));

@@ -1,7 +1,7 @@
+import type { StopReason } from '../krylov/iterate.ts';
 import type { Field, SideName } from '../problem/types.ts';
 
-/** Why a solve stopped. `stagnated` means that the arithmetic cannot reach the tolerance. */
-export type StopReason = 'tolerance' | 'max-iterations' | 'stagnated' | 'diverged';
+export type { StopReason };
 
 export interface Report {
   /** Whether `relativeResidual` meets the tolerance. */
@@ -46,7 +46,7 @@ export interface SolveOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-export interface Coefficients {
+export interface UpdateOptions {
   beta?: Field;
   sigma?: Field;
   solid?: Field;
@@ -72,7 +72,7 @@ export interface Solver {
    */
   readFluxes(): Promise<Float64Array[]>;
   /** Takes new coefficients on the same grid. Those left out stay as they are. */
-  update(coefficients: Coefficients): Promise<void>;
+  update(coefficients: UpdateOptions): Promise<void>;
   /** Records a fixed number of cycles into the caller's encoder. It submits nothing and reads nothing back. */
   encode(encoder: GPUCommandEncoder, options: EncodeOptions): void;
   /** Frees the solver's buffers. The device and the caller's buffers are left alone. */

@@ -78,7 +78,10 @@ export class Context {
   }
 
   /** Awaits the device. If that fails, the first cause is reported rather than its consequence. */
-  async wait<Result>(pending: Promise<Result>, describe: (cause: unknown) => VcycleError = deviceLost): Promise<Result> {
+  async wait<Result>(
+    pending: Promise<Result>,
+    describe: (cause: unknown) => VcycleError = deviceLost,
+  ): Promise<Result> {
     const [outcome] = await Promise.allSettled([pending]);
     await this.settle();
     if (outcome.status === 'rejected') throw describe(outcome.reason);

@@ -35,7 +35,10 @@ const adapters = new WeakMap<GPUDevice, GPUAdapterInfo>();
 export function describeDevice(device: GPUDevice): { name: string; software: boolean } {
   const info: Partial<GPUAdapterInfo> = adapters.get(device) ?? device.adapterInfo ?? {};
   const name = info.description || [info.vendor, info.architecture].filter(Boolean).join(' ') || 'unknown adapter';
-  return { name, software: info.isFallbackAdapter === true || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name) };
+  return {
+    name,
+    software: info.isFallbackAdapter === true || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name),
+  };
 }
 
 const losses = new WeakMap<GPUDevice, { info?: GPUDeviceLostInfo }>();
@@ -52,6 +55,8 @@ export function lossOf(device: GPUDevice): GPUDeviceLostInfo | undefined {
 }
 
 /** The most bytes that a kernel can bind as one array. */
-export function bindingLimit(limits: Pick<GPUSupportedLimits, 'maxBufferSize' | 'maxStorageBufferBindingSize'>): number {
+export function bindingLimit(
+  limits: Pick<GPUSupportedLimits, 'maxBufferSize' | 'maxStorageBufferBindingSize'>,
+): number {
   return Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize);
 }

@@ -18,12 +18,7 @@ export class Pipeline {
   readonly #constants: Record<string, number>;
   #compiled: GPUComputePipeline | undefined;
 
-  constructor(
-    device: GPUDevice,
-    label: string,
-    shader: Shader,
-    constants: Record<string, number>,
-  ) {
+  constructor(device: GPUDevice, label: string, shader: Shader, constants: Record<string, number>) {
     this.label = `vcycle ${label}`;
     this.bindings = shader.bindings;
     this.layout = device.createBindGroupLayout({

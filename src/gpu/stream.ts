@@ -42,8 +42,8 @@ export class Stream {
     if (launch.invocations > 0) this.#commands.push(this.#binder.bind(kernel, launch));
   }
 
-  clear(buffer: GPUBuffer): void {
-    this.#commands.push({ bytes: buffer.size, encode: (encoder) => encoder.clearBuffer(buffer) });
+  clear(buffer: GPUBuffer, bytes: number = buffer.size): void {
+    this.#commands.push({ bytes, encode: (encoder) => encoder.clearBuffer(buffer, 0, bytes) });
   }
 
   copy(source: GPUBuffer, sourceOffset: number, target: GPUBuffer, targetOffset: number, bytes: number): void {
@@ -162,7 +162,11 @@ export class Stream {
       const timestampWrites = observer?.(command);
       if (timestampWrites) endPass();
       pass ??= encoder.beginComputePass({ label: 'vcycle', timestampWrites });
-      command.bindGroup ??= device.createBindGroup({ label: pipeline.label, layout: pipeline.layout, entries: [...entries] });
+      command.bindGroup ??= device.createBindGroup({
+        label: pipeline.label,
+        layout: pipeline.layout,
+        entries: [...entries],
+      });
       pass.setPipeline(pipeline.compiled);
       pass.setBindGroup(0, command.bindGroup);
       pass.dispatchWorkgroups(...groups);

@@ -11,6 +11,7 @@ export class VectorPool {
   readonly length: number;
   readonly #memory: Memory;
   readonly #vectors: GPUBuffer[] = [];
+  readonly #wideVectors: GPUBuffer[] = [];
 
   constructor(memory: Memory, length: number) {
     this.#memory = memory;
@@ -19,6 +20,11 @@ export class VectorPool {
 
   at(index: number): GPUBuffer {
     return (this.#vectors[index] ??= this.#memory.allocate('work vector', 4 * this.length));
+  }
+
+  /** A wide vector has two words an entry: all the high ones, then all the low ones. */
+  wideAt(index: number): GPUBuffer {
+    return (this.#wideVectors[index] ??= this.#memory.allocate('wide vector', 8 * this.length));
   }
 }
 
@@ -31,6 +37,7 @@ export class GpuVectors {
   readonly #discarded: readonly [GPUBuffer, GPUBuffer];
   readonly #partialSums = new Map<number, GPUBuffer>();
   #borrowed = 0;
+  #borrowedWide = 0;
 
   constructor(stream: Stream, pool: VectorPool) {
     this.#stream = stream;
@@ -41,8 +48,22 @@ export class GpuVectors {
     this.#discarded = [this.scalar(), this.scalar()];
   }
 
+  get length(): number {
+    return this.#pool.length;
+  }
+
+  /** The first two vectors, which are free for other work between solves. */
+  get scratch(): readonly [GPUBuffer, GPUBuffer] {
+    return [this.#pool.at(0), this.#pool.at(1)];
+  }
+
+  /** It may hold anything. */
   vector(): GPUBuffer {
     return this.#pool.at(this.#borrowed++);
+  }
+
+  wideVector(): GPUBuffer {
+    return this.#pool.wideAt(this.#borrowedWide++);
   }
 
   scalar(value = 0): GPUBuffer {

@@ -1,7 +1,10 @@
 /** Bi-CGSTAB (van der Vorst 1992), preconditioned on the right. An iteration applies the preconditioner twice. */
 import { copy, readNorm, type LinearSystem, type Method } from './system.ts';
 
-export function biconjugateGradientsStabilised<Vector, Scalar>(system: LinearSystem<Vector, Scalar>, r: Vector): Method {
+export function biconjugateGradientsStabilised<Vector, Scalar>(
+  system: LinearSystem<Vector, Scalar>,
+  r: Vector,
+): Method {
   const { space } = system;
   const [z, p, v, t, shadow] = Array.from({ length: 5 }, () => space.vector());
   const [rho, shadowV, alpha, omega, beta, tt, tr, squaredNorm] = Array.from({ length: 8 }, () => space.scalar());

@@ -9,7 +9,10 @@ export interface ConjugateGradients extends Method {
   record(): void;
 }
 
-export function conjugateGradients<Vector, Scalar>(system: LinearSystem<Vector, Scalar>, r: Vector): ConjugateGradients {
+export function conjugateGradients<Vector, Scalar>(
+  system: LinearSystem<Vector, Scalar>,
+  r: Vector,
+): ConjugateGradients {
   const { space } = system;
   const [z, p, q] = Array.from({ length: 3 }, () => space.vector());
   const [alpha, beta, zq, pq, pr, squaredNorm] = Array.from({ length: 6 }, () => space.scalar());

@@ -5,7 +5,11 @@
 import { HessenbergLeastSquares } from './least-squares.ts';
 import type { LinearSystem, Method } from './system.ts';
 
-export function flexibleGmres<Vector, Scalar>(system: LinearSystem<Vector, Scalar>, r: Vector, restartLength = 12): Method {
+export function flexibleGmres<Vector, Scalar>(
+  system: LinearSystem<Vector, Scalar>,
+  r: Vector,
+  restartLength = 12,
+): Method {
   const { space } = system;
   // The basis is orthogonal. The host scales each vector to length 1 once it has read its length.
   const basis = [r];

@@ -60,7 +60,13 @@ export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
       previous = estimate;
       peak = Math.max(peak, estimate);
       trusted = estimate > TRUSTED_FALL * peak || tolerance >= FINAL_FALL * peak;
-    } while (estimate > tolerance && estimate < Infinity && trusted && rises < RISES_TO_DIVERGE && iterations < maxIterations);
+    } while (
+      estimate > tolerance &&
+      estimate < Infinity &&
+      trusted &&
+      rises < RISES_TO_DIVERGE &&
+      iterations < maxIterations
+    );
 
     await method.settle();
     residual = Math.max((await goal.recompute()) / rightSideNorm, RESOLUTION);

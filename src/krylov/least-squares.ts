@@ -13,7 +13,10 @@ export class HessenbergLeastSquares {
     const column = [...entries];
     const last = this.#columns.length;
     this.#rotations.forEach(({ cos, sin }, row) => {
-      [column[row], column[row + 1]] = [cos * column[row] + sin * column[row + 1], cos * column[row + 1] - sin * column[row]];
+      [column[row], column[row + 1]] = [
+        cos * column[row] + sin * column[row + 1],
+        cos * column[row + 1] - sin * column[row],
+      ];
     });
     const length = Math.hypot(column[last], column[last + 1]);
     const [cos, sin] = length === 0 ? [0, 1] : [column[last] / length, column[last + 1] / length];

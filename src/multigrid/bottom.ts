@@ -56,6 +56,8 @@ export async function factorBottom(stream: Stream, operator: Operator): Promise<
   return {
     floatingRegions: regionCount,
     solve({ x, b }) {
+      // On a finest level, x may hold anything where there is no unknown.
+      if (operator.depth === 0) stream.clear(x);
       multiply(b, between, false);
       multiply(between, x, true);
     },

@@ -21,7 +21,7 @@ export interface Hierarchy {
 
 /** A uniform medium stays uniform, and needs no arrays. */
 function uniformLevel(fine: Operator): SplitLevel {
-  const coarse = new Operator(coarsen(fine.shape), uniformMedium, fine.depth + 1);
+  const coarse = new Operator(coarsen(fine.shape), uniformMedium, { depth: fine.depth + 1 });
   return { coarse, irregular: undefined, sealedRegions: 0 };
 }
 

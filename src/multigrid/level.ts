@@ -73,7 +73,11 @@ export class Level {
     const { operator } = this;
     const resources = { x, b, coarse: this.coarse.uniform, coarseB: coarse.b, coarseX: coarse.x };
     const bytes = operator.passBytes(2) + coarse.b.size;
-    const launch = operator.marching(this.#stream.context, this.coarse.cells[2], { flags: this.#flags, resources, bytes });
+    const launch = operator.marching(this.#stream.context, this.coarse.cells[2], {
+      flags: this.#flags,
+      resources,
+      bytes,
+    });
     this.#stream.dispatch('cycle/restrict', launch);
     this.#onIrregularBlocks('restrict', resources, {});
   }

@@ -43,6 +43,13 @@ export interface Band {
   readonly colours: readonly { readonly firstRow: number; readonly count: number }[];
 }
 
+interface Layout {
+  readonly depth?: number;
+  readonly band?: Band;
+  /** Of a vector, if it has more extra unknowns than the band. */
+  readonly length?: number;
+}
+
 type Details = Omit<Launch, 'invocations'>;
 
 export class Operator {
@@ -54,20 +61,18 @@ export class Operator {
   readonly cells: readonly number[];
   /** Those of the box. */
   readonly slots: number;
+  readonly vectorLength: number;
   readonly uniform: UniformValues;
 
-  constructor(shape: Shape, medium: Medium, depth = 0, band?: Band) {
+  constructor(shape: Shape, medium: Medium, { depth = 0, band, length }: Layout) {
     this.shape = shape;
     this.medium = medium;
     this.band = band;
     this.depth = depth;
     this.cells = cellsOf(shape);
     this.slots = slotsOf(this.cells);
-    this.uniform = shapeUniform(shape);
-  }
-
-  get vectorLength(): number {
-    return this.slots + (this.band?.extras ?? 0);
+    this.vectorLength = length ?? this.slots + (band?.extras ?? 0);
+    this.uniform = shapeUniform(shape, this.vectorLength);
   }
 
   /** Closed cells count too. */

@@ -86,7 +86,7 @@ export function hasSeam({ axes }: Shape): boolean {
   return axes.some((axis) => axis.periodic && axis.cells % 2 === 1);
 }
 
-export function shapeUniform(shape: Shape): UniformValues {
+export function shapeUniform(shape: Shape, vectorLength = 0): UniformValues {
   const { axes, sigma } = shape;
   const cells = cellsOf(shape);
   return {
@@ -95,6 +95,7 @@ export function shapeUniform(shape: Shape): UniformValues {
     slots: slotsOf(cells),
     periodic: axes.map((axis) => axis.periodic),
     pairing: pairingOf(shape),
+    vectorLength,
     sigma,
     lastWidth: axes.map((axis) => axis.lastWidth),
     conductance: axes.map((axis) => (axis.cells > 1 ? axis.conductance : 0)),

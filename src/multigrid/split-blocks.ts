@@ -69,7 +69,13 @@ export async function splitBlocks(
   const parents = memory.allocate('map to a coarse level', 4 * fine.vectorLength);
   const ledger = memory.allocate('list of blocks', 4 * (LEDGER_WORDS + 2 * blockCount));
   const noBand = memory.allocate('placeholder', 0);
-  const shared = { coarse: shapeUniform(shape), rules: rulesFor(fine, coarsening), ledger, parents, coarseFaces: faces };
+  const shared = {
+    coarse: shapeUniform(shape),
+    rules: rulesFor(fine, coarsening),
+    ledger,
+    parents,
+    coarseFaces: faces,
+  };
 
   // The host does not know how long the list is, so these kernels stride through it.
   const onList = (kernel: 'split' | 'assemble', resources: Resources): void => {
@@ -98,6 +104,6 @@ export async function splitBlocks(
   await stream.submit();
   for (const buffer of irregular ? [ledger, noBand] : [ledger, noBand, parents]) memory.free(buffer);
 
-  const coarse = new Operator(shape, faceMedium(faces, band?.buffer ?? null), fine.depth + 1, band);
+  const coarse = new Operator(shape, faceMedium(faces, band?.buffer ?? null), { depth: fine.depth + 1, band });
   return { coarse, irregular, sealedRegions };
 }

@@ -1,2 +1,5 @@
 /** What `gpu.run` hands to its function as `lib`. */
-export { VcycleError } from '../../src/errors.ts';
+export { medium } from '../../bench/media.ts';
+export { trueResidual } from '../../bench/reference.ts';
+export * from '../../src/index.ts';
+export { DeviceSolver } from '../../src/solver.ts';

@@ -1,0 +1,147 @@
+/** The matrix of −∇·(β∇u) + σu on the plain box, on the GPU, over 2^exponent. */
+import type { Launch } from '../gpu/dispatch.ts';
+import type { Stream } from '../gpu/stream.ts';
+import type { UniformValues } from '../gpu/uniforms.ts';
+import type { GpuVectors } from '../gpu/vectors.ts';
+import { cellMedium, Operator, uniformMedium } from '../multigrid/operator.ts';
+import { wallConductance, type Axis, type Shape } from '../multigrid/shape.ts';
+import type { CheckedProblem, Grid } from '../problem/checked.ts';
+import type { Coefficients } from './coefficients.ts';
+import { importField, upload } from './transfer.ts';
+import { GpuWall } from './walls.ts';
+
+export type Box = Pick<CheckedProblem, 'grid' | 'periodic' | 'walls'>;
+
+/** What the Krylov methods need of a matrix. `x` and `f` of `residual` are wide. */
+export interface Matrix {
+  apply(x: GPUBuffer, y: GPUBuffer, dots?: { other: GPUBuffer; withY: GPUBuffer; withOther: GPUBuffer }): void;
+  residual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer, squaredNorm?: GPUBuffer): void;
+  residualOfZero(f: GPUBuffer, r: GPUBuffer, squaredNorm: GPUBuffer): void;
+}
+
+function shapeOf({ grid, periodic }: Box, coefficients: Coefficients, walls: readonly GpuWall[]): Shape {
+  const scale = 2 ** -coefficients.exponent;
+  const resistance = (direction: number): number =>
+    walls.find((wall) => wall.direction === direction)?.resistance ?? Infinity;
+  const axes = grid.cells.map((cells, axis): Axis => ({
+    cells,
+    periodic: periodic[axis] && cells > 1,
+    conductance: axis < grid.dimension ? (coefficients.betaUnit / grid.spacing[axis] / grid.spacing[axis]) * scale : 0,
+    lastWidth: 1,
+    wallResistance: [resistance(2 * axis), resistance(2 * axis + 1)],
+  }));
+  return { axes, sigma: coefficients.sigma.min * scale };
+}
+
+/** `Constants` of shaders/elliptic/wide-operator.wgsl. */
+function wideConstants({ axes, sigma }: Shape): UniformValues {
+  const exact = {
+    conductance: axes.map((axis) => (axis.cells > 1 ? axis.conductance : 0)),
+    sigma: [sigma],
+    lowWall: axes.map((axis) => wallConductance(axis, 0)),
+    highWall: axes.map((axis) => wallConductance(axis, 1)),
+  };
+  const lowWords = Object.entries(exact).map(([name, values]) => [`${name}Low`, values.map((v) => v - Math.fround(v))]);
+  return { ...exact, ...Object.fromEntries(lowWords) };
+}
+
+export class BoxMatrix implements Matrix {
+  readonly grid: Grid;
+  readonly coefficients: Coefficients;
+  readonly walls: readonly GpuWall[];
+  readonly operator: Operator;
+  readonly #stream: Stream;
+  readonly #vectors: GpuVectors;
+  readonly #constants: UniformValues;
+  /** σ and the walls' conductances, wide, where they vary from cell to cell. */
+  readonly #sink: GPUBuffer | null;
+
+  static async build(stream: Stream, vectors: GpuVectors, box: Box, coefficients: Coefficients): Promise<BoxMatrix> {
+    const { beta, sigma, solid, betaUnit, exponent } = coefficients;
+    const walls = box.walls.map((wall) => new GpuWall(stream, wall, box.grid, coefficients));
+    for (const wall of walls) await wall.load(stream, 0);
+    const { length } = vectors;
+    const open = new Operator(shapeOf(box, coefficients, walls), uniformMedium, { length });
+    const storesSink = sigma.min < sigma.max || walls.some((wall) => wall.varies);
+    if (beta.min === beta.max && !solid && !storesSink) {
+      return new BoxMatrix(stream, vectors, box.grid, coefficients, walls, open, null);
+    }
+
+    const cells = await upload(stream, vectors, beta.min === beta.max ? 1 : beta.samples, {
+      factor: beta.min === beta.max ? 1 : 1 / betaUnit,
+      skip: solid,
+    });
+    const wide = cells.low !== null;
+    const betaVector = stream.memory.allocate('coefficient β', (wide ? 8 : 4) * length);
+    importField(stream, vectors, open, cells, betaVector, wide);
+    const sink = storesSink ? stream.memory.allocate('coefficient σ', 8 * length) : null;
+    const operator = new Operator(open.shape, cellMedium(betaVector, wide, sink), { length });
+    if (sink) {
+      const sinkless = new Operator(open.shape, cellMedium(betaVector, wide, null), { length });
+      const field = await upload(stream, vectors, sigma.samples, { factor: 2 ** -exponent });
+      importField(stream, vectors, sinkless, field, sink);
+      const constants = wideConstants(open.shape);
+      for (const wall of walls) {
+        const launch = wall.fold(sink, 1, 0);
+        stream.dispatch(
+          'elliptic/fold-wall',
+          sinkless.on({ ...launch, resources: { ...launch.resources, constants } }),
+        );
+      }
+    }
+    return new BoxMatrix(stream, vectors, box.grid, coefficients, walls, operator, sink);
+  }
+
+  private constructor(
+    stream: Stream,
+    vectors: GpuVectors,
+    grid: Grid,
+    coefficients: Coefficients,
+    walls: readonly GpuWall[],
+    operator: Operator,
+    sink: GPUBuffer | null,
+  ) {
+    this.grid = grid;
+    this.coefficients = coefficients;
+    this.walls = walls;
+    this.operator = operator;
+    this.#stream = stream;
+    this.#vectors = vectors;
+    this.#constants = wideConstants(operator.shape);
+    this.#sink = sink;
+  }
+
+  /** Adds what a kernel that uses elliptic/wide-operator needs. */
+  wide(launch: Launch): Launch {
+    return this.operator.on({ ...launch, resources: { ...launch.resources, constants: this.#constants } });
+  }
+
+  apply(x: GPUBuffer, y: GPUBuffer, dots?: { other: GPUBuffer; withY: GPUBuffer; withOther: GPUBuffer }): void {
+    const { operator } = this;
+    const details = { resources: { x, y, other: dots?.other ?? x }, bytes: operator.passBytes(dots ? 3 : 2) };
+    const launch = operator.marching(this.#stream.context, operator.cells[2], details);
+    this.#vectors.reduce('elliptic/apply', launch, dots ? [dots.withY, dots.withOther] : []);
+  }
+
+  residual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer, squaredNorm?: GPUBuffer): void {
+    const { operator } = this;
+    const launch = operator.marching(this.#stream.context, 2 * operator.cells[2], {
+      flags: { STORED_SINK: this.#sink !== null },
+      resources: { x, f, r, wideSink: this.#sink, constants: this.#constants },
+      bytes: operator.passBytes(5),
+    });
+    this.#vectors.reduce('elliptic/residual', launch, squaredNorm ? [squaredNorm] : []);
+  }
+
+  residualOfZero(f: GPUBuffer, r: GPUBuffer, squaredNorm: GPUBuffer): void {
+    this.#stream.copy(f, 0, r, 0, r.size);
+    this.#vectors.dot(r, r, squaredNorm);
+  }
+
+  /** Adds the walls' inflow to a wide source that is held over 2^exponent. */
+  addInflow(f: GPUBuffer, exponent: number): void {
+    for (const wall of this.walls.filter(({ largestInflow }) => largestInflow > 0)) {
+      this.#stream.dispatch('elliptic/fold-wall', this.wide(wall.fold(f, 0, wall.inflowFactor(exponent))));
+    }
+  }
+}

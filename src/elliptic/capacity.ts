@@ -1,0 +1,35 @@
+/** Which grids a device can hold. WebGPU states a limit for each buffer, and none for their sum. */
+import { VcycleError } from '../errors.ts';
+import { bindingLimit } from '../gpu/device.ts';
+import { slotsOf } from '../multigrid/shape.ts';
+import type { Grid } from '../problem/checked.ts';
+
+type Limits = Parameters<typeof bindingLimit>[0];
+
+/** An edge of a coarse level keeps a slot in 29 bits. Half of that leaves room for extra unknowns. */
+const MAX_BYTES = 8 * 2 ** 28;
+
+/** The largest buffer is the solution, in two words. */
+function largestBuffer(cells: readonly number[]): number {
+  return 8 * slotsOf(cells);
+}
+
+function limitOf(limits: Limits): number {
+  return Math.min(bindingLimit(limits), MAX_BYTES);
+}
+
+export function largestCube(limits: Limits): number {
+  let side = Math.floor(Math.cbrt(limitOf(limits) / 8)) + 1;
+  while (largestBuffer([side, side, side]) > limitOf(limits)) side--;
+  return side;
+}
+
+export function checkCapacity({ cells, dimension }: Grid, limits: Limits): void {
+  const [needed, limit] = [largestBuffer(cells), limitOf(limits)];
+  if (needed <= limit) return;
+  const found = `${cells.slice(0, dimension).join(' × ')} cells need ${needed} bytes in one buffer`;
+  const cure = `Use at most ${largestCube(limits)}³ cells or their like, or a device with a larger maxStorageBufferBindingSize.`;
+  throw new VcycleError('too-large', `${found}, and the limit on this device is ${limit}. ${cure}`, {
+    field: 'grid.cells',
+  });
+}

@@ -1,0 +1,154 @@
+/** A matrix, its multigrid preconditioner, and a solution and source in extended precision: what a Krylov method drives. */
+import type { Stream } from '../gpu/stream.ts';
+import type { GpuVectors } from '../gpu/vectors.ts';
+import { biconjugateGradientsStabilised } from '../krylov/bicgstab.ts';
+import { conjugateGradients, type ConjugateGradients } from '../krylov/cg.ts';
+import { flexibleGmres } from '../krylov/fgmres.ts';
+import { iterate, type Outcome } from '../krylov/iterate.ts';
+import { richardson } from '../krylov/richardson.ts';
+import { readNorm, type LinearSystem, type Method } from '../krylov/system.ts';
+import type { Vectors } from '../multigrid/level.ts';
+import type { Matrix } from './box-matrix.ts';
+import type { FloatingRegions, RemovedMeans } from './regions.ts';
+
+const methods = {
+  cg: conjugateGradients,
+  bicgstab: biconjugateGradientsStabilised,
+  fgmres: flexibleGmres,
+  none: richardson,
+};
+
+export type MethodName = keyof typeof methods;
+
+/** z ≈ A⁻¹ r, as x and b. */
+export type Preconditioner = (vectors: Vectors) => void;
+
+export interface SystemParts {
+  readonly matrix: Matrix;
+  readonly preconditioner: Preconditioner;
+  readonly regions: FloatingRegions | undefined;
+  readonly method: MethodName;
+  /** Wide. Systems that are never solved at the same time may share them. */
+  readonly x: GPUBuffer;
+  readonly f: GPUBuffer;
+}
+
+export interface Aim {
+  readonly tolerance: number;
+  readonly maxIterations: number;
+  /** Otherwise x starts from 0. */
+  readonly hasGuess: boolean;
+  /** In place of the first cycle. */
+  readonly firstPass?: Preconditioner;
+  readonly onIteration?: (iteration: number, estimate: number) => void;
+}
+
+export interface Solved extends Outcome {
+  readonly cycles: number;
+  /** What had to be taken from f for it to have a solution, with the share of ‖f‖ that this was. */
+  readonly imbalance?: { readonly largestMean: number; readonly share: number };
+}
+
+/** What is left of a source after its means is their rounding, if it is less than this share of them. */
+const ROUNDING_OF_MEANS = 1e-13;
+/** The square of an entry below this underflows, so that a norm cannot vouch for less in each. */
+const SMALLEST_SQUARED = 2e-19;
+
+export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
+  readonly space: GpuVectors;
+  readonly x: GPUBuffer;
+  readonly f: GPUBuffer;
+  readonly #stream: Stream;
+  readonly #parts: SystemParts;
+  readonly #r: GPUBuffer;
+  readonly #squaredNorm: GPUBuffer;
+  #method: Method | undefined;
+  #recordable: ConjugateGradients | undefined;
+  #firstPass: Preconditioner | undefined;
+  #cycles = 0;
+
+  constructor(stream: Stream, space: GpuVectors, parts: SystemParts) {
+    this.space = space;
+    this.x = parts.x;
+    this.f = parts.f;
+    this.#stream = stream;
+    this.#parts = parts;
+    this.#r = space.vector();
+    this.#squaredNorm = space.scalar();
+  }
+
+  apply(...operands: Parameters<Matrix['apply']>): void {
+    this.#parts.matrix.apply(...operands);
+  }
+
+  precondition(r: GPUBuffer, z: GPUBuffer): void {
+    (this.#firstPass ?? this.#parts.preconditioner)({ x: z, b: r });
+    this.#firstPass = undefined;
+    this.#cycles++;
+  }
+
+  advance(alpha: GPUBuffer, p: GPUBuffer, residual?: { r: GPUBuffer; q: GPUBuffer; squaredNorm: GPUBuffer }): void {
+    this.space.advance(this.x, alpha, p, residual);
+  }
+
+  residual(r: GPUBuffer, squaredNorm?: GPUBuffer): void {
+    this.#parts.matrix.residual(this.x, this.f, r, squaredNorm);
+  }
+
+  async solve({ hasGuess, firstPass, ...aim }: Aim): Promise<Solved> {
+    const { norm, imbalance } = await this.#balanceSource();
+    if (!hasGuess || norm === 0) this.#stream.clear(this.x);
+    if (norm === 0) return { reason: 'tolerance', iterations: 0, relativeResidual: 0, cycles: 0, imbalance };
+
+    const recompute = async (): Promise<number> => {
+      this.#parts.regions?.removeMeans(this.x);
+      this.residual(this.#r, this.#squaredNorm);
+      return Math.max(await readNorm(this.space, this.#squaredNorm), SMALLEST_SQUARED * Math.sqrt(this.space.length));
+    };
+    const { method } = this.#parts;
+    this.#method ??= method === 'cg' ? this.#conjugateGradients() : methods[method](this, this.#r);
+    this.#firstPass = firstPass;
+    this.#cycles = 0;
+    const initialResidual = hasGuess ? (await recompute()) / norm : 1;
+    const outcome = await iterate(this.#method, { ...aim, rightSideNorm: norm, initialResidual, recompute });
+    return { ...outcome, cycles: this.#cycles, imbalance };
+  }
+
+  /** Records so many steps of CG from the x that is there. None of them can raise the energy of the error. */
+  recordSteps(steps: number): void {
+    const { regions } = this.#parts;
+    const method = this.#conjugateGradients();
+    this.#firstPass = undefined;
+    regions?.removeMeans(this.f);
+    this.residual(this.#r);
+    method.restart();
+    for (let step = 0; step < steps; step++) method.record();
+    regions?.removeMeans(this.x);
+  }
+
+  #conjugateGradients(): ConjugateGradients {
+    return (this.#recordable ??= conjugateGradients(this, this.#r));
+  }
+
+  /** Makes f solvable on floating regions. It leaves r as the residual of x = 0, and gives its norm. */
+  async #balanceSource(): Promise<{ norm: number; imbalance?: Solved['imbalance'] }> {
+    const { regions, matrix } = this.#parts;
+    const measure = (): void => matrix.residualOfZero(this.f, this.#r, this.#squaredNorm);
+    if (!regions) {
+      measure();
+      return { norm: await readNorm(this.space, this.#squaredNorm) };
+    }
+    const balance = async (): Promise<[RemovedMeans, number]> => {
+      regions.removeMeans(this.f);
+      measure();
+      const [removed, squaredNorm] = await regions.readMeans(this.#squaredNorm);
+      return [removed, Math.sqrt(squaredNorm)];
+    };
+    const [removed, remainder] = await balance();
+    const share = removed.norm && removed.norm / Math.hypot(removed.norm, remainder);
+    const imbalance = { largestMean: removed.largest, share };
+    if (remainder <= ROUNDING_OF_MEANS * removed.norm) return { norm: 0, imbalance };
+    // Large means leave their rounding behind, which is itself a mean.
+    return { norm: removed.norm > remainder ? (await balance())[1] : remainder, imbalance };
+  }
+}

@@ -1,0 +1,89 @@
+/** Checks the arguments of a solver's methods. */
+import { invalidInput } from '../errors.ts';
+import { checkField } from './check-field.ts';
+import { checkCount, checkKeys, checkTolerance } from './check-values.ts';
+import type { CheckedField, CheckedProblem, Grid } from './checked.ts';
+import { describe } from './wording.ts';
+
+/** A recorded solve has nothing to gain from more: its buffers are float32. */
+const MAX_RECORDED_CYCLES = 100;
+
+function hasMethod(value: unknown, name: string): boolean {
+  return typeof value === 'object' && value !== null && typeof Reflect.get(value, name) === 'function';
+}
+
+export function checkDevice(device: unknown): void {
+  if (hasMethod(device, 'createComputePipeline')) return;
+  throw invalidInput(
+    'device',
+    `expected a GPUDevice, got ${describe(device)}. Pass the result of await requestDevice().`,
+  );
+}
+
+export interface CheckedSolveOptions<Progress> {
+  source: CheckedField | undefined;
+  guess: CheckedField | undefined;
+  tolerance: number;
+  signal: AbortSignal | undefined;
+  onProgress: ((progress: Progress) => void) | undefined;
+}
+
+export function checkSolveOptions<Progress>(
+  options: { signal?: AbortSignal; onProgress?: (progress: Progress) => void },
+  { grid, solver }: CheckedProblem,
+): CheckedSolveOptions<Progress> {
+  const keys = ['source', 'guess', 'tolerance', 'signal', 'onProgress'] as const;
+  const { source, guess, tolerance = solver.tolerance } = checkKeys('options', options, keys);
+  const { signal, onProgress } = options;
+  if (signal !== undefined && !hasMethod(signal, 'throwIfAborted')) {
+    throw invalidInput('signal', `expected an AbortSignal, got ${describe(signal)}. Pass controller.signal.`);
+  }
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw invalidInput('onProgress', `expected a function, got ${describe(onProgress)}.`);
+  }
+  return {
+    source: source === undefined ? undefined : checkField('source', source, grid),
+    guess: guess === undefined ? undefined : checkField('guess', guess, grid),
+    tolerance: checkTolerance('tolerance', tolerance),
+    signal,
+    onProgress,
+  };
+}
+
+/** The problem with new coefficients. */
+export function checkUpdate(input: unknown, problem: CheckedProblem): CheckedProblem {
+  const { beta, sigma, solid } = checkKeys('coefficients', input, ['beta', 'sigma', 'solid']);
+  const { grid } = problem;
+  return {
+    ...problem,
+    beta: beta === undefined ? problem.beta : checkField('beta', beta, grid, 'positive'),
+    sigma: sigma === undefined ? problem.sigma : checkField('sigma', sigma, grid, 'non-negative'),
+    solid: solid === undefined ? problem.solid : checkField('solid', solid, grid),
+  };
+}
+
+/** A float32 for each cell, in a GPUBuffer. */
+export function checkCellBuffer(name: string, input: unknown, grid: Grid): GPUBuffer {
+  const field = hasMethod(input, 'mapAsync') && checkField(name, input, grid);
+  if (field && field.kind === 'buffer') return field.buffer;
+  throw invalidInput(name, `expected a GPUBuffer with one float32 for each cell, got ${describe(input)}.`);
+}
+
+export function checkEncoder(encoder: unknown): void {
+  if (hasMethod(encoder, 'beginComputePass')) return;
+  throw invalidInput('encoder', `expected a GPUCommandEncoder with no pass open, got ${describe(encoder)}.`);
+}
+
+export function checkEncodeOptions(
+  encoder: unknown,
+  input: unknown,
+  grid: Grid,
+): { source: GPUBuffer; solution: GPUBuffer; cycles: number } {
+  checkEncoder(encoder);
+  const options = checkKeys('options', input, ['source', 'solution', 'cycles']);
+  const cycles = checkCount('cycles', options.cycles ?? 2);
+  if (cycles > MAX_RECORDED_CYCLES) throw invalidInput('cycles', `got ${cycles}. Use at most ${MAX_RECORDED_CYCLES}.`);
+  const [source, solution] = (['source', 'solution'] as const).map((key) => checkCellBuffer(key, options[key], grid));
+  if (source === solution) throw invalidInput('solution', 'is the same buffer as source. Give it one of its own.');
+  return { source, solution, cycles };
+}
