@@ -1,0 +1,11 @@
+import type { LevelSet } from '../../geometry/level-set.ts';
+
+export interface Shaped {
+  readonly shape: LevelSet;
+  readonly warnings: string[];
+}
+
+/** All inside, or all outside. */
+export function uniform(sign: -1 | 1): LevelSet {
+  return { values: (positions) => new Float64Array(positions.length / 3).fill(sign), signOver: () => sign };
+}
