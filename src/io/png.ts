@@ -1,7 +1,9 @@
 import { encode } from 'fast-png';
 import { invalidInput } from '../errors.ts';
 import { checkGrid } from '../problem/check-grid.ts';
-import type { Problem } from '../problem/types.ts';
+import { checkLevelSet } from '../problem/check-level-set.ts';
+import { createLevelSet } from '../problem/level-set/index.ts';
+import type { LevelSetField, Problem } from '../problem/types.ts';
 import { checkCellValues } from './fields.ts';
 import { drawHeatMap } from './figure/heat-map.ts';
 import { drawLinePlot } from './figure/line-plot.ts';
@@ -13,17 +15,25 @@ import { middleSection } from './figure/section.ts';
  *
  * @param values One for each cell, x fastest.
  * @param label The field's name, for the title and the colour bar.
+ * @param levelSet That of the problem's interface or body, to draw its outline and keep each side's colours to that side.
  * @returns The file's parts, in order.
  */
-export function writePng(grid: Problem['grid'], values: Float64Array, label: string): Uint8Array[] {
+export function writePng(
+  grid: Problem['grid'],
+  values: Float64Array,
+  label: string,
+  levelSet?: LevelSetField,
+): Uint8Array[] {
   const checked = checkGrid(grid);
   checkCellValues('values', values, checked);
   if (typeof label !== 'string') throw invalidInput('label', 'expected the name of the field as text, such as "u".');
+  const outline = levelSet === undefined ? undefined : checkLevelSet('levelSet', levelSet, checked);
+  const shape = outline && createLevelSet(outline, checked, [false, false, false]).shape;
 
   const section = middleSection(checked, values);
   const variables = section.axes.map(({ name }) => name).join(', ');
   const title = section.position ? `${label} at ${section.position}` : `${label}(${variables})`;
   const draw = section.axes.length === 1 ? drawLinePlot : drawHeatMap;
-  const { width, height, data } = draw(section, label, title);
+  const { width, height, data } = draw(section, label, title, shape);
   return [encode({ width, height, data, channels: 3, depth: 8 })];
 }

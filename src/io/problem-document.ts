@@ -10,35 +10,72 @@ export interface FileField {
   readonly path: string;
   readonly holder: Record<string, unknown>;
   readonly key: string;
+  /** For a level set, which may be a mesh: the keys that were given beside `file`. */
+  readonly placement?: Record<string, unknown>;
 }
 
 /** Valid for every field, so that the rest of a problem can be checked before any file is read. */
 const PLACEHOLDER = 1;
+const PLACEHOLDER_TRIANGLES = new Float32Array(9);
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
-/** The paths that hold a field. */
-const FIELD_PATH = new RegExp(
-  `^(${cellFieldKeys.join('|')}|exact|boundary\\.\\w+\\.(dirichlet|neumann|robin\\.(a|b|value)))$`,
+const CONDITION = /(dirichlet|neumann|robin\.(a|b|value))/.source;
+
+const anyPathOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join('|')})$`);
+
+const LEVEL_SET_PATH = /^(body|interface)\.levelSet$/;
+
+/** The paths that hold a field which may be an array. */
+const FIELD_PATH = anyPathOf(
+  ...cellFieldKeys,
+  'exact',
+  'time\\.initial',
+  `boundary\\.\\w+\\.${CONDITION}`,
+  `interface\\.(inside|outside)\\.(${keysOf.material.join('|')})`,
 );
 
+const SURFACE_FIELD_PATH = anyPathOf(`body\\.${CONDITION}`, 'interface\\.(jump|fluxJump)');
+
 /** The paths that hold a number or a list of numbers. */
-const NUMBER_PATH = /^(version|grid\.(cells|min|max)|solver\.(tolerance|maxIterations))$/;
+const NUMBER_PATH = anyPathOf(
+  'version',
+  'grid\\.(cells|min|max)',
+  'solver\\.(tolerance|maxIterations)',
+  'time\\.(end|steps)',
+  '(body|interface)\\.levelSet\\.(scale|rotate|translate|fit\\.(min|max))',
+);
 
 function unquoted(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(unquoted);
   return typeof value === 'string' && DECIMAL.test(value.trim()) ? Number(value) : value;
 }
 
-function checkFilePath(name: string, reference: unknown): string {
-  const { file } = checkKeys(name, reference, keysOf.file);
+function checkFilePath(name: string, file: unknown, formats: string): string {
   if (typeof file !== 'string' || file.trim() === '') {
-    throw invalidInput(`${name}.file`, `expected the path of a .npy file, got ${describe(file)}.`);
+    throw invalidInput(`${name}.file`, `expected the path of a ${formats} file, got ${describe(file)}.`);
   }
   if (/\p{Cc}/u.test(file)) {
     throw invalidInput(`${name}.file`, `JSON reads a backslash in ${quote(file)} as an escape. Write / for \\.`);
   }
   return file;
+}
+
+function setArrayAside(name: string, holder: Record<string, unknown>, key: string): FileField {
+  const path = checkFilePath(name, checkKeys(name, holder[key], keysOf.file).file, '.npy');
+  if (/\.stl$/i.test(path)) {
+    const cure = 'For a shape that nothing flows into, write "body": { "levelSet": { "file": … }, "neumann": 0 }.';
+    throw invalidInput(name, `takes a .npy array, and only a levelSet may be an STL mesh. ${cure}`);
+  }
+  holder[key] = PLACEHOLDER;
+  return { name, path, holder, key };
+}
+
+function setShapeAside(name: string, holder: Record<string, unknown>, key: string): FileField {
+  const { file, ...placement } = checkKeys(name, holder[key], keysOf.shapeFile);
+  normalise(placement, name);
+  holder[key] = { triangles: PLACEHOLDER_TRIANGLES, ...placement };
+  return { name, path: checkFilePath(name, file, '.stl or .npy'), holder, key, placement };
 }
 
 /** Takes numbers out of quotes and sets files aside, in place. Returns the fields that wait for a file. */
@@ -49,12 +86,13 @@ export function normalise(holder: Record<string, unknown>, parent = ''): FileFie
       holder[key] = unquoted(value);
       return [];
     }
-    if (!FIELD_PATH.test(name)) return isRecord(value) ? normalise(value, name) : [];
     if (isRecord(value)) {
-      holder[key] = PLACEHOLDER;
-      return [{ name, path: checkFilePath(name, value), holder, key }];
+      if (LEVEL_SET_PATH.test(name)) return [setShapeAside(name, holder, key)];
+      return FIELD_PATH.test(name) ? [setArrayAside(name, holder, key)] : normalise(value, name);
     }
-    holder[key] = typeof value === 'boolean' ? Number(value) : unquoted(value);
+    if (FIELD_PATH.test(name) || SURFACE_FIELD_PATH.test(name)) {
+      holder[key] = typeof value === 'boolean' ? Number(value) : unquoted(value);
+    }
     return [];
   });
 }

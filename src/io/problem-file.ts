@@ -11,6 +11,7 @@ import { checkShape, type ExpectedShape } from './array-shape.ts';
 import { parseJson } from './json.ts';
 import { readNpy, type ShapedArray } from './npy.ts';
 import { normalise, type FileField } from './problem-document.ts';
+import { readStl } from './stl.ts';
 import { decodeText } from './text.ts';
 
 export const MAX_PROBLEM_BYTES = 2 ** 20;
@@ -93,17 +94,34 @@ async function readBytes({ name, path }: FileField, readFile?: ReadFile): Promis
   throw invalidInput(name, `readFile gave ${describe(bytes)} for "${path}". Return the file's bytes as a Uint8Array.`);
 }
 
-async function readArray(file: FileField, readFile?: ReadFile): Promise<ShapedArray> {
-  const bytes = await readBytes(file, readFile);
+/** A level set's file is a mesh unless its name or its first bytes say that it is NumPy's. */
+function holdsMesh({ path, placement }: FileField, bytes: Uint8Array): boolean {
+  return (
+    placement !== undefined && !/\.np[yz]$/i.test(path) && String.fromCharCode(...bytes.subarray(0, 6)) !== '\x93NUMPY'
+  );
+}
+
+function decodeFile<Content>(
+  read: (bytes: Uint8Array, name: string) => Content,
+  file: FileField,
+  bytes: Uint8Array,
+): Content {
   try {
-    return readNpy(bytes, file.path);
+    return read(bytes, file.path);
   } catch (cause) {
     if (!(cause instanceof VcycleError)) throw cause;
     throw new VcycleError(cause.code, cause.message, { field: file.name, cause });
   }
 }
 
-/** Reads and checks a problem file, and the arrays that it names. A file named twice is read once. */
+function checkArray({ name, path, placement = {} }: FileField, { shape }: ShapedArray, outline: CheckedProblem): void {
+  const [key] = Object.keys(placement);
+  if (key)
+    throw invalidInput(`${name}.${key}`, `places a mesh, but "${path}" is an array on the grid. Remove this key.`);
+  for (const expected of expectedShapes(outline, name)) checkShape(name, path, shape, expected);
+}
+
+/** Reads and checks a problem file, and the arrays and meshes that it names. An array named twice is read once. */
 export async function parseProblem(bytes: Uint8Array | string, options: ParseProblemOptions = {}): Promise<Problem> {
   checkKeys('options', options, ['readFile', 'cells']);
   const json = readDocument(bytes);
@@ -113,9 +131,16 @@ export async function parseProblem(bytes: Uint8Array | string, options: ParsePro
 
   const arrays = new Map<string, ShapedArray>();
   for (const file of files) {
-    const array = arrays.get(file.path) ?? (await readArray(file, options.readFile));
-    arrays.set(file.path, array);
-    for (const expected of expectedShapes(outline, file.name)) checkShape(file.name, file.path, array.shape, expected);
+    let array = arrays.get(file.path);
+    if (!array) {
+      const content = await readBytes(file, options.readFile);
+      if (holdsMesh(file, content)) {
+        file.holder[file.key] = { ...decodeFile(readStl, file, content), ...file.placement };
+        continue;
+      }
+      arrays.set(file.path, (array = decodeFile(readNpy, file, content)));
+    }
+    checkArray(file, array, outline);
     file.holder[file.key] = array.data;
   }
   delete json.$schema;

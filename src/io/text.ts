@@ -8,8 +8,8 @@ function startsWith(bytes: Uint8Array, prefix: readonly number[]): boolean {
   return prefix.every((byte, index) => bytes[index] === byte);
 }
 
-/** With no byte-order mark, the first character tells: in JSON it is ASCII, so its other bytes are zero. */
-function encodingOf(bytes: Uint8Array): string {
+/** With no byte-order mark, the first character tells: it is ASCII in JSON and in STL, so its other bytes are zero. */
+export function encodingOf(bytes: Uint8Array): string {
   if (startsWith(bytes, [0, 0]) || (bytes[2] === 0 && bytes[3] === 0)) return 'utf-32';
   if (startsWith(bytes, [0xff, 0xfe]) || bytes[1] === 0) return 'utf-16le';
   if (startsWith(bytes, [0xfe, 0xff]) || bytes[0] === 0) return 'utf-16be';
