@@ -54,11 +54,6 @@ fn siteOf(quad: u32) -> Site {
   return Site(place.x, place.y & 1, place.y >> 1, place.z);
 }
 
-// The quad of the other colour in the same strip.
-fn across(site: Site) -> Site {
-  return Site(site.strip, site.parity ^ 1, site.j, site.k);
-}
-
 fn columnsOf(site: Site) -> vec4u {
   return 8 * site.strip + site.parity + vec4u(0, 2, 4, 6);
 }
@@ -92,6 +87,26 @@ fn neighbourIn(cells: vec3u, cell: vec3u, direction: u32) -> vec3u {
   let lower = select(cell, cells, cell == vec3u(0)) - 1;
   let upper = select(cell + 1, vec3u(0), cell + 1 == cells);
   return select(cell, select(lower, upper, (direction & 1) == 1), alongAxis(direction));
+}
+
+// Where a marching quad and its neighbours lie; see common/march.
+struct Place {
+  odd: bool,
+  j: u32,
+  // Whether the row is the first or the last of its plane.
+  atLow: bool,
+  atHigh: bool,
+  // Quads. `across` is the other one of the strip.
+  quad: u32,
+  across: u32,
+  south: u32,
+  north: u32,
+  below: u32,
+  above: u32,
+  // Slots: the neighbour along x that lies in another strip, and the first cell of the row.
+  beside: u32,
+  first: u32,
+  inLastColumn: vec4<bool>,
 }
 
 // One value for each of a quad's six neighbours.

@@ -6,17 +6,19 @@
 
 struct March { x: Window, beta: Window }
 
-fn beginMarch(site: Site) -> March {
-  return March(x_open(site), beta_open(site));
+fn beginMarch(south: u32, centre: u32) -> March {
+  return March(x_open(south, centre), beta_open(south, centre));
 }
 
-fn slide(march: March, site: Site) -> March {
-  return March(x_slide(march.x, site), beta_slide(march.beta, site));
+fn slide(march: March, place: Place) -> March {
+  return March(x_slide(march.x, place), beta_slide(march.beta, place));
 }
 
 fn diagonalOf(stencil: Stencil) -> vec4f {
   let c = stencil.conductance;
-  return stencil.sink + (c.west + c.east) + (c.south + c.north) + (c.below + c.above);
+  var sum = stencil.sink + (c.west + c.east) + (c.south + c.north);
+  if HAS_Z { sum += c.below + c.above; }
+  return sum;
 }
 
 // The difference form is exact on constants. A rounded diagonal would act as a false σ.
@@ -30,8 +32,38 @@ fn product(stencil: Stencil, own: vec4f, around: Around) -> vec4f {
   return sum + stencil.sink * own;
 }
 
-// A x for a kernel that marches both colours: each colour's own values are in the other's window.
-fn productAt(site: Site, march: March, other: March) -> vec4f {
-  let stencil = stencilAt(site, other.beta.across, beta_around(march.beta, site));
-  return product(stencil, other.x.across, x_around(march.x, site));
+// A march through all the cells of a strip, as a column of even quads beside a column of odd ones.
+struct Column { weights: LaneWeights, march: March }
+struct Sweep { track: Track, weights: PlaneWeights, even: Column, odd: Column }
+
+fn beginColumn(track: Track, site: Site) -> Column {
+  let place = placeAt(track, site.j, site.parity == 1);
+  return Column(laneWeights(site), beginMarch(place.south, place.quad));
+}
+
+fn beginSweep(path: Path, k: u32) -> Sweep {
+  let track = trackOf(path.strip, k);
+  let even = beginColumn(track, Site(path.strip, 0, path.firstRow, k));
+  return Sweep(track, planeWeights(k), even, beginColumn(track, Site(path.strip, 1, path.firstRow, k)));
+}
+
+// A quad of x, and of A x.
+struct Applied { quad: u32, x: vec4f, product: vec4f }
+
+fn applyAt(place: Place, weights: PlaneWeights, own: Column, other: March) -> Applied {
+  let march = own.march;
+  let around = beta_around(march.beta, other.beta.centre, place);
+  let stencil = stencilAt(place, weights, own.weights, march.beta.centre, around);
+  return Applied(place.quad, march.x.centre, product(stencil, march.x.centre, x_around(march.x, other.x.centre, place)));
+}
+
+struct AppliedRow { even: Applied, odd: Applied }
+
+fn sweepRow(sweep: ptr<function, Sweep>, j: u32) -> AppliedRow {
+  let even = placeAt((*sweep).track, j, false);
+  let odd = placeAt((*sweep).track, j, true);
+  (*sweep).even.march = slide((*sweep).even.march, even);
+  (*sweep).odd.march = slide((*sweep).odd.march, odd);
+  let now = *sweep;
+  return AppliedRow(applyAt(even, now.weights, now.even, now.odd.march), applyAt(odd, now.weights, now.odd, now.even.march));
 }

@@ -63,30 +63,51 @@ fn exactProduct(a: vec4f, b: vec4f) -> Wide {
   return Wide(product, pin(third + aLower * bLower));
 }
 
-// The error is relative to the operands.
-fn plus(a: Wide, b: Wide) -> Wide {
-  let sum = exactSum(a.hi, b.hi);
-  return normalised(sum.hi, sum.lo + pin(a.lo + b.lo));
+fn tidied(a: Wide) -> Wide {
+  return normalised(a.hi, a.lo);
 }
 
-// The error is relative to the result, however much cancels.
-fn minus(a: Wide, b: Wide) -> Wide {
+// The loose operations leave the low word as it falls, a few units of the high word's last place or, after
+// cancellation, of the operands'. They may be chained, and their error is relative to the operands.
+fn loosePlus(a: Wide, b: Wide) -> Wide {
+  let sum = exactSum(a.hi, b.hi);
+  return Wide(sum.hi, sum.lo + (a.lo + b.lo));
+}
+
+fn looseTimes(a: Wide, b: Wide) -> Wide {
+  let product = exactProduct(a.hi, b.hi);
+  return Wide(product.hi, product.lo + (a.hi * b.lo + a.lo * b.hi));
+}
+
+// For tidy operands. The error is relative to the result, however much cancels.
+fn looseMinus(a: Wide, b: Wide) -> Wide {
   let upper = exactSum(a.hi, -b.hi);
   let lower = exactSum(a.lo, -b.lo);
   let partial = normalised(upper.hi, upper.lo + lower.hi);
-  return normalised(partial.hi, partial.lo + lower.lo);
-}
-
-fn times(a: Wide, b: Wide) -> Wide {
-  let product = exactProduct(a.hi, b.hi);
-  return normalised(product.hi, product.lo + pin(a.hi * b.lo + a.lo * b.hi));
+  return Wide(partial.hi, partial.lo + lower.lo);
 }
 
 // For b ≥ 0. Where b is 0, a must be 0 too, and so is the result.
-fn over(a: Wide, b: Wide) -> Wide {
-  let divisor = select(vec4f(1), b.hi, b.hi > vec4f(0));
+fn looseOver(a: Wide, b: Wide) -> Wide {
+  let divisor = max(b.hi, vec4f(1e-37));
   let estimate = pin(a.hi / divisor);
   let back = exactProduct(estimate, divisor);
-  let remainder = pin(pin(a.hi - back.hi) - back.lo) + pin(a.lo - estimate * b.lo);
-  return normalised(estimate, remainder / divisor);
+  let remainder = pin(pin(a.hi - back.hi) - back.lo) + (a.lo - estimate * b.lo);
+  return Wide(estimate, remainder / divisor);
+}
+
+fn plus(a: Wide, b: Wide) -> Wide {
+  return tidied(loosePlus(a, b));
+}
+
+fn minus(a: Wide, b: Wide) -> Wide {
+  return tidied(looseMinus(a, b));
+}
+
+fn times(a: Wide, b: Wide) -> Wide {
+  return tidied(looseTimes(a, b));
+}
+
+fn over(a: Wide, b: Wide) -> Wide {
+  return tidied(looseOver(a, b));
 }

@@ -12,21 +12,17 @@ fn deposit(pair: u32, value: vec2f, first: bool) {
 }
 
 fn restrictPlane(path: Path, k: u32, first: bool) {
-  var site = firstSite(path, k, 0);
-  var red = beginMarch(site);
-  var black = beginMarch(across(site));
-  var even = vec4f(0);
-  var odd = vec4f(0);
-  while site.j < path.endRow {
-    let pairs = parentPairs(site.strip, site.j, k);
-    let blockEnd = min(site.j + shape.pairing.y + 1, path.endRow);
-    for (; site.j < blockEnd; site = nextSite(site)) {
-      red = slide(red, site);
-      black = slide(black, across(site));
-      let atRed = b[quadOf(site)] - productAt(site, red, black);
-      let atBlack = b[quadOf(across(site))] - productAt(across(site), black, red);
-      even += select(atRed, atBlack, site.parity == 1);
-      odd += select(atBlack, atRed, site.parity == 1);
+  var sweep = beginSweep(path, k);
+  var pairs = parentPairs(path.strip, path.firstRow, k);
+  let coarseRow = 4 * coarse.strips;
+  let blockRows = shape.pairing.y + 1;
+  for (var j = path.firstRow; j < path.endRow; pairs += coarseRow) {
+    var even = vec4f(0);
+    var odd = vec4f(0);
+    for (let blockEnd = min(j + blockRows, path.endRow); j < blockEnd; j++) {
+      let row = sweepRow(&sweep, j);
+      even += b[row.even.quad] - row.even.product;
+      odd += b[row.odd.quad] - row.odd.product;
     }
     if PAIRS_X {
       deposit(pairs.x, even.xz + odd.xz, first);
@@ -37,8 +33,6 @@ fn restrictPlane(path: Path, k: u32, first: bool) {
       deposit(pairs.y, odd.xy, first);
       deposit(pairs.y + 1, odd.zw, first);
     }
-    even = vec4f(0);
-    odd = vec4f(0);
   }
 }
 

@@ -22,26 +22,40 @@ fn hasColour(site: Site) -> vec4<bool> {
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let path = pathOf(indexOf(invocation));
-  if path.layer >= shape.cells.z { return; }
-  var site = firstSite(path, path.layer, params.colour);
-  var march = beginMarch(site);
-  for (; site.j < path.endRow; site = nextSite(site)) {
-    march = slide(march, site);
-    let quad = quadOf(site);
-    let stencil = stencilAt(site, beta_quad(quad), beta_around(march.beta, site));
+  let k = path.layer;
+  if k >= shape.cells.z { return; }
+  let track = trackOf(path.strip, k);
+  let plane = planeWeights(k);
+  let omega = params.omega;
+  // The colour's quad is even and odd by turns, so the window holds only the other colour.
+  var parity = (path.firstRow + k + params.colour) & 1;
+  var lanes = laneWeights(Site(path.strip, parity, 0, k));
+  var nextLanes = laneWeights(Site(path.strip, parity ^ 1, 0, k));
+  let start = placeAt(track, path.firstRow, parity == 1);
+  var march = beginMarch(start.south, start.across);
+  for (var j = path.firstRow; j < path.endRow; j++) {
+    let place = placeAt(track, j, parity == 1);
+    march = slide(march, place);
+    let betaAround = beta_around(march.beta, march.beta.centre, place);
+    let stencil = stencilAt(place, plane, lanes, beta_quad(place.quad), betaAround);
     var own = vec4f(0);
-    var residual = b[quad];
+    var residual = b[place.quad];
     if FROM_ZERO {
-      x[quadOf(across(site))] = vec4f(0);
+      x[place.across] = vec4f(0);
     } else {
-      own = x[quad];
-      residual -= product(stencil, own, x_around(march.x, site));
+      own = x[place.quad];
+      residual -= product(stencil, own, x_around(march.x, march.x.centre, place));
     }
     // Solids, padding and sealed single cells have no equation, and hold 0.
     let diagonal = diagonalOf(stencil);
-    var relaxed = select(vec4f(0), own + params.omega * residual / max(diagonal, vec4f(1e-36)), diagonal > vec4f(0));
+    var relaxed = select(vec4f(0), own + omega * residual / max(diagonal, vec4f(1e-36)), diagonal > vec4f(0));
     if HAS_BAND { relaxed = select(relaxed, own, stencil.sink < vec4f(0)); }
-    if HAS_SEAM { relaxed = select(own, relaxed, hasColour(site)); }
-    x[quad] = relaxed;
+    if HAS_SEAM { relaxed = select(own, relaxed, hasColour(Site(path.strip, parity, j, k))); }
+    x[place.quad] = relaxed;
+
+    let used = lanes;
+    lanes = nextLanes;
+    nextLanes = used;
+    parity ^= 1;
   }
 }

@@ -12,18 +12,13 @@ fn main(invocation: Invocation) {
   var energy = vec4f(0);
   var overlap = vec4f(0);
   if path.layer < shape.cells.z {
-    var site = firstSite(path, path.layer, 0);
-    var red = beginMarch(site);
-    var black = beginMarch(across(site));
-    for (; site.j < path.endRow; site = nextSite(site)) {
-      red = slide(red, site);
-      black = slide(black, across(site));
-      let atRed = productAt(site, red, black);
-      let atBlack = productAt(across(site), black, red);
-      y[quadOf(site)] = atRed;
-      y[quadOf(across(site))] = atBlack;
-      energy += black.x.across * atRed + red.x.across * atBlack;
-      overlap += black.x.across * other[quadOf(site)] + red.x.across * other[quadOf(across(site))];
+    var sweep = beginSweep(path, path.layer);
+    for (var j = path.firstRow; j < path.endRow; j++) {
+      let row = sweepRow(&sweep, j);
+      y[row.even.quad] = row.even.product;
+      y[row.odd.quad] = row.odd.product;
+      energy += row.even.x * row.even.product + row.odd.x * row.odd.product;
+      overlap += row.even.x * other[row.even.quad] + row.odd.x * other[row.odd.quad];
     }
   }
   leaveSums(invocation, energy, overlap);

@@ -42,7 +42,7 @@ fn main(invocation: Invocation) {
 
   var flux: Wide;
   if upperCell[axis] != 0 || shape.periodic[axis] == 1 {
-    let conductance = times(betaOfSlot(lower), splat(constants.conductance[axis], constants.conductanceLow[axis]));
+    let conductance = times(betaOfSlot(lower), faceWeight(axis));
     flux = times(conductance, drop(valueAt(lower), valueAt(upper), betaOfSlot(lower), betaOfSlot(upper)));
   } else {
     let onSide = faceIndex(2 * axis, upperCell) * params.strides;

@@ -15,11 +15,16 @@ struct Constants {
 }
 @group(0) @binding(14) var<uniform> constants: Constants;
 
-// The flux out of a cell through one face, over the cell's β and the axis's conductance.
+// The flux out of a cell through one face, over the cell's β and over `faceWeight`.
 fn drop(own: Wide, other: Wide, ownBeta: Wide, otherBeta: Wide) -> Wide {
-  let difference = minus(own, other);
+  let difference = looseMinus(own, other);
   if !HAS_BETA { return difference; }
-  return times(difference, over(scaled(otherBeta, vec4f(2)), plus(ownBeta, otherBeta)));
+  return looseTimes(difference, looseOver(otherBeta, loosePlus(ownBeta, otherBeta)));
+}
+
+// With β it includes the 2 of the harmonic mean.
+fn faceWeight(axis: u32) -> Wide {
+  return scaled(splat(constants.conductance[axis], constants.conductanceLow[axis]), vec4f(select(1.0, 2.0, HAS_BETA)));
 }
 
 fn betaOfSlot(slot: u32) -> Wide {

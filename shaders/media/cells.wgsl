@@ -24,33 +24,48 @@ fn betaLow_slot(slot: u32) -> f32 {
   return 0;
 }
 
-// Half the harmonic mean, with the same bits from either side.
-fn inSeries(a: vec4f, b: vec4f) -> vec4f {
-  return a * b / max(a + b, vec4f(1e-30));
+// Half the harmonic mean, with the same bits from either side. It is 0 beside a solid.
+fn inSeries(own: vec4f, other: vec4f) -> vec4f {
+  return own * other / (max(own, vec4f(1e-30)) + other);
 }
 
-fn stencilAt(site: Site, own: vec4f, around: Around) -> Stencil {
-  let columns = columnsOf(site);
-  let row = vec3u(0, site.j, site.k);
+// Twice the conductances for β = 1, and the walls along y.
+struct PlaneWeights { inner: f32, seam: f32, below: f32, above: f32, lowWall: f32, highWall: f32, sigma: f32 }
+
+fn planeWeights(k: u32) -> PlaneWeights {
   let inner = 2 * shape.conductance;
   let seam = inner * vec3f(shape.periodic);
-  let low = select(inner, seam, row == vec3u(0));
-  let high = select(inner, seam, row + 1 == shape.cells);
+  let below = select(inner.z, seam.z, k == 0);
+  let above = select(inner.z, seam.z, k + 1 == shape.cells.z);
+  return PlaneWeights(inner.y, seam.y, below, above, shape.lowWall.y, shape.highWall.y, shape.sigma);
+}
+
+// The walls are those along x and z.
+struct LaneWeights { west: vec4f, east: vec4f, walls: vec4f }
+
+fn laneWeights(site: Site) -> LaneWeights {
+  let columns = columnsOf(site);
+  let inner = vec4f(2 * shape.conductance.x);
+  let seam = inner * f32(shape.periodic.x);
+  let walls = wallsAlongX(columns) + wallsOf(vec3u(0, 0, site.k)).z;
+  return LaneWeights(select(inner, seam, columns == vec4u(0)), select(inner, seam, columns + 1 == vec4u(shape.cells.x)), walls);
+}
+
+fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, own: vec4f, around: Around) -> Stencil {
   var stencil: Stencil;
-  stencil.conductance.west = inSeries(own, around.west) * select(vec4f(inner.x), vec4f(seam.x), columns == vec4u(0));
-  stencil.conductance.east =
-    inSeries(own, around.east) * select(vec4f(inner.x), vec4f(seam.x), columns + 1 == vec4u(shape.cells.x));
-  stencil.conductance.south = inSeries(own, around.south) * low.y;
-  stencil.conductance.north = inSeries(own, around.north) * high.y;
+  stencil.conductance.west = inSeries(own, around.west) * lanes.west;
+  stencil.conductance.east = inSeries(own, around.east) * lanes.east;
+  stencil.conductance.south = inSeries(own, around.south) * select(plane.inner, plane.seam, place.atLow);
+  stencil.conductance.north = inSeries(own, around.north) * select(plane.inner, plane.seam, place.atHigh);
   if HAS_Z {
-    stencil.conductance.below = inSeries(own, around.below) * low.z;
-    stencil.conductance.above = inSeries(own, around.above) * high.z;
+    stencil.conductance.below = inSeries(own, around.below) * plane.below;
+    stencil.conductance.above = inSeries(own, around.above) * plane.above;
   }
   if HAS_SINK {
-    stencil.sink = sink[quadOf(site)];
+    stencil.sink = sink[place.quad];
   } else {
-    let walls = wallsOf(row);
-    stencil.sink = own * (wallsAlongX(columns) + (walls.y + walls.z)) + select(vec4f(0), vec4f(shape.sigma), own > vec4f(0));
+    let walls = lanes.walls + (select(0, plane.lowWall, place.atLow) + select(0, plane.highWall, place.atHigh));
+    stencil.sink = own * walls + select(vec4f(0), vec4f(plane.sigma), own > vec4f(0));
   }
   return stencil;
 }

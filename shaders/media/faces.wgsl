@@ -11,29 +11,36 @@ const HAS_BAND = true;
 fn beta_quad(quad: u32) -> vec4f { return vec4f(1); }
 fn beta_slot(slot: u32) -> f32 { return 1; }
 
-fn planeQuad(plane: u32, site: Site) -> vec4f {
-  return faces[plane * (shape.slots >> 2) + quadOf(site)];
-}
-
 fn planeCell(plane: u32, cell: vec3u) -> f32 {
   return faces_slot(plane * shape.slots + slotOf(cell));
 }
 
+// The quads in one plane of `faces`.
+struct PlaneWeights { quads: u32 }
+
+fn planeWeights(k: u32) -> PlaneWeights {
+  return PlaneWeights(shape.slots >> 2);
+}
+
+struct LaneWeights { inside: vec4f }
+
+fn laneWeights(site: Site) -> LaneWeights {
+  return LaneWeights(vec4f(columnsOf(site) < vec4u(shape.cells.x)));
+}
+
 // A negative sink marks a band cell, which marching kernels leave to the band's own.
-fn stencilAt(site: Site, beta: vec4f, betaAround: Around) -> Stencil {
-  let other = planeQuad(0, across(site));
-  let beside = planeCell(0, vec3u(before(8 * site.strip, shape.cells.x), site.j, site.k));
+fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, beta: vec4f, betaAround: Around) -> Stencil {
+  let across = faces[place.across];
   var stencil: Stencil;
-  let west = select(vec4f(beside, other.xyz), other, site.parity == 1);
-  stencil.conductance.west = select(vec4f(0), west, columnsOf(site) < vec4u(shape.cells.x));
-  stencil.conductance.east = planeQuad(0, site);
-  stencil.conductance.south = planeQuad(1, Site(site.strip, site.parity, before(site.j, shape.cells.y), site.k));
-  stencil.conductance.north = planeQuad(1, site);
+  stencil.conductance.west = lanes.inside * select(vec4f(faces_slot(place.beside), across.xyz), across, place.odd);
+  stencil.conductance.east = faces[place.quad];
+  stencil.conductance.south = faces[plane.quads + place.south];
+  stencil.conductance.north = faces[plane.quads + place.quad];
   if HAS_Z {
-    stencil.conductance.below = planeQuad(2, Site(site.strip, site.parity, site.j, before(site.k, shape.cells.z)));
-    stencil.conductance.above = planeQuad(2, site);
+    stencil.conductance.below = faces[2 * plane.quads + place.below];
+    stencil.conductance.above = faces[2 * plane.quads + place.quad];
   }
-  stencil.sink = planeQuad(SINK_PLANE, site);
+  stencil.sink = faces[SINK_PLANE * plane.quads + place.quad];
   return stencil;
 }
 

@@ -1,7 +1,7 @@
 // A medium with constant coefficients: it reads no arrays.
 //
-// Every medium offers the same functions: β by quad and slot, `stencilAt` for marching kernels, and the conductances,
-// sink and rows of one cell for the others.
+// Every medium offers the same functions: β by quad and slot; for marching kernels `stencilAt`, and the weights that
+// it needs for a plane and for a column of quads; and for the others the conductances, sink and rows of one cell.
 // #use common/geometry
 // #use media/no-band
 
@@ -12,7 +12,41 @@ fn beta_slot(slot: u32) -> f32 { return 1; }
 fn betaLow_quad(quad: u32) -> vec4f { return vec4f(0); }
 fn betaLow_slot(slot: u32) -> f32 { return 0; }
 
-fn stencilAt(site: Site, beta: vec4f, betaAround: Around) -> Stencil {
+// Along y, for a face of unit length along x: between full cells, before the last cell, and across a periodic seam.
+struct PlaneWeights {
+  inner: f32,
+  lastFace: f32,
+  seam: f32,
+  lowWall: f32,
+  highWall: f32,
+  lastWidth: f32,
+  lastRow: u32,
+  below: f32,
+  above: f32,
+}
+
+fn planeWeights(k: u32) -> PlaneWeights {
+  let cell = vec3u(0, 0, k);
+  let depth = widthsOf(cell).z;
+  let inner = shape.conductance.y * depth;
+  let lastFace = inner / (0.5 + 0.5 * shape.lastWidth.y);
+  return PlaneWeights(
+    inner,
+    lastFace,
+    lastFace * f32(shape.periodic.y),
+    shape.lowWall.y * depth,
+    shape.highWall.y * depth,
+    shape.lastWidth.y,
+    shape.cells.y - 1,
+    conductanceBelow(cell).z,
+    conductanceAbove(cell).z,
+  );
+}
+
+// For a row of full width along y. The sink leaves out the walls along y.
+struct LaneWeights { width: vec4f, west: vec4f, east: vec4f, sink: vec4f }
+
+fn laneWeights(site: Site) -> LaneWeights {
   let columns = columnsOf(site);
   let count = vec4u(shape.cells.x);
   let inside = columns < count;
@@ -22,13 +56,23 @@ fn stencilAt(site: Site, beta: vec4f, betaAround: Around) -> Stencil {
   let east = select(select(seam, vec4f(lastFace), columns + 1 < count), vec4f(shape.conductance.x), columns + 2 < count);
   let west = select(select(vec4f(lastFace), vec4f(shape.conductance.x), columns + 1 < count), seam, columns == vec4u(0));
 
-  let row = vec3u(0, site.j, site.k);
-  let widths = widthsOf(row);
-  let low = conductanceBelow(row).yz * widths.zy;
-  let high = conductanceAbove(row).yz * widths.zy;
-  let area = select(vec4f(0), vec4f(widths.y * widths.z), inside);
-  let sink = area * wallsAlongX(columns) + width * (dot(wallsOf(row).yz, widths.zy) + shape.sigma * widths.y * widths.z);
-  return Stencil(Around(area * west, area * east, width * low.x, width * high.x, width * low.y, width * high.y), sink);
+  let cell = vec3u(0, 0, site.k);
+  let depth = widthsOf(cell).z;
+  let area = select(vec4f(0), vec4f(depth), inside);
+  let sink = area * wallsAlongX(columns) + width * (wallsOf(cell).z + shape.sigma * depth);
+  return LaneWeights(width, area * west, area * east, sink);
+}
+
+fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, beta: vec4f, betaAround: Around) -> Stencil {
+  let height = select(1, plane.lastWidth, place.atHigh);
+  let south = select(select(plane.inner, plane.lastFace, place.atHigh), plane.seam, place.atLow);
+  let north = select(select(plane.inner, plane.lastFace, place.j + 1 == plane.lastRow), plane.seam, place.atHigh);
+  let walls = select(0, plane.lowWall, place.atLow) + select(0, plane.highWall, place.atHigh);
+  let width = lanes.width;
+  let below = width * (height * plane.below);
+  let above = width * (height * plane.above);
+  let conductance = Around(height * lanes.west, height * lanes.east, width * south, width * north, below, above);
+  return Stencil(conductance, height * lanes.sink + width * walls);
 }
 
 fn isOpen(cell: vec3u) -> bool {

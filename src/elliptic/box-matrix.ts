@@ -7,17 +7,11 @@ import { cellMedium, Operator, uniformMedium } from '../multigrid/operator.ts';
 import { wallConductance, type Axis, type Shape } from '../multigrid/shape.ts';
 import type { CheckedProblem, Grid } from '../problem/checked.ts';
 import type { Coefficients } from './coefficients.ts';
+import type { Matrix } from './system.ts';
 import { importField, upload } from './transfer.ts';
 import { GpuWall } from './walls.ts';
 
 export type Box = Pick<CheckedProblem, 'grid' | 'periodic' | 'walls'>;
-
-/** What the Krylov methods need of a matrix. `x` and `f` of `residual` are wide. */
-export interface Matrix {
-  apply(x: GPUBuffer, y: GPUBuffer, dots?: { other: GPUBuffer; withY: GPUBuffer; withOther: GPUBuffer }): void;
-  residual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer, squaredNorm?: GPUBuffer): void;
-  residualOfZero(f: GPUBuffer, r: GPUBuffer, squaredNorm: GPUBuffer): void;
-}
 
 function shapeOf({ grid, periodic }: Box, coefficients: Coefficients, walls: readonly GpuWall[]): Shape {
   const scale = 2 ** -coefficients.exponent;

@@ -1,5 +1,6 @@
 /** Fills the source and the solution of a system, scaled by a power of two that suits float32. */
 import { invalidInput } from '../errors.ts';
+import type { Workshop } from '../gpu/runner.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { GpuVectors } from '../gpu/vectors.ts';
 import type { CheckedField } from '../problem/checked.ts';
@@ -7,7 +8,6 @@ import { cellLattice } from '../problem/grid.ts';
 import { checkSamples, sample, type Samples } from '../problem/sample.ts';
 import type { BoxMatrix } from './box-matrix.ts';
 import { exponentOf } from './coefficients.ts';
-import type { Workshop } from './setup.ts';
 import { denseBuffer, importField, largestIn, upload } from './transfer.ts';
 
 /** The largest entry of a source becomes 2 to this power: squares neither overflow nor, at any tolerance, underflow. */

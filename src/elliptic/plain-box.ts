@@ -1,4 +1,5 @@
 /** The problem on a plain box: no body, interface or refinement. */
+import type { Workshop } from '../gpu/runner.ts';
 import { GpuVectors } from '../gpu/vectors.ts';
 import { slotsOf } from '../multigrid/shape.ts';
 import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
@@ -10,7 +11,7 @@ import { readFaceFluxes, readSideFluxes, totalFluxes } from './fluxes.ts';
 import { Loader } from './loader.ts';
 import { Multigrid } from './preconditioner.ts';
 import { FloatingRegions } from './regions.ts';
-import type { Findings, Request, Setup, Workshop } from './setup.ts';
+import type { Findings, Request, Setup } from './setup.ts';
 import { System } from './system.ts';
 import { cellsDownload, download, exportField, readBuffer } from './transfer.ts';
 import { guessWarning, imbalanceWarnings } from './warnings.ts';

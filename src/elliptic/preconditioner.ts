@@ -1,9 +1,8 @@
 /** Chooses and builds the multigrid cycle for a matrix on the box. */
 import type { Stream } from '../gpu/stream.ts';
 import type { GpuVectors } from '../gpu/vectors.ts';
-import { Cycle, type CyclePlan } from '../multigrid/cycle.ts';
+import { Cycle, type CyclePlan, type Vectors } from '../multigrid/cycle.ts';
 import { buildHierarchy, type Hierarchy } from '../multigrid/hierarchy.ts';
-import type { Vectors } from '../multigrid/level.ts';
 import { uniformMedium, type Operator } from '../multigrid/operator.ts';
 import { pairingOf, product } from '../multigrid/shape.ts';
 import { wallFactor } from '../multigrid/split-blocks.ts';

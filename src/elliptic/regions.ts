@@ -4,19 +4,13 @@ import type { Stream } from '../gpu/stream.ts';
 import type { GpuVectors } from '../gpu/vectors.ts';
 import { labelRegions, type Hierarchy } from '../multigrid/hierarchy.ts';
 import type { Operator } from '../multigrid/operator.ts';
+import type { NullSpace, RemovedMeans } from './system.ts';
 
 /** As in shaders/elliptic/accumulator.wgsl and region-means.wgsl. */
 const ACCUMULATOR_BYTES = 44;
 const MEAN_FLOATS = 4;
 
-export interface RemovedMeans {
-  /** The mean of the greatest magnitude. */
-  readonly largest: number;
-  /** The 2-norm of all that was taken away. */
-  readonly norm: number;
-}
-
-export class FloatingRegions {
+export class FloatingRegions implements NullSpace {
   readonly count: number;
   readonly #stream: Stream;
   readonly #vectors: GpuVectors;
@@ -49,7 +43,6 @@ export class FloatingRegions {
     this.#means = stream.memory.allocate('means over regions', 4 * MEAN_FLOATS * count);
   }
 
-  /** Subtracts from a wide vector its mean over each region. */
   removeMeans(vector: GPUBuffer): void {
     const [accumulators, means] = [this.#accumulators, this.#means];
     this.#stream.dispatch('elliptic/region-sums', this.#launch({ vector, accumulators }, 2));
@@ -57,7 +50,6 @@ export class FloatingRegions {
     this.#stream.dispatch('elliptic/subtract-means', this.#launch({ vector, means }, 4));
   }
 
-  /** What the last `removeMeans` took away, and a scalar in the same readback. */
   async readMeans(scalar: GPUBuffer): Promise<[RemovedMeans, number]> {
     const spans = [
       { buffer: this.#means, bytes: this.#means.size },

@@ -7,9 +7,7 @@ import { flexibleGmres } from '../krylov/fgmres.ts';
 import { iterate, type Outcome } from '../krylov/iterate.ts';
 import { richardson } from '../krylov/richardson.ts';
 import { readNorm, type LinearSystem, type Method } from '../krylov/system.ts';
-import type { Vectors } from '../multigrid/level.ts';
-import type { Matrix } from './box-matrix.ts';
-import type { FloatingRegions, RemovedMeans } from './regions.ts';
+import type { Vectors } from '../multigrid/cycle.ts';
 
 const methods = {
   cg: conjugateGradients,
@@ -20,13 +18,38 @@ const methods = {
 
 export type MethodName = keyof typeof methods;
 
+/** What the Krylov methods need of a matrix. */
+export interface Matrix {
+  /** y = A x; and, with `dots`, which only CG asks for, x·y and x·other. */
+  apply(x: GPUBuffer, y: GPUBuffer, dots?: { other: GPUBuffer; withY: GPUBuffer; withOther: GPUBuffer }): void;
+  /** r = f − A x for a wide x and f, rounded only at the end, and r·r. */
+  residual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer, squaredNorm?: GPUBuffer): void;
+  /** The same for x = 0. */
+  residualOfZero(f: GPUBuffer, r: GPUBuffer, squaredNorm: GPUBuffer): void;
+}
+
+export interface RemovedMeans {
+  /** The mean of the greatest magnitude. */
+  readonly largest: number;
+  /** The 2-norm of all that was taken away. */
+  readonly norm: number;
+}
+
+/** The regions on which the solution is free by a constant. */
+export interface NullSpace {
+  /** Subtracts from a wide vector its mean over each region. */
+  removeMeans(vector: GPUBuffer, kind: 'solution' | 'source'): void;
+  /** What the last `removeMeans` took away, and a scalar in the same readback. */
+  readMeans(scalar: GPUBuffer): Promise<[RemovedMeans, number]>;
+}
+
 /** z ≈ A⁻¹ r, as x and b. */
 export type Preconditioner = (vectors: Vectors) => void;
 
 export interface SystemParts {
   readonly matrix: Matrix;
   readonly preconditioner: Preconditioner;
-  readonly regions: FloatingRegions | undefined;
+  readonly regions: NullSpace | undefined;
   readonly method: MethodName;
   /** Wide. Systems that are never solved at the same time may share them. */
   readonly x: GPUBuffer;
@@ -101,7 +124,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
     if (norm === 0) return { reason: 'tolerance', iterations: 0, relativeResidual: 0, cycles: 0, imbalance };
 
     const recompute = async (): Promise<number> => {
-      this.#parts.regions?.removeMeans(this.x);
+      this.#parts.regions?.removeMeans(this.x, 'solution');
       this.residual(this.#r, this.#squaredNorm);
       return Math.max(await readNorm(this.space, this.#squaredNorm), SMALLEST_SQUARED * Math.sqrt(this.space.length));
     };
@@ -119,11 +142,11 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
     const { regions } = this.#parts;
     const method = this.#conjugateGradients();
     this.#firstPass = undefined;
-    regions?.removeMeans(this.f);
+    regions?.removeMeans(this.f, 'source');
     this.residual(this.#r);
     method.restart();
     for (let step = 0; step < steps; step++) method.record();
-    regions?.removeMeans(this.x);
+    regions?.removeMeans(this.x, 'solution');
   }
 
   #conjugateGradients(): ConjugateGradients {
@@ -139,7 +162,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
       return { norm: await readNorm(this.space, this.#squaredNorm) };
     }
     const balance = async (): Promise<[RemovedMeans, number]> => {
-      regions.removeMeans(this.f);
+      regions.removeMeans(this.f, 'source');
       measure();
       const [removed, squaredNorm] = await regions.readMeans(this.#squaredNorm);
       return [removed, Math.sqrt(squaredNorm)];

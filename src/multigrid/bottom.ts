@@ -1,7 +1,7 @@
 /** The last level, solved exactly: the host factors its few rows once, and the GPU applies the inverse. */
 import type { Stream } from '../gpu/stream.ts';
 import { inverseFactor, type Network } from './inverse-factor.ts';
-import type { Vectors } from './level.ts';
+import type { Vectors } from './cycle.ts';
 import type { Operator } from './operator.ts';
 
 export interface Bottom {

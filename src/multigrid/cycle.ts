@@ -1,7 +1,34 @@
 /** V, W and full multigrid cycles on a hierarchy. */
 import type { Command, Stream } from '../gpu/stream.ts';
-import type { Hierarchy } from './hierarchy.ts';
-import type { Vectors } from './level.ts';
+
+/** The correction and the right-hand side on one level. */
+export interface Vectors {
+  readonly x: GPUBuffer;
+  readonly b: GPUBuffer;
+}
+
+/** What a cycle asks of a level that has a coarser one below it. */
+export interface CycleLevel {
+  /** Of this level, and of the next. */
+  readonly unknowns: readonly [number, number];
+  /** `from-zero` takes x to be 0, whatever it holds. */
+  smooth(vectors: Vectors, sweeps: number, stage: 'from-zero' | 'before' | 'after'): void;
+  /** coarse.b = R (b − A x) */
+  restrict(vectors: Vectors, coarse: Vectors): void;
+  /** x += P coarseX */
+  prolong(x: GPUBuffer, coarseX: GPUBuffer): void;
+  /** For full multigrid: x = coarseX to a higher order than P has, for an x that is 0. */
+  interpolate?(x: GPUBuffer, coarseX: GPUBuffer): void;
+}
+
+export interface Levels {
+  /** From the finest, without the last. */
+  readonly levels: readonly CycleLevel[];
+  /** `coarseVectors[d]` belong to the level below `levels[d]`. */
+  readonly coarseVectors: readonly Vectors[];
+  /** x = A⁻¹ b on the last level. */
+  readonly bottom: { solve(vectors: Vectors): void };
+}
 
 export interface CyclePlan {
   readonly kind: 'V' | 'W';
@@ -13,25 +40,25 @@ export interface CyclePlan {
 /** A W-cycle visits a level twice only if it is this much smaller than the last one so visited: its cost stays linear. */
 const SHRINKAGE_TO_REVISIT = 3.5;
 
-function visitsOf({ levels }: Hierarchy, plan: CyclePlan): number[] {
-  let reference = levels[0]?.operator.unknowns;
-  return levels.map(({ coarse }, depth) => {
+function visitsOf({ levels }: Levels, plan: CyclePlan): number[] {
+  let reference = levels[0]?.unknowns[0];
+  return levels.map(({ unknowns: [, coarse] }, depth) => {
     const exact = depth === levels.length - 1;
-    if (plan.kind === 'V' || exact || reference < SHRINKAGE_TO_REVISIT * coarse.unknowns) return 1;
-    reference = coarse.unknowns;
+    if (plan.kind === 'V' || exact || reference < SHRINKAGE_TO_REVISIT * coarse) return 1;
+    reference = coarse;
     return 2;
   });
 }
 
 export class Cycle {
   readonly #stream: Stream;
-  readonly #hierarchy: Hierarchy;
+  readonly #hierarchy: Levels;
   readonly #plan: CyclePlan;
   /** How often each level turns to the one below it. */
   readonly #visits: number[];
   readonly #recorded: (Vectors & { commands: readonly Command[] })[] = [];
 
-  constructor(stream: Stream, hierarchy: Hierarchy, plan: CyclePlan) {
+  constructor(stream: Stream, hierarchy: Levels, plan: CyclePlan) {
     this.#stream = stream;
     this.#hierarchy = hierarchy;
     this.#plan = plan;
@@ -60,7 +87,7 @@ export class Cycle {
     levels[depth].restrict(vectors, coarse);
     adjust(depth, coarse.b);
     this.applyFull(coarse, adjust, depth + 1);
-    levels[depth].interpolate(vectors.x, coarse.x);
+    (levels[depth].interpolate ?? levels[depth].prolong).call(levels[depth], vectors.x, coarse.x);
     this.#cycle(depth, vectors, false);
   }
 

@@ -1,7 +1,8 @@
 /** The levels under an operator, and the floating regions that building them brings to light. */
 import type { Stream } from '../gpu/stream.ts';
 import { factorBottom, type Bottom } from './bottom.ts';
-import { Level, type Vectors } from './level.ts';
+import type { Levels, Vectors } from './cycle.ts';
+import { Level } from './level.ts';
 import { Operator, uniformMedium } from './operator.ts';
 import { coarsen } from './shape.ts';
 import { splitBlocks, type SplitLevel } from './split-blocks.ts';
@@ -9,11 +10,8 @@ import { splitBlocks, type SplitLevel } from './split-blocks.ts';
 /** A level this small is solved exactly. */
 const BOTTOM_UNKNOWNS = 256;
 
-export interface Hierarchy {
-  /** From the finest, without the last. */
+export interface Hierarchy extends Levels {
   readonly levels: readonly Level[];
-  /** `coarseVectors[d]` belong to the level below `levels[d]`. */
-  readonly coarseVectors: readonly Vectors[];
   readonly bottom: Bottom;
   /** Connected sets of cells without a sink. No coarse unknown spans two. */
   readonly floatingRegions: number;

@@ -2,14 +2,9 @@
 import type { Resources } from '../gpu/dispatch.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { UniformValues } from '../gpu/uniforms.ts';
+import type { CycleLevel, Vectors } from './cycle.ts';
 import type { Operator } from './operator.ts';
 import { hasSeam, pairingOf, product } from './shape.ts';
-
-/** The correction and the right-hand side on one level. */
-export interface Vectors {
-  readonly x: GPUBuffer;
-  readonly b: GPUBuffer;
-}
 
 /** The blocks that are not one coarse unknown, or that hold band cells. */
 export interface IrregularBlocks {
@@ -27,7 +22,7 @@ const BAND_ROW_BYTES = 112;
 const IRREGULAR_BLOCK_BYTES = { restrict: 400, prolong: 112 };
 
 /** A level that has a coarser one below it. */
-export class Level {
+export class Level implements CycleLevel {
   readonly operator: Operator;
   readonly coarse: Operator;
   readonly #stream: Stream;
@@ -38,6 +33,10 @@ export class Level {
     this.coarse = coarse;
     this.#stream = stream;
     this.#irregular = irregular;
+  }
+
+  get unknowns(): readonly [number, number] {
+    return [this.operator.unknowns, this.coarse.unknowns];
   }
 
   /** Sweeps after the coarse correction take the colours in reverse, which makes the cycle symmetric. */

@@ -5,7 +5,8 @@
 import type { Resources } from '../gpu/dispatch.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { UniformValues } from '../gpu/uniforms.ts';
-import type { IrregularBlocks, Vectors } from './level.ts';
+import type { Vectors } from './cycle.ts';
+import type { IrregularBlocks } from './level.ts';
 import { faceMedium, Operator, type Band } from './operator.ts';
 import { cellsOf, coarsen, product, shapeUniform, slotsOf, wallStretch, type Shape } from './shape.ts';
 

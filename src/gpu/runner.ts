@@ -1,0 +1,169 @@
+/** The life of a solver on its device: one call at a time, a clock, and nothing left behind by a failure. */
+import { VcycleError } from '../errors.ts';
+import { Context } from './context.ts';
+import { Memory } from './memory.ts';
+import { Stream } from './stream.ts';
+import { VectorPool } from './vectors.ts';
+
+/** What a method builds with. */
+export interface Workshop {
+  /** What is allocated through it is freed with the setup. */
+  readonly stream: Stream;
+  /** The vectors of a length. They outlive the setup, so that the next one reuses them. */
+  pool(length: number): VectorPool;
+  /** Runs work that turns formulas into numbers, which the report's times leave out. */
+  untimed<Result>(work: () => Result): Result;
+}
+
+/** Lets a benchmark watch or tune a solver. */
+export type Configure = (context: Context) => void;
+
+export interface Costs {
+  setupMs: number;
+  solveMs: number;
+  compileMs: number;
+  gpuBytes: number;
+  adapter: string;
+}
+
+export class Runner<Setup> {
+  readonly #context: Context;
+  readonly #memory: Memory;
+  readonly #pools = new Map<number, VectorPool>();
+  /** Those with buffers to free: the current one, and one that is being set up. */
+  readonly #streams = new Set<Stream>();
+  #current!: { readonly setup: Setup; readonly stream: Stream; readonly setupMs: number };
+  #running: string | undefined;
+  #untimedMs = 0;
+
+  static async start<Setup>(
+    device: GPUDevice,
+    build: (workshop: Workshop) => Promise<Setup>,
+    configure?: Configure,
+  ): Promise<Runner<Setup>> {
+    const runner = new Runner<Setup>(new Context(device));
+    configure?.(runner.#context);
+    try {
+      await runner.replace(build);
+      return runner;
+    } catch (error) {
+      runner.destroy();
+      throw error;
+    }
+  }
+
+  private constructor(context: Context) {
+    this.#context = context;
+    this.#memory = new Memory(context);
+  }
+
+  get setup(): Setup {
+    return this.#current.setup;
+  }
+
+  /** The setup in use stays as it is unless the new one succeeds. */
+  async replace(build: (workshop: Workshop) => Promise<Setup>): Promise<void> {
+    const stream = new Stream(this.#context);
+    this.#streams.add(stream);
+    try {
+      const [setup, setupMs] = await this.#timed(async () => {
+        const setup = await build({
+          stream,
+          pool: (length) => this.#pool(length),
+          untimed: (work) => this.#untimed(work),
+        });
+        await stream.finish();
+        return setup;
+      });
+      this.#current = { setup, stream, setupMs };
+    } finally {
+      for (const other of this.#streams) if (other !== this.#current?.stream) this.#free(other);
+    }
+  }
+
+  /** Runs the work of a public call, unless another is under way. */
+  async exclusively<Result>(call: string, work: (setup: Setup) => Promise<Result>): Promise<Result> {
+    this.#checkIdle(call);
+    this.#running = call;
+    try {
+      return await work(this.setup);
+    } catch (error) {
+      this.#current.stream.discard();
+      this.#context.forgetErrors();
+      throw error;
+    } finally {
+      this.#running = this.#context.signal = undefined;
+    }
+  }
+
+  /** Within `exclusively`: times a solve that the signal can stop. */
+  async measure<Result>(signal: AbortSignal | undefined, solve: () => Promise<Result>): Promise<Result & Costs> {
+    const context = this.#context;
+    context.signal = signal;
+    context.check();
+    const [result, solveMs] = await this.#timed(solve);
+    const { compileMs, peakBytes } = context.usage;
+    return {
+      ...result,
+      setupMs: this.#current.setupMs,
+      solveMs,
+      compileMs,
+      gpuBytes: peakBytes,
+      adapter: context.adapter,
+    };
+  }
+
+  /** Puts what `record` gives into the caller's encoder. If it throws, the encoder is untouched. */
+  encode(call: string, encoder: GPUCommandEncoder, record: (setup: Setup) => void): void {
+    this.#checkIdle(call);
+    const { setup, stream } = this.#current;
+    try {
+      record(setup);
+      stream.encodeInto(encoder);
+    } finally {
+      stream.discard();
+    }
+  }
+
+  destroy(): void {
+    this.#context.destroyed = true;
+    this.#memory.destroy();
+    for (const stream of this.#streams) this.#free(stream);
+  }
+
+  #free(stream: Stream): void {
+    stream.memory.destroy();
+    this.#streams.delete(stream);
+  }
+
+  #pool(length: number): VectorPool {
+    const pool = this.#pools.get(length) ?? new VectorPool(this.#memory, length);
+    this.#pools.set(length, pool);
+    return pool;
+  }
+
+  #checkIdle(call: string): void {
+    if (this.#running && !this.#context.destroyed) {
+      const message = `${call} was called while ${this.#running} was still running. Await that first, or use two solvers.`;
+      throw new VcycleError('busy', message);
+    }
+    this.#context.check();
+  }
+
+  /** The time leaves out shader compilation and the evaluation of formulas. */
+  async #timed<Result>(work: () => Promise<Result>): Promise<[Result, number]> {
+    const clock = (): number => performance.now() - this.#context.usage.compileMs - this.#untimedMs;
+    const start = clock();
+    const result = await work();
+    return [result, clock() - start];
+  }
+
+  #untimed<Result>(work: () => Result): Result {
+    const start = performance.now();
+    try {
+      return work();
+    } finally {
+      this.#untimedMs += performance.now() - start;
+    }
+  }
+}
