@@ -1,0 +1,62 @@
+/** Gives the patches their physical size, and moves their points from the facets onto the surface. */
+import { type Box, type NamedLevelSet, phiAt, placeIn, positionsOf } from './box.ts';
+import type { FlatPatches } from './pieces.ts';
+import { findRoots } from './roots.ts';
+import type { CutCells, Patches, Pieces } from './types.ts';
+
+/** In cells. A resolved surface is nearer than this to a patch's centroid, and the far face of a plate is not. */
+const REACH = 0.2;
+
+/** The t in [−1, 1] at which φ changes sign along each line place + t·reach, or NaN. */
+export function rootsAlong(
+  places: Float64Array,
+  reaches: Float64Array,
+  evaluate: (places: Float64Array) => Float64Array,
+): Float64Array {
+  const [starts, ends, steps] = [0, 1, 2].map(() => new Float64Array(places.length));
+  for (let at = 0; at < places.length; at++) {
+    starts[at] = places[at] - reaches[at];
+    ends[at] = places[at] + reaches[at];
+    steps[at] = 2 * reaches[at];
+  }
+  const roots = findRoots({ starts, steps, startValues: evaluate(starts), endValues: evaluate(ends) }, evaluate);
+  return roots.map((root) => 2 * root - 1);
+}
+
+export function placePatches(levelSet: NamedLevelSet, box: Box, pieces: Pieces, flat: FlatPatches): Patches {
+  const count = flat.pieces[0].length;
+  const offsets = Float64Array.from(flat.centroids);
+  const [places, reaches, normals] = [0, 1, 2].map(() => new Float64Array(3 * count));
+  const areas = new Float64Array(count);
+  const faceAreas = box.spacing.map((spacing) => cellVolume(box) / spacing);
+  for (let patch = 0, at = 0; patch < count; patch++, at += 3) {
+    placeIn(box, pieces.cells[flat.pieces[0][patch]], places, at, offsets, at);
+    for (let axis = 0; axis < 3; axis++) normals[at + axis] = flat.areaVectors[at + axis] * faceAreas[axis];
+    areas[patch] = Math.hypot(normals[at], normals[at + 1], normals[at + 2]);
+    const length = Math.hypot(flat.areaVectors[at], flat.areaVectors[at + 1], flat.areaVectors[at + 2]);
+    for (let axis = 0; axis < 3; axis++) {
+      normals[at + axis] /= areas[patch];
+      reaches[at + axis] = (REACH * flat.areaVectors[at + axis]) / length;
+    }
+  }
+  const roots = rootsAlong(places, reaches, (trials) => phiAt(levelSet, box, trials, 'exact'));
+  for (let at = 0; at < places.length; at++) {
+    const shift = (roots[Math.floor(at / 3)] || 0) * reaches[at];
+    places[at] += shift;
+    offsets[at] += shift;
+  }
+  const ends = [Int32Array.from(flat.pieces[0]), Int32Array.from(flat.pieces[1])] as const;
+  return { pieces: ends, offsets, positions: positionsOf(box, places), normals, areas };
+}
+
+/** The distance along a patch's normal that counts as one cell. It is h if the cells are cubes. */
+export function widthAcross({ box: { spacing }, patches: { normals } }: CutCells, patch: number): number {
+  const at = 3 * patch;
+  return Math.sqrt(
+    (normals[at] * spacing[0]) ** 2 + (normals[at + 1] * spacing[1]) ** 2 + (normals[at + 2] * spacing[2]) ** 2,
+  );
+}
+
+export function cellVolume({ dimension, spacing }: Pick<Box, 'dimension' | 'spacing'>): number {
+  return spacing.slice(0, dimension).reduce((volume, width) => volume * width);
+}

@@ -1,0 +1,34 @@
+/** Says in a few lines what the grid misses of a shape. */
+import { describePlace, INSIDE, placeIn } from './box.ts';
+import type { CutCells } from './types.ts';
+
+const MOST_PLACES = 4;
+/** In cells. Nearer ones count as one place. */
+const APART = 8;
+
+/** `thinCells` are those whose stencils lost an order. */
+export function geometryWarnings(cut: CutCells, thinCells: readonly number[]): string[] {
+  const { box, levelSet, patches, sides } = cut;
+  const warnings: string[] = [];
+  if (patches.areas.length === 0) {
+    const side = sides[Math.max(cut.blocked?.indexOf(0) ?? 0, 0)] === INSIDE ? 'inside' : 'outside';
+    warnings.push(`${levelSet.name} never changes sign on this grid, so the whole box lies ${side} it.`);
+  }
+  const cells = new Set([...cut.unresolved, ...thinCells]);
+  if (cells.size === 0) return warnings;
+  const places: Float64Array[] = [];
+  for (const cell of cells) {
+    const place = new Float64Array(3);
+    placeIn(box, cell, place, 0);
+    if (places.every((other) => other.some((part, axis) => Math.abs(part - place[axis]) > APART))) places.push(place);
+    if (places.length > MOST_PLACES) break;
+  }
+  const named = places.slice(0, MOST_PLACES).map((place) => describePlace(box, place));
+  const where = `near ${named.join(', ')}${places.length > MOST_PLACES ? ' and elsewhere' : ''}`;
+  const count = cells.size === 1 ? '1 cell' : `${cells.size} cells`;
+  warnings.push(
+    `${levelSet.name} has a drop, plate, gap or tip too thin for the grid in ${count}, ${where}. ` +
+      'The solution is less accurate there, and what is under half a cell thick may be lost. Use more cells.',
+  );
+  return warnings;
+}

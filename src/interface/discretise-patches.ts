@@ -1,0 +1,58 @@
+/** What leaves a side through each patch, over the volume of a cell: conductance·(probe − u on that side of the patch). */
+import { NONE } from '../elliptic/special-rows.ts';
+import { PatchStencil } from '../geometry/patch-stencil.ts';
+import { cellVolume, widthAcross } from '../geometry/surface.ts';
+import type { Layout } from './discretise-faces.ts';
+import type { ProbeList } from './discretise-links.ts';
+import { RegionPoints } from './discretise-materials.ts';
+
+/** One entry for each patch. */
+export interface PatchSide {
+  /** The unknown that the flux leaves, at which the probe is anchored. */
+  readonly unknowns: Uint32Array;
+  readonly probes: Uint32Array;
+  /** Positive. */
+  readonly conductances: Float64Array;
+  readonly lowOrderConductances: Float64Array;
+  /** β·area/(volume of a cell): the outflow for a unit derivative into the side. */
+  readonly transfers: Float64Array;
+}
+
+/**
+ * The low-order link puts the piece's own unknown in the place of the probe. That is fair for a large piece, or a wide
+ * patch. The probe of a small corner hardly reads that unknown, and a full link would overstate its diagonal.
+ * The coefficients minimise the GMRES iterations on circles, ellipsoids and grid-aligned shapes, and the minimum is broad.
+ */
+function lowOrderShare(unitArea: number, volume: number): number {
+  return 0.1 + 0.4 * Math.min(unitArea, 1) + 0.7 * volume;
+}
+
+/** Adds to `thinCells` those where the stencil is below second order. */
+export function patchSide(layout: Layout, side: number, probeList: ProbeList, thinCells: number[]): PatchSide {
+  const { grid, cut, materials, numbering } = layout;
+  const { patches } = cut;
+  const pieces = patches.pieces[side];
+  const betas = new RegionPoints(cut, grid, pieces, patches.offsets).sample(() => materials[side]?.beta, 'positive');
+  const volume = cellVolume(grid);
+  const transfers = betas.map((beta, patch) => beta * (patches.areas[patch] / volume));
+  const unknowns = Uint32Array.from(pieces, numbering.unknownOf);
+  const probes = new Uint32Array(pieces.length).fill(NONE);
+  const [conductances, lowOrderConductances] = [new Float64Array(pieces.length), new Float64Array(pieces.length)];
+
+  const stencil = new PatchStencil(cut);
+  const { around, weights } = stencil;
+  for (let patch = 0; patch < pieces.length; patch++) {
+    stencil.fit(patch, side);
+    for (let point = 0; point < around.count; point++) {
+      const unknown = numbering.unknownOf(around.regions[point]);
+      if (unknown !== unknowns[patch]) probeList.addTerm(unknown, weights[point] / stencil.total);
+    }
+    probes[patch] = probeList.close(unknowns[patch]);
+    conductances[patch] = transfers[patch] * stencil.total;
+    const unitArea = (patches.areas[patch] * widthAcross(cut, patch)) / volume;
+    const share = probes[patch] === NONE ? 1 : lowOrderShare(unitArea, cut.pieces.volumes[pieces[patch]]);
+    lowOrderConductances[patch] = share * conductances[patch];
+    if (stencil.order < 2) thinCells.push(cut.pieces.cells[pieces[patch]]);
+  }
+  return { unknowns, probes, conductances, lowOrderConductances, transfers };
+}

@@ -1,0 +1,108 @@
+/** What a solution says at the surface and at the walls of special cells, from its values near them. */
+import { INSIDE } from '../geometry/box.ts';
+import { IndexTable } from '../geometry/index-table.ts';
+import { PatchStencil } from '../geometry/patch-stencil.ts';
+import { cellVolume } from '../geometry/surface.ts';
+import { coupledOutflows } from './discretise-closures.ts';
+import { readProbe } from './discretise-links.ts';
+import { bothSides, type Sided } from './discretise-materials.ts';
+import type { Discretisation } from './discretise.ts';
+
+/** The solution's value for an unknown. It is asked only for those of `nearSurface`. */
+export type ValueOf = (unknown: number) => number;
+
+export interface SideResults {
+  readonly values: Float64Array;
+  /** Along `surface.normals`. It is the scheme's own flux over β and the area. */
+  readonly normalDerivatives: Float64Array;
+  /** Three numbers for each patch. */
+  readonly gradients: Float64Array;
+  /** ∫ β ∂u/∂n over the surface, with the same normal. */
+  readonly flux: number;
+}
+
+/** The special unknowns and all that the probes read, in increasing order, and how to look values of them up. */
+export function nearSurface({ numbering, probes }: Discretisation): {
+  unknowns: Uint32Array;
+  lookUp(values: ArrayLike<number>): ValueOf;
+} {
+  const found = new IndexTable(2 * numbering.unknowns.length);
+  for (const list of [numbering.unknowns, probes.unknowns])
+    for (let at = 0; at < list.length; at++) found.add(list[at]);
+  const unknowns = Uint32Array.from(found.keys).sort();
+  const places = new IndexTable(unknowns.length);
+  for (const unknown of unknowns) places.add(unknown);
+  return { unknowns, lookUp: (values) => (unknown) => values[places.indexOf(unknown)] };
+}
+
+/** The probe of each patch on each side, for outflow = conductance·(probe − u). Empty inside a body. */
+export function patchProbes({ patchSides, probes }: Discretisation, valueOf: ValueOf): Sided<Float64Array> {
+  return bothSides((side) => {
+    const { unknowns = [], probes: indices = [] } = patchSides[side] ?? {};
+    return new Float64Array(unknowns.length).map((_, patch) =>
+      readProbe(probes, indices[patch], unknowns[patch], valueOf),
+    );
+  });
+}
+
+/** With the problem's own conditions at `time`. A body has no inside. */
+export function surfaceResults(
+  discretisation: Discretisation,
+  valueOf: ValueOf,
+  time = 0,
+): Sided<SideResults | undefined> {
+  const { grid, patchSides, surface } = discretisation;
+  const probes = patchProbes(discretisation, valueOf);
+  const sideOutflows = coupledOutflows(discretisation, probes, time);
+  return bothSides((side) => {
+    const [patchSide, outflows] = [patchSides[side], sideOutflows[side]];
+    if (!patchSide || !outflows) return undefined;
+    const sign = side === INSIDE || surface.kind === 'body' ? -1 : 1;
+    const values = outflows.map((outflow, patch) => probes[side][patch] - outflow / patchSide.conductances[patch]);
+    const normalDerivatives = outflows.map((outflow, patch) => (sign * outflow) / patchSide.transfers[patch]);
+    let gradients: Float64Array | undefined;
+    return {
+      values,
+      normalDerivatives,
+      flux: sign * cellVolume(grid) * outflows.reduce((sum, outflow) => sum + outflow, 0),
+      // The stencils are fitted again, which costs less than keeping three more sets of weights.
+      get gradients(): Float64Array {
+        return (gradients ??= fitGradients(discretisation, side, valueOf, values, normalDerivatives));
+      },
+    };
+  });
+}
+
+function fitGradients(
+  discretisation: Discretisation,
+  side: number,
+  valueOf: ValueOf,
+  values: Float64Array,
+  normalDerivatives: Float64Array,
+): Float64Array {
+  const { cut, numbering, surface } = discretisation;
+  const stencil = new PatchStencil(cut);
+  const { around } = stencil;
+  const differences = new Float64Array(around.regions.length);
+  const gradients = new Float64Array(3 * values.length);
+  for (let patch = 0, at = 0; patch < values.length; patch++, at += 3) {
+    stencil.fit(patch, side);
+    for (let point = 0; point < around.count; point++) {
+      differences[point] = valueOf(numbering.unknownOf(around.regions[point])) - values[patch];
+    }
+    stencil.gradient(differences, gradients.subarray(at, at + 3));
+    let excess = -normalDerivatives[patch];
+    for (let axis = 0; axis < 3; axis++) excess += gradients[at + axis] * surface.normals[at + axis];
+    for (let axis = 0; axis < 3; axis++) gradients[at + axis] -= excess * surface.normals[at + axis];
+  }
+  return gradients;
+}
+
+/** For each of the problem's walls, ∫ β ∂u/∂n out of the box over the faces of special cells. */
+export function specialWallFluxes({ grid, walls, probes }: Discretisation, valueOf: ValueOf, time = 0): number[] {
+  return walls.map((wall) => {
+    const drawn = (face: number): number =>
+      wall.conductances[face] * readProbe(probes, wall.probes[face], wall.unknowns[face], valueOf);
+    return cellVolume(grid) * wall.inflows(time).reduce((sum, inflow, face) => sum + inflow - drawn(face), 0);
+  });
+}

@@ -1,0 +1,88 @@
+/** The walls of special cells. As in the box, a wall draws β·(a·u − g)/((b + a·h/2)·h), here times its aperture. */
+import { NONE } from '../elliptic/special-rows.ts';
+import { invalidInput } from '../errors.ts';
+import { cellBeyond, describePlace, placeIn } from '../geometry/box.ts';
+import { cellOf, sideOfRegion } from '../geometry/regions.ts';
+import { type CutCells, WALL } from '../geometry/types.ts';
+import type { CheckedHostField, Wall } from '../problem/checked.ts';
+import { centroidProbes, type Layout } from './discretise-faces.ts';
+import type { LinkList, ProbeList } from './discretise-links.ts';
+import { RegionPoints } from './discretise-materials.ts';
+
+/** The faces of special cells on one side of the box. Each lets out conductance·probe − inflow. */
+export interface WallFaces {
+  readonly wall: Wall;
+  readonly unknowns: Uint32Array;
+  readonly probes: Uint32Array;
+  readonly conductances: Float64Array;
+  inflows(time: number): Float64Array;
+}
+
+export function addWallLinks(layout: Layout, wall: Wall, links: LinkList, probeList: ProbeList): WallFaces {
+  const { grid, cut, materials, numbering } = layout;
+  const { faces } = cut;
+  const direction = 2 * wall.axis + wall.end;
+  const [regions, apertures, offsets, probes, ownWeights]: number[][] = [[], [], [], [], []];
+  const add = (region: number, aperture: number, offset: Iterable<number>, probe: number, ownWeight: number): void => {
+    regions.push(region);
+    apertures.push(aperture);
+    offsets.push(...offset);
+    probes.push(probe);
+    ownWeights.push(ownWeight);
+  };
+  for (let face = 0; face < faces.to.length; face++) {
+    if (faces.to[face] !== WALL || faces.directions[face] !== direction) continue;
+    if (!materials[sideOfRegion(cut, faces.from[face])]) continue;
+    const { fromProbe, ownWeight } = centroidProbes(layout, face, probeList);
+    add(
+      faces.from[face],
+      faces.apertures[face],
+      faces.centroids.subarray(3 * face, 3 * face + 3),
+      fromProbe,
+      ownWeight,
+    );
+  }
+  const middle = [0, 1, 2].map((axis) => (axis === wall.axis ? wall.end - 0.5 : 0));
+  for (const region of numbering.regions) {
+    if (region < 0 && cellBeyond(cut.box, ~region, direction) < 0) add(region, 1, middle, NONE, 1);
+  }
+
+  const h = grid.spacing[wall.axis];
+  const stride = grid.cells.slice(0, wall.axis).reduce((product, count) => product * count, 1);
+  const faceOf = (region: number): number => {
+    const cell = cellOf(cut, region);
+    return (cell % stride) + stride * Math.floor(cell / (stride * grid.cells[wall.axis]));
+  };
+  const points = new RegionPoints(cut, grid, regions, offsets);
+  const onWall = (field: CheckedHostField, time = 0): Float64Array =>
+    points.sample(() => field, 'finite', time, faceOf);
+  const [a, b] = [onWall(wall.a), onWall(wall.b)];
+  checkRobin(cut, wall.a.name, a, b, regions);
+  const behind = offsets.map((offset, at) => (at % 3 === wall.axis ? 0 : offset));
+  const betas = new RegionPoints(cut, grid, regions, behind).sample((side) => materials[side]?.beta, 'positive');
+  const weights = betas.map((beta, face) => (apertures[face] * beta) / (b[face] + (a[face] * h) / 2) / h);
+  const conductances = weights.map((weight, face) => weight * a[face]);
+  const unknowns = Uint32Array.from(regions, numbering.unknownOf);
+  conductances.forEach((conductance, face) => {
+    links.add(unknowns[face], NONE, direction, conductance, conductance * ownWeights[face], probes[face]);
+  });
+  const inflows = (time: number): Float64Array => onWall(wall.value, time).map((value, face) => weights[face] * value);
+  return { wall, unknowns, probes: Uint32Array.from(probes), conductances, inflows };
+}
+
+/** `name` is that of a. */
+export function checkRobin(
+  cut: CutCells,
+  name: string,
+  a: Float64Array,
+  b: Float64Array,
+  regions: ArrayLike<number>,
+): void {
+  const bad = a.findIndex((value, at) => Math.sign(value) === -Math.sign(b[at]));
+  if (bad < 0) return;
+  const place = new Float64Array(3);
+  placeIn(cut.box, cellOf(cut, regions[bad]), place, 0);
+  const found = `a is ${a[bad]} and b is ${b[bad]} near ${describePlace(cut.box, place)}`;
+  const cure = 'With n pointing out of the region being solved they must have the same sign, and may not both be 0.';
+  throw invalidInput(name.replace(/\.a$/, ''), `${found}. ${cure}`);
+}

@@ -1,0 +1,93 @@
+/**
+ * Miller and Puckett's finite volumes for a body or an interface: each piece of a cut cell balances the fluxes at the
+ * centroids of its faces against a least-squares flux at each of its patches. All of it is float64, on the host.
+ */
+import type { Links, Probes } from '../elliptic/special-rows.ts';
+import { cutCells } from '../geometry/cut-cells.ts';
+import { geometryWarnings } from '../geometry/warnings.ts';
+import type { CheckedProblem } from '../problem/checked.ts';
+import { createLevelSet } from '../problem/level-set/index.ts';
+import type { Samples } from '../problem/sample.ts';
+import { type CellSampler, cellSampler, solidCells } from './discretise-cells.ts';
+import { addFaceLinks, type Layout } from './discretise-faces.ts';
+import { LinkList, ProbeList } from './discretise-links.ts';
+import { bothSides, materialsOf, RegionPoints, type Sided } from './discretise-materials.ts';
+import { type PatchSide, patchSide } from './discretise-patches.ts';
+import { type Surface, surfaceOf } from './discretise-surface.ts';
+import { numberUnknowns } from './discretise-unknowns.ts';
+import { addWallLinks, type WallFaces } from './discretise-walls.ts';
+
+/** A piece that is only a face still has this share of its cell, so that a mean over it exists. */
+const LEAST_VOLUME = 1e-15;
+
+export interface Discretisation extends Layout {
+  /** What the box's own stencil is built from. In solids β and σ hold anything. */
+  readonly cells: { readonly beta: Samples; readonly sigma: Samples; readonly solid: Uint8Array | undefined };
+  readonly sampleCells: CellSampler;
+  /** For each special row: its share of the cell, σ times that, and its centroid. */
+  readonly volumes: Float64Array;
+  readonly sinks: Float64Array;
+  readonly centroids: RegionPoints;
+  /** The links through faces and walls, which every closure has. */
+  readonly faceLinks: Links;
+  /** Those of the patches come last. */
+  readonly probes: Probes;
+  readonly faceProbeCount: number;
+  readonly walls: readonly WallFaces[];
+  /** A body has no inside. */
+  readonly patchSides: Sided<PatchSide | undefined>;
+  readonly surface: Surface;
+  readonly warnings: readonly string[];
+}
+
+/** The problem has a body or an interface. `blocked` is its `solid` field as a mask of 0 and 1. */
+export function discretise(problem: CheckedProblem, blocked?: Uint8Array): Discretisation {
+  const { grid, periodic } = problem;
+  const levelSet = (problem.body ?? problem.interface)?.levelSet;
+  if (!levelSet) throw new Error('The problem has neither a body nor an interface.');
+  const { shape, warnings } = createLevelSet(levelSet, grid, periodic);
+  const cut = cutCells({ name: levelSet.name, shape }, { ...grid, periodic }, blocked);
+  const materials = materialsOf(problem);
+  const numbering = numberUnknowns(cut, materials);
+  const layout = { grid, cut, materials, numbering };
+
+  const solid = solidCells(layout);
+  const sampleCells = cellSampler(layout, solid);
+  const beta = sampleCells((side) => materials[side]?.beta, 'positive');
+  const sigma = sampleCells((side) => materials[side]?.sigma, 'non-negative');
+
+  const { regions } = numbering;
+  const volumes = new Float64Array(regions.length).fill(1);
+  const offsets = new Float64Array(3 * regions.length);
+  regions.forEach((region, row) => {
+    if (region < 0) return;
+    volumes[row] = Math.max(cut.pieces.volumes[region], LEAST_VOLUME);
+    for (let axis = 0; axis < 3; axis++) offsets[3 * row + axis] = cut.pieces.centroids[3 * region + axis];
+  });
+  const centroids = new RegionPoints(cut, grid, regions, offsets);
+  const sinks = centroids
+    .sample((side) => materials[side]?.sigma, 'non-negative')
+    .map((value, row) => value * volumes[row]);
+
+  const [links, probes] = [new LinkList(), new ProbeList()];
+  addFaceLinks(layout, (cell) => (typeof beta === 'number' ? beta : beta[cell]), links, probes);
+  const walls = problem.walls.map((wall) => addWallLinks(layout, wall, links, probes));
+  const faceProbeCount = probes.count;
+  const thinCells: number[] = [];
+  const patchSides = bothSides((side) => materials[side] && patchSide(layout, side, probes, thinCells));
+  return {
+    ...layout,
+    cells: { beta, sigma, solid },
+    sampleCells,
+    volumes,
+    sinks,
+    centroids,
+    faceLinks: links.finish(),
+    probes: probes.finish(),
+    faceProbeCount,
+    walls,
+    patchSides,
+    surface: surfaceOf(problem, layout),
+    warnings: [...warnings, ...geometryWarnings(cut, thinCells)],
+  };
+}
