@@ -1,5 +1,5 @@
 /** Sorts the forms that a level set may take. Their values are not looked at until the shape is made. */
-import { invalidInput } from '../errors.ts';
+import { invalidInput, type VcycleError } from '../errors.ts';
 import { checkHostCellField, cureFor, isNumericArray } from './check-field.ts';
 import { checkFinite, checkKeys, isRecord } from './check-values.ts';
 import type { CheckedLevelSet, Grid, Placement, Triple } from './checked.ts';
@@ -11,6 +11,13 @@ import { checkConstant } from './sample.ts';
 import type { Mesh } from './types.ts';
 import { keysOf } from './vocabulary.ts';
 import { describe, typeName } from './wording.ts';
+
+const TRUTH_VALUED = /^([<>]=?|[=!]=|&&|\|\||not)$/;
+
+export function truthValueError(name: string): VcycleError {
+  const cure = 'Write a - b for a < b, max(p, q) for inside both of two shapes, and min(p, q) for inside either.';
+  return invalidInput(name, `is true or false, but must be negative inside and positive outside. ${cure}`);
+}
 
 function checkNumbers(name: string, input: unknown, lengths: readonly number[], meaning: string): number[] {
   if (!Array.isArray(input) || !lengths.includes(input.length)) {
@@ -68,6 +75,8 @@ export function checkLevelSet(name: string, input: unknown, grid: Grid, scope: S
     const text = typeof input === 'string' ? input : String(checkConstant(name, input, 'finite'));
     const program = checkExpression(name, text, grid.dimension, scope);
     checkConstant(name, constantValue(program) ?? 0, 'finite');
+    const result = program[program.length - 1];
+    if (result.kind === 'operation' && TRUTH_VALUED.test(result.operation)) throw truthValueError(name);
     return { name, kind: 'expression', program };
   }
   if (typeof input === 'function') return { name, kind: 'function', valueAt: input as UserFunction };

@@ -2,13 +2,14 @@ import { decode } from 'fast-png';
 import { describe, expect, it } from 'vitest';
 import { colourAt, MISSING } from '../../src/io/figure/colours.ts';
 import type { Box, Colour } from '../../src/io/figure/raster.ts';
+import { INK } from '../../src/io/figure/text.ts';
 import { writePng } from '../../src/io/png.ts';
-import type { Problem } from '../../src/problem/types.ts';
+import type { LevelSetField, Problem } from '../../src/problem/types.ts';
 import { refusal } from './refusal.ts';
 
 /** Decodes a figure, and finds its plot from the first long dark rule and the dark column under that rule's start. */
-function figure(grid: Problem['grid'], values: number[], label = 'u') {
-  const image = decode(Buffer.concat(writePng(grid, Float64Array.from(values), label)));
+function figure(grid: Problem['grid'], values: number[], label = 'u', levelSet?: LevelSetField) {
+  const image = decode(Buffer.concat(writePng(grid, Float64Array.from(values), label, levelSet)));
   const pixel = (x: number, y: number): number[] => {
     const start = 3 * (x + image.width * y);
     return [...image.data.subarray(start, start + 3)];
@@ -90,6 +91,31 @@ describe('writePng', () => {
       ...Array.from({ length: image.height }, (_, y) => [pixel(0, y), pixel(image.width - 1, y)]),
     ];
     expect(new Set(border.flat(2))).toEqual(new Set([255]));
+  });
+
+  it.each<[string, LevelSetField]>([
+    ['an expression', 'x - 0.3125'],
+    ['a function', (x) => x - 0.3125],
+    ['samples', new Float64Array(16).map((_, cell) => (cell % 4) - 0.75)],
+  ])('outlines %s, and colours each part of a cut cell as its own side', (_, levelSet) => {
+    const { at } = figure(
+      { cells: [4, 4] },
+      [0, 1, 2, 3].flatMap(() => [0, 2, 3, 4]),
+      'u',
+      levelSet,
+    );
+    expect([at(0.28, 0.6), at(0.3125, 0.6), at(0.35, 0.6)]).toEqual([colourAt(0), INK, colourAt(0.5)]);
+  });
+
+  it('outlines a body in the slice that it shows, and greys all of it', () => {
+    const values = Array.from({ length: 16 }, (_, cell) => (cell % 4 === 0 ? NaN : 1));
+    const { at } = figure({ cells: [4, 2, 2] }, values, 'u', 'x - 0.4*z');
+    expect([at(0.28, 0.6), at(0.32, 0.6)]).toEqual([MISSING, colourAt(0.5)]);
+  });
+
+  it('breaks a curve at an interface, and marks the place', () => {
+    const { at, pixel, box } = figure({ cells: [4] }, [0, 0, 1, 1], 'u', 'x - 0.5625');
+    expect([at(0.5, 0.5), pixel(box.left + 0.5625 * box.width, box.top + 2)]).toEqual([WHITE, INK]);
   });
 
   it('uses colours that grow steadily lighter', () => {

@@ -2,6 +2,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { VcycleError } from '../../src/errors.ts';
 import { MAX_PROBLEM_BYTES, parseProblem, type ParseProblemOptions } from '../../src/io/problem-file.ts';
 import { checkProblem } from '../../src/problem/check.ts';
+import { binaryStl, box } from '../mesh/meshes.ts';
 import { npyOf, seeded } from '../problem/support.ts';
 
 const problem = {
@@ -146,5 +147,41 @@ describe('arrays in files', () => {
     const counting = vi.fn(readFile);
     expect((await refusal(withKeys({ beta: { file: '1' }, sigma: -1 }), { readFile: counting })).field).toBe('sigma');
     expect(counting).not.toHaveBeenCalled();
+  });
+});
+
+describe('shapes and materials in files', () => {
+  const cube = binaryStl(box([0, 0, 0], [1, 1, 1]));
+  const readFile = async (path: string): Promise<Uint8Array> =>
+    path.startsWith('cube') ? cube : path === 'cut.stl' ? cube.subarray(0, -1) : npyOf(path.split('x').map(Number));
+  const body = (levelSet: object): object => ({ body: { levelSet, dirichlet: 1 } });
+
+  test('a mesh keeps its placement, and is plain data', async () => {
+    const levelSet = { file: 'cube.STL', rotate: [0, '90', 0], fit: { min: [0, 0, '0'], max: [1, 1, 1] } };
+    const read = await parseProblem(withKeys(body(levelSet)), { readFile });
+    const placement = { rotate: [0, 90, 0], fit: { min: [0, 0, 0], max: [1, 1, 1] } };
+    expect(structuredClone(read).body?.levelSet).toEqual({ triangles: expect.any(Float32Array), ...placement });
+  });
+
+  test('every field of an interface and of a run in time may be an array', async () => {
+    const file = { file: '2x3x4' };
+    const inside = { beta: file, sigma: file, source: file, exact: file, initial: file };
+    const keys = { interface: { levelSet: file, inside }, time: { end: 1, steps: '2', initial: file } };
+    const checked = checkProblem(await parseProblem(withKeys(keys), { readFile }));
+    const { levelSet, sides } = checked.interface!;
+    expect([levelSet, ...Object.values(sides[0]), sides[1].initial].map(({ kind }) => kind)).toEqual(
+      Array(7).fill('array'),
+    );
+  });
+
+  test.each([
+    [body({ file: 'cut.stl' }), 'body.levelSet: cut.stl: the file is truncated'],
+    [body({ file: '4x3x2' }), 'axes are reversed'],
+    [body({ file: '2x3x4', scale: 2 }), 'body.levelSet.scale: places a mesh'],
+    [body({ file: 'cube.stl', rotation: [0, 0, 0] }), 'Did you mean "rotate"?'],
+    [{ solid: { file: 'cube.stl' } }, 'only a levelSet may be an STL mesh'],
+    [{ interface: { levelSet: 'x', jump: { file: '2x3x4' } } }, 'interface.jump: is needed at points of the surface'],
+  ])('%j is refused', async (keys, words) => {
+    expect((await refusal(withKeys(keys), { readFile })).message).toContain(words);
   });
 });

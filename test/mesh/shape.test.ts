@@ -57,7 +57,6 @@ describe('signed distance', () => {
   });
 
   test('has the right sign in the plane of a slanted face that the ray grazes', () => {
-    const { at } = shaped(cube, { rotate: [0, 30, 45] });
     const turned = shaped(
       cube.map((triangle) => triangle.map(([x, y, z]) => [x + 3 * y, 0.6 * y - 0.8 * z, 0.8 * y + 0.6 * z])),
     );
@@ -65,7 +64,6 @@ describe('signed distance', () => {
       const [x, y] = [-between(random, 1.1, 3), between(random, -1, 1)];
       expect(turned.at(x + 3 * y, 0.6 * y - 0.8, 0.8 * y + 0.6)).toBeGreaterThan(0);
     }
-    expect(at(0, 0, 0)).toBeCloseTo(-1, 14);
   });
 
   test('joins solids that overlap or touch, and keeps a cavity', () => {

@@ -91,6 +91,10 @@ test('a formula that lacks values over a region is refused, with the place', () 
   expect(message).toContain('levelSet: is NaN at x = -0.5, y = 0.25');
 });
 
+test('a function that says whether a point is inside is refused', () => {
+  expect(errorOf(() => shapeOf((x: number) => x < 0, square(4)).at(0)).message).toContain('Write a - b for a < b');
+});
+
 describe('an array', () => {
   type Field = (x: number, y: number, z: number) => number;
   function sampled(field: Field, cells: number[], periodic = false) {

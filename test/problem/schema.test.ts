@@ -59,6 +59,9 @@ test.each([
   { beta: '1 + x', sigma: 0, source: { file: 'f.npy' }, solid: false, exact: -1 },
   { boundary: { default: { neumann: 'y' }, xMax: { robin: { a: 1, b: '2' } }, y: 'periodic' } },
   { solver: { tolerance: 0.5, maxIterations: 1, method: 'auto', krylov: 'none', cycle: 'full' } },
+  { time: { end: '0.5', steps: 2, initial: { file: 'u.npy' } }, source: 't' },
+  { body: { levelSet: { file: 'phi.npy' }, robin: { a: 1, b: 'nx^2', value: true } } },
+  { interface: { levelSet: 'x', inside: { beta: { file: 'b.npy' } }, jump: 'kappa' }, solver: { method: 'ccg' } },
 ])('both accept %j', async (change) => {
   expect(await verdicts(change)).toEqual({ schema: true, reader: true });
 });
@@ -75,6 +78,15 @@ test.each([
   { $schema: 1 },
   { version: 2 },
   { time: { end: 1 } },
+  { time: { end: 0, steps: 1 } },
+  { body: { levelSet: 'x' } },
+  { body: { levelSet: 'x', dirichlet: 0, neumann: 0 } },
+  { body: { levelSet: 'x', dirichlet: { file: 'g.npy' } } },
+  { interface: {} },
+  { interface: { levelSet: true } },
+  { interface: { levelSet: { triangles: [] } } },
+  { interface: { levelSet: { file: 'a.stl', rotate: 90 } } },
+  { interface: { levelSet: 'x', inside: { beta: 0 } } },
   { beta: 0 },
   { beta: false },
   { sigma: -1 },

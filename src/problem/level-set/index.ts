@@ -1,9 +1,10 @@
 /** Makes the shape that a checked level set describes. Nothing that the plain solver loads imports this. */
 import type { LevelSet } from '../../geometry/level-set.ts';
+import { truthValueError } from '../check-level-set.ts';
 import type { CheckedLevelSet, CheckedProblem, Grid } from '../checked.ts';
 import { scatteredEvaluator } from '../expression/scattered.ts';
 import { cellLattice } from '../grid.ts';
-import { sampleFunctionAt } from '../sample-function.ts';
+import { sampleFunctionAt, type UserFunction } from '../sample-function.ts';
 import { checkSamples } from '../sample.ts';
 import type { NumericArray } from '../types.ts';
 import { boundsOver, signOf } from './bounds.ts';
@@ -11,6 +12,21 @@ import { keptFinite } from './finite.ts';
 import { meshShape } from './mesh.ts';
 import { type Shaped, uniform } from './shaped.ts';
 import { splineLevelSet } from './spline.ts';
+
+function functionShape(name: string, valueAt: UserFunction, grid: Grid): LevelSet {
+  let gaveTruthValue = false;
+  const watched: UserFunction = (x, y, z, t) => {
+    const value = valueAt(x, y, z, t);
+    gaveTruthValue ||= typeof value === 'boolean';
+    return value;
+  };
+  const evaluate: LevelSet['values'] = (positions) => {
+    const values = sampleFunctionAt(name, watched, { positions }, grid.dimension);
+    if (gaveTruthValue) throw truthValueError(name);
+    return values;
+  };
+  return { values: keptFinite(name, evaluate, grid) };
+}
 
 function arrayShape(name: string, data: NumericArray, grid: Grid, periodic: CheckedProblem['periodic']): Shaped {
   const { min, max } = checkSamples(name, data, 'finite', cellLattice(grid));
@@ -33,11 +49,8 @@ export function createLevelSet(levelSet: CheckedLevelSet, grid: Grid, periodic: 
       };
       return { shape, warnings: [] };
     }
-    case 'function': {
-      const evaluate: LevelSet['values'] = (positions) =>
-        sampleFunctionAt(name, levelSet.valueAt, { positions }, grid.dimension);
-      return { shape: { values: keptFinite(name, evaluate, grid) }, warnings: [] };
-    }
+    case 'function':
+      return { shape: functionShape(name, levelSet.valueAt, grid), warnings: [] };
     case 'array':
       return arrayShape(name, levelSet.data, grid, periodic);
     case 'mesh':
