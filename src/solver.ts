@@ -2,11 +2,25 @@
 import { checkCapacity } from './elliptic/capacity.ts';
 import { errorOf } from './elliptic/error.ts';
 import { setUpPlainBox } from './elliptic/plain-box.ts';
-import type { Setup } from './elliptic/setup.ts';
-import type { EncodeOptions, Report, SolveOptions, Solver, UpdateOptions } from './elliptic/types.ts';
+import type { Recorder, Setup } from './elliptic/setup.ts';
+import type {
+  EncodeOptions,
+  EncodeUpdateOptions,
+  InterfaceValues,
+  Report,
+  SolveOptions,
+  Solver,
+  UpdateOptions,
+} from './elliptic/types.ts';
 import { invalidInput } from './errors.ts';
 import { Runner, type Configure, type Workshop } from './gpu/runner.ts';
-import { checkDevice, checkEncodeOptions, checkSolveOptions, checkUpdate } from './problem/check-calls.ts';
+import {
+  checkDevice,
+  checkEncodeOptions,
+  checkEncodeUpdate,
+  checkSolveOptions,
+  checkUpdate,
+} from './problem/check-calls.ts';
 import { unsupported } from './problem/check-values.ts';
 import { checkProblem } from './problem/check.ts';
 import type { CheckedProblem } from './problem/checked.ts';
@@ -17,8 +31,15 @@ export function createSolver(device: GPUDevice, problem: Problem): Promise<Solve
   return DeviceSolver.create(device, problem);
 }
 
-function setUp(workshop: Workshop, problem: CheckedProblem): Promise<Setup> {
-  return setUpPlainBox(workshop, problem);
+/** The code for shapes is loaded only by a problem that has one. */
+async function methodFor(problem: CheckedProblem): Promise<(workshop: Workshop) => Promise<Setup>> {
+  const setUp = problem.body || problem.interface ? (await import('./interface/setup.ts')).setUpSurface : setUpPlainBox;
+  return (workshop) => setUp(workshop, problem);
+}
+
+function recorderOf(call: string, { recorder }: Setup): Recorder {
+  if (recorder) return recorder;
+  throw unsupported(call, 'recording a problem with a body, an interface or time', 'Use solve, or a "solid" mask.');
 }
 
 export class DeviceSolver implements Solver {
@@ -30,7 +51,7 @@ export class DeviceSolver implements Solver {
     checkDevice(device);
     const problem = checkProblem(input);
     checkCapacity(problem.grid, device.limits);
-    return new DeviceSolver(await Runner.start(device, (workshop) => setUp(workshop, problem), configure), problem);
+    return new DeviceSolver(await Runner.start(device, await methodFor(problem), configure), problem);
   }
 
   private constructor(runner: Runner<Setup>, problem: CheckedProblem) {
@@ -48,7 +69,8 @@ export class DeviceSolver implements Solver {
       this.#hasSolution = true;
       const exact = setup.exact();
       const error = exact !== undefined && { error: errorOf(await setup.read(), exact, this.#problem.grid) };
-      return { converged: findings.reason === 'tolerance', ...findings, ...error };
+      const warnings = [...this.#problem.warnings, ...findings.warnings];
+      return { converged: findings.reason === 'tolerance', ...findings, warnings, ...error };
     });
   }
 
@@ -60,10 +82,17 @@ export class DeviceSolver implements Solver {
     return this.#reading('readFluxes', (setup) => setup.readFluxes());
   }
 
+  readInterface(): Promise<InterfaceValues> {
+    return this.#reading('readInterface', (setup) => {
+      if (setup.readInterface) return setup.readInterface();
+      throw invalidInput('readInterface', 'the problem has no interface and no body. Use read.');
+    });
+  }
+
   update(coefficients: UpdateOptions): Promise<void> {
-    return this.#runner.exclusively('update', async () => {
-      const problem = checkUpdate(coefficients, this.#problem);
-      await this.#runner.replace((workshop) => setUp(workshop, problem));
+    return this.#runner.exclusively('update', async (setup) => {
+      const problem = checkUpdate(coefficients, { ...this.#problem, ...setup.coefficients?.() });
+      await this.#runner.replace(await methodFor(problem));
       this.#problem = problem;
       this.#hasSolution = false;
     });
@@ -72,9 +101,22 @@ export class DeviceSolver implements Solver {
   encode(encoder: GPUCommandEncoder, options: EncodeOptions): void {
     this.#runner.encode('encode', encoder, (setup) => {
       const { source, solution, cycles } = checkEncodeOptions(encoder, options, this.#problem.grid);
-      if (!setup.record) throw unsupported('encode', 'recording this kind of problem', 'Use solve.');
-      setup.record(source, solution, cycles);
+      recorderOf('encode', setup).solve(source, solution, cycles);
       this.#hasSolution = true;
+    });
+  }
+
+  encodeUpdate(encoder: GPUCommandEncoder, coefficients: EncodeUpdateOptions): void {
+    this.#runner.encode('encodeUpdate', encoder, (setup) => {
+      recorderOf('encodeUpdate', setup).update(checkEncodeUpdate(encoder, coefficients, this.#problem.grid));
+      this.#hasSolution = false;
+    });
+  }
+
+  readResidual(): Promise<number> {
+    return this.#runner.aside(async (stream, setup) => {
+      const buffer = recorderOf('readResidual', setup).squaredResidual;
+      return Math.sqrt(new Float32Array(await stream.read([{ buffer, bytes: 4 }]))[0]);
     });
   }
 

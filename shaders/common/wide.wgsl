@@ -67,6 +67,13 @@ fn tidied(a: Wide) -> Wide {
   return normalised(a.hi, a.lo);
 }
 
+// Two floats with a gap between them can hold more bits than a float64. This drops those that the host would lose, so
+// that a residual is that of the solution which the caller gets.
+fn asFloat64(a: Wide) -> Wide {
+  let grain = pin(bitcast<vec4f>(bitcast<vec4u>(a.hi) & vec4u(0x7f800000u)) * 0x1.8p-28);
+  return Wide(a.hi, pin(pin(a.lo + grain) - grain));
+}
+
 // The loose operations leave the low word as it falls, a few units of the high word's last place or, after
 // cancellation, of the operands'. They may be chained, and their error is relative to the operands.
 fn loosePlus(a: Wide, b: Wide) -> Wide {

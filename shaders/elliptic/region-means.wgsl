@@ -3,9 +3,16 @@
 // #use common/wide
 // #use elliptic/accumulator
 // #use elliptic/scale
+// #use media/face-layout
 
 @group(0) @binding(0) var<storage, read_write> accumulators: array<u32>;
 @group(0) @binding(1) var<storage, read_write> means: array<vec4f>;
+// Like `means`, of the volumes.
+@group(0) @binding(2) var<storage> meanVolumes: array<vec4f>;
+override HAS_VOLUMES = false;
+// The faces of a level of one cell. The region floats only if that has no sink.
+@group(0) @binding(3) var<storage> wholeBox: array<f32>;
+override MAY_HAVE_SINK = false;
 
 fn wordTimesPowerOfTwo(word: u32, exponent: i32) -> Wide {
   let upper = timesPowerOfTwo(bitcast<vec4u>(vec4f(f32(word >> 16))), exponent + 16);
@@ -27,6 +34,8 @@ fn main(invocation: Invocation) {
   }
   let count = wordTimesPowerOfTwo(accumulators[start + LIMBS], 0);
   accumulators[start + LIMBS] = 0;
-  let mean = scaled(over(sum, count), vec4f(select(1.0, -1.0, negative)));
+  var mean = scaled(over(sum, count), vec4f(select(1.0, -1.0, negative)));
+  if HAS_VOLUMES { mean = over(mean, splat(meanVolumes[region].x, meanVolumes[region].y)); }
+  if MAY_HAVE_SINK { mean = onlyWhere(vec4(wholeBox[8 * SINK_PLANE] == 0), mean); }
   means[region] = vec4f(mean.hi.x, mean.lo.x, count.hi.x, 0);
 }

@@ -45,7 +45,9 @@ fn main(invocation: Invocation) {
     let floating = regions != vec4u(0);
     if HAS_LABELS { flush(floating & (regions != current)); }
     current = select(current, regions, floating);
-    sum = plus(sum, onlyWhere(floating, Wide(vector[quad], vector[extent.quads + quad])));
+    var values = Wide(vector[quad], vector[extent.quads + quad]);
+    if HAS_VOLUMES && !IS_SOURCE { values = looseTimes(values, widen(volumes[quad])); }
+    sum = plus(sum, onlyWhere(floating, values));
     count += vec4u(floating);
   }
   flush(vec4(true));

@@ -1,6 +1,9 @@
 // Gives every block one coarse unknown, and lists the blocks for which that may be wrong.
 // #use hierarchy/coarsening
 
+// Without it every block stays whole.
+override SPLITS = true;
+
 @group(0) @binding(0) var<storage, read_write> coarseFaces: array<f32>;
 
 // Cells of a block are numbered x + 2y + 4z. Bit m of `joined.x` says that cell m is joined to cell m + 1, and so on.
@@ -59,7 +62,7 @@ fn main(invocation: Invocation) {
   coarseFaces[2 * coarse.slots + slot] = faces.z;
   coarseFaces[SINK_PLANE * coarse.slots + slot] = sinks.x;
   coarseFaces[WALL_PLANE * coarse.slots + slot] = select(sinks.y, CLOSED, members == 0);
-  if irregular || !isConnected(members, joined) {
+  if SPLITS && (irregular || !isConnected(members, joined)) {
     atomicStore(&ledger.blocks[atomicAdd(&ledger.irregularBlocks, 1)], index);
     _ = mark(block, LISTED);
   }

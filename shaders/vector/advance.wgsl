@@ -1,5 +1,6 @@
 // A step along p: x += α·p in the wide solution, r −= α·q, and r·r.
 // #use vector/run
+// #use vector/weights
 // #use common/partial-sums
 // #use common/scalar
 // #use common/wide
@@ -17,13 +18,13 @@ fn main(invocation: Invocation) {
   let run = quadsOf(invocation);
   var sum = vec4f(0);
   for (var quad = run.first; quad < run.end; quad += WORKGROUP) {
-    let next = plus(Wide(x[quad], x[extent.quads + quad]), exactProduct(vec4f(alpha.value), p[quad]));
+    let next = asFloat64(plus(Wide(x[quad], x[extent.quads + quad]), exactProduct(vec4f(alpha.value), p[quad])));
     x[quad] = next.hi;
     x[extent.quads + quad] = next.lo;
     if TRACKS_RESIDUAL {
       let residual = r[quad] - alpha.value * q[quad];
       r[quad] = residual;
-      sum += residual * residual;
+      sum += weighedProduct(residual, residual, quad);
     }
   }
   leaveSums(invocation, sum, vec4f(0));

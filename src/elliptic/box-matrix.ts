@@ -70,20 +70,13 @@ export class BoxMatrix implements Matrix {
     importField(stream, vectors, open, cells, betaVector, wide);
     const sink = storesSink ? stream.memory.allocate('coefficient σ', 8 * length) : null;
     const operator = new Operator(open.shape, cellMedium(betaVector, wide, sink), { length });
+    const matrix = new BoxMatrix(stream, vectors, box.grid, coefficients, walls, operator, sink);
     if (sink) {
-      const sinkless = new Operator(open.shape, cellMedium(betaVector, wide, null), { length });
       const field = await upload(stream, vectors, sigma.samples, { factor: 2 ** -exponent });
-      importField(stream, vectors, sinkless, field, sink);
-      const constants = wideConstants(open.shape);
-      for (const wall of walls) {
-        const launch = wall.fold(sink, 1, 0);
-        stream.dispatch(
-          'elliptic/fold-wall',
-          sinkless.on({ ...launch, resources: { ...launch.resources, constants } }),
-        );
-      }
+      importField(stream, vectors, matrix.#withoutSink(), field, sink);
+      matrix.addWallsToSink();
     }
-    return new BoxMatrix(stream, vectors, box.grid, coefficients, walls, operator, sink);
+    return matrix;
   }
 
   private constructor(
@@ -105,9 +98,35 @@ export class BoxMatrix implements Matrix {
     this.#sink = sink;
   }
 
+  /** The same box and walls, with arrays that the GPU will fill. Nothing is known of where its solids lie. */
+  withArrays(vectors: GpuVectors, beta: GPUBuffer, sink: GPUBuffer | null): BoxMatrix {
+    const operator = new Operator(this.operator.shape, cellMedium(beta, false, sink), { length: vectors.length });
+    const coefficients = { ...this.coefficients, solid: undefined };
+    return new BoxMatrix(this.#stream, vectors, this.grid, coefficients, this.walls, operator, sink);
+  }
+
+  /** For a kernel that writes the sink, and so cannot also have it bound for reading. */
+  #withoutSink(): Operator {
+    const { shape, medium, vectorLength } = this.operator;
+    const sinkless = {
+      ...medium,
+      flags: { ...medium.flags, HAS_SINK: false },
+      resources: { ...medium.resources, sink: null },
+    };
+    return new Operator(shape, sinkless, { length: vectorLength });
+  }
+
+  /** Completes a stored sink that holds σ. */
+  addWallsToSink(): void {
+    if (!this.#sink) return;
+    for (const wall of this.walls.filter(({ resistance }) => resistance < Infinity)) {
+      this.#stream.dispatch('elliptic/fold-wall', this.wide(wall.fold(this.#sink, 1, 0), this.#withoutSink()));
+    }
+  }
+
   /** Adds what a kernel that uses elliptic/wide-operator needs. */
-  wide(launch: Launch): Launch {
-    return this.operator.on({ ...launch, resources: { ...launch.resources, constants: this.#constants } });
+  wide(launch: Launch, operator = this.operator): Launch {
+    return operator.on({ ...launch, resources: { ...launch.resources, constants: this.#constants } });
   }
 
   apply(x: GPUBuffer, y: GPUBuffer, dots?: { other: GPUBuffer; withY: GPUBuffer; withOther: GPUBuffer }): void {
@@ -134,7 +153,7 @@ export class BoxMatrix implements Matrix {
 
   /** Adds the walls' inflow to a wide source that is held over 2^exponent. */
   addInflow(f: GPUBuffer, exponent: number): void {
-    for (const wall of this.walls.filter(({ largestInflow }) => largestInflow > 0)) {
+    for (const wall of this.walls.filter(({ flows }) => flows)) {
       this.#stream.dispatch('elliptic/fold-wall', this.wide(wall.fold(f, 0, wall.inflowFactor(exponent))));
     }
   }

@@ -47,7 +47,7 @@ export function maskOf(solid: Samples, grid: Grid): Uint8Array | undefined {
 
 function checkCoefficient(name: string, samples: Samples, rule: Rule, grid: Grid, solid?: Uint8Array): Coefficient {
   const { min, max } = checkSamples(name, samples, rule, cellLattice(grid), solid);
-  if (min > max) return { samples: 1, min: 1, max: 1 };
+  if (min > max) return checkCoefficient(name, rule === 'positive' ? 1 : 0, rule, grid);
   return { samples: min === max ? min : samples, min, max };
 }
 
@@ -57,10 +57,18 @@ function refuseContrast(name: string, what: string, contrast: number): void {
   throw invalidInput(name, `${limit} Clip the extremes, and use "solid" for cells that do not conduct.`);
 }
 
-export function checkCoefficients(samples: CellSamples, grid: Grid): Coefficients {
+function shifted({ samples, min, max }: Coefficient, shift: number): Coefficient {
+  const values =
+    typeof samples === 'number' ? samples + shift : new Float64Array(samples).map((value) => value + shift);
+  return { samples: values, min: min + shift, max: max + shift };
+}
+
+/** `shift` is added to σ. */
+export function checkCoefficients(samples: CellSamples, grid: Grid, shift: number): Coefficients {
   const solid = maskOf(samples.solid, grid);
   const beta = checkCoefficient('beta', samples.beta, 'positive', grid, solid);
-  const sigma = checkCoefficient('sigma', samples.sigma, 'non-negative', grid, solid);
+  const given = checkCoefficient('sigma', samples.sigma, 'non-negative', grid, solid);
+  const sigma = shift > 0 ? shifted(given, shift) : given;
 
   const finest = Math.min(...grid.spacing.slice(0, grid.dimension));
   const [least, greatest] = (['min', 'max'] as const).map((end) => beta[end] / finest / finest + sigma[end]);

@@ -3,37 +3,51 @@ import { invalidInput } from '../errors.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { GpuVectors } from '../gpu/vectors.ts';
-import type { CheckedField } from '../problem/checked.ts';
 import { cellLattice } from '../problem/grid.ts';
-import { checkSamples, sample, type Samples } from '../problem/sample.ts';
+import { checkSamples, type Samples } from '../problem/sample.ts';
 import type { BoxMatrix } from './box-matrix.ts';
 import { exponentOf } from './coefficients.ts';
+import type { SpecialMatrix } from './special-matrix.ts';
 import { denseBuffer, importField, largestIn, upload } from './transfer.ts';
 
 /** The largest entry of a source becomes 2 to this power: squares neither overflow nor, at any tolerance, underflow. */
-const SOURCE_MAGNITUDE = 12;
+export const SOURCE_MAGNITUDE = 12;
 /** A guess this far above the scale of the solution would overflow the residual's norm. */
-const LARGEST_GUESS = 2 ** 44;
+const LARGEST_GUESS = 2 ** 40;
 
-/** A field that has been checked, with its largest magnitude over the open cells. */
-export interface Measured {
-  readonly values: Samples | GPUBuffer;
+/** A value for each unknown. Those of the special rows replace their cells'. */
+export interface FieldValues {
+  readonly name: string;
+  readonly cells: Samples | GPUBuffer;
+  readonly special?: Float64Array;
+}
+
+/** Checked, with the largest magnitude over the open cells. */
+export interface Measured extends FieldValues {
   readonly largest: number;
+}
+
+export function largestOf(values: Float64Array): number {
+  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+}
+
+function isOnHost(cells: FieldValues['cells']): cells is Samples {
+  return typeof cells === 'number' || ArrayBuffer.isView(cells);
 }
 
 export class Loader {
   /** The source is held over 2 to this power. */
   sourceExponent = 0;
-  readonly #workshop: Workshop;
   readonly #stream: Stream;
   readonly #vectors: GpuVectors;
   readonly #box: BoxMatrix;
+  readonly #special: SpecialMatrix | undefined;
 
-  constructor(workshop: Workshop, vectors: GpuVectors, box: BoxMatrix) {
-    this.#workshop = workshop;
-    this.#stream = workshop.stream;
+  constructor({ stream }: Workshop, vectors: GpuVectors, box: BoxMatrix, special?: SpecialMatrix) {
+    this.#stream = stream;
     this.#vectors = vectors;
     this.#box = box;
+    this.#special = special;
   }
 
   /** The solution is held over 2 to this power. */
@@ -41,61 +55,64 @@ export class Loader {
     return this.sourceExponent - this.#box.coefficients.exponent;
   }
 
-  async measure(field: CheckedField, time = 0): Promise<Measured> {
-    if (field.kind !== 'buffer') {
-      const samples = this.#workshop.untimed(() => sample(field, cellLattice(this.#box.grid), time));
-      return this.measureSamples(field.name, samples);
+  async measure(field: FieldValues): Promise<Measured> {
+    const { name, cells, special } = field;
+    if (isOnHost(cells)) {
+      const { min, max } = checkSamples(
+        name,
+        cells,
+        'finite',
+        cellLattice(this.#box.grid),
+        this.#box.coefficients.solid,
+      );
+      return { ...field, largest: Math.max(-min, max, special ? largestOf(special) : 0) };
     }
-    const largest = await largestIn(this.#stream, this.#vectors, this.#box.operator, field.buffer);
-    if (Number.isFinite(largest)) return { values: field.buffer, largest };
-    throw invalidInput(field.name, `the GPUBuffer holds ${largest} in an open cell, but every value must be finite.`);
+    const largest = await largestIn(this.#stream, this.#vectors, this.#box.operator, cells);
+    if (Number.isFinite(largest)) return { ...field, largest };
+    throw invalidInput(name, `the GPUBuffer holds ${largest} in an open cell, but every value must be finite.`);
   }
 
-  measureSamples(name: string, values: Samples): Measured {
-    const { grid, coefficients } = this.#box;
-    const { min, max } = checkSamples(name, values, 'finite', cellLattice(grid), coefficients.solid);
-    return { values, largest: Math.max(0, -min, max) };
+  /** Chooses the exponents for a source of this size. */
+  scaleFor(largest: number): void {
+    this.sourceExponent =
+      largest > 0 ? Math.max(-1000, exponentOf(largest) - SOURCE_MAGNITUDE) : this.#box.coefficients.exponent;
+    if (this.solutionExponent < 1000) return;
+    throw invalidInput('source', 'the solution is beyond the range of float64. State the problem in other units.');
   }
 
   /** f = the source and the walls' inflow. `largestOther` bounds what the caller will add. */
   async loadSource(f: GPUBuffer, source: Measured, largestOther = 0): Promise<void> {
-    const largest = Math.max(source.largest, largestOther, ...this.#box.walls.map((wall) => wall.largestInflow));
-    this.sourceExponent = largest > 0 ? Math.max(-1000, exponentOf(largest) - SOURCE_MAGNITUDE) : 0;
-    if (Math.abs(this.solutionExponent) > 1000 && largest > 0) {
-      throw invalidInput('source', 'the solution is beyond the range of float64. State the problem in other units.');
-    }
-    await this.#load(f, source, this.sourceExponent);
+    this.scaleFor(Math.max(source.largest, largestOther, ...this.#box.walls.map((wall) => wall.largestInflow)));
+    await this.#loadCells(f, source, this.sourceExponent);
     this.#box.addInflow(f, this.sourceExponent);
+    if (source.special) await this.#special?.set(f, source.special, 2 ** -this.sourceExponent);
   }
 
-  /** Returns false, and loads nothing, for a guess that is out of all proportion to the source. */
-  async loadGuess(x: GPUBuffer, guess: Measured): Promise<boolean> {
-    const usable = guess.largest * 2 ** -this.solutionExponent <= LARGEST_GUESS * this.#leastDiagonal() ** -1;
-    if (usable) await this.#load(x, guess, this.solutionExponent);
-    return usable;
+  /** Whether a guess is in any proportion to the source. The scaled solution may be as large as √contrast. */
+  admits({ largest }: Measured): boolean {
+    const { beta } = this.#box.coefficients;
+    return largest * 2 ** -this.solutionExponent <= LARGEST_GUESS * Math.sqrt(beta.max / beta.min);
+  }
+
+  async loadSolution(x: GPUBuffer, values: Measured): Promise<void> {
+    await this.#loadCells(x, values, this.solutionExponent);
+    if (values.special) await this.#special?.set(x, values.special, 2 ** -this.solutionExponent);
   }
 
   /** Records the loading of a caller's buffers. Nothing is known of their size, so the solution keeps its units. */
   record(f: GPUBuffer, source: GPUBuffer, x: GPUBuffer, guess: GPUBuffer): void {
-    const { operator, coefficients } = this.#box;
-    this.sourceExponent = coefficients.exponent;
+    const { operator } = this.#box;
+    this.scaleFor(0);
     importField(this.#stream, this.#vectors, operator, denseBuffer(source, -this.sourceExponent), f);
     this.#box.addInflow(f, this.sourceExponent);
     importField(this.#stream, this.#vectors, operator, denseBuffer(guess, 0), x);
   }
 
-  /** The scaled matrix has diagonal entries from about this to its reciprocal. */
-  #leastDiagonal(): number {
-    const { beta } = this.#box.coefficients;
-    return Math.sqrt(beta.min / beta.max);
-  }
-
-  async #load(vector: GPUBuffer, { values, largest }: Measured, exponent: number): Promise<void> {
-    if (largest === 0) return this.#stream.clear(vector);
-    const field =
-      typeof values === 'number' || ArrayBuffer.isView(values)
-        ? await upload(this.#stream, this.#vectors, values, { factor: 2 ** -exponent })
-        : denseBuffer(values, -exponent);
+  async #loadCells(vector: GPUBuffer, { cells, largest }: Measured, exponent: number): Promise<void> {
+    if (largest === 0 || cells === 0) return this.#stream.clear(vector);
+    const field = isOnHost(cells)
+      ? await upload(this.#stream, this.#vectors, cells, { factor: 2 ** -exponent })
+      : denseBuffer(cells, -exponent);
     importField(this.#stream, this.#vectors, this.#box.operator, field, vector);
   }
 }

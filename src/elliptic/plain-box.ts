@@ -1,81 +1,85 @@
 /** The problem on a plain box: no body, interface or refinement. */
 import type { Workshop } from '../gpu/runner.ts';
-import { GpuVectors } from '../gpu/vectors.ts';
-import { slotsOf } from '../multigrid/shape.ts';
 import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
 import { cellLattice } from '../problem/grid.ts';
 import { sample, type Samples } from '../problem/sample.ts';
-import { BoxMatrix } from './box-matrix.ts';
-import { checkCoefficients } from './coefficients.ts';
+import { assemble } from './assembly.ts';
 import { readFaceFluxes, readSideFluxes, totalFluxes } from './fluxes.ts';
-import { Loader } from './loader.ts';
-import { Multigrid } from './preconditioner.ts';
-import { FloatingRegions } from './regions.ts';
-import type { Findings, Request, Setup } from './setup.ts';
-import { System } from './system.ts';
-import { cellsDownload, download, exportField, readBuffer } from './transfer.ts';
-import { guessWarning, imbalanceWarnings } from './warnings.ts';
+import type { FieldValues } from './loader.ts';
+import { RecordedUpdate } from './recorded-update.ts';
+import { operandsOf, run, shiftOf, type Fields } from './run.ts';
+import type { Recorder, Setup } from './setup.ts';
+import { exportField, readBuffer, readCells } from './transfer.ts';
+
+/** Samples that stay as they are, whatever the caller does with its arrays and buffers. */
+async function ownSamples(
+  { stream, untimed }: Workshop,
+  { grid }: CheckedProblem,
+  field: CheckedField,
+): Promise<Samples> {
+  if (field.kind === 'buffer') return readBuffer(stream, field.buffer, grid.cellCount);
+  return field.kind === 'array' ? field.data.slice() : untimed(() => sample(field, cellLattice(grid)));
+}
+
+function asField(name: string, samples: Samples): CheckedField {
+  return typeof samples === 'number'
+    ? { name, kind: 'constant', value: samples }
+    : { name, kind: 'array', data: samples };
+}
+
+function fieldsOf({ grid, source, time }: CheckedProblem): Fields {
+  const valuesOf = (field: CheckedField, at = 0): FieldValues => ({
+    name: field.name,
+    cells: field.kind === 'buffer' ? field.buffer : sample(field, cellLattice(grid), at),
+  });
+  return {
+    source: (given, at) => valuesOf(given ?? source, at),
+    solution: (guess) => valuesOf(guess ?? time?.initial ?? asField('guess', 0)),
+  };
+}
 
 export async function setUpPlainBox(workshop: Workshop, problem: CheckedProblem): Promise<Setup> {
   const { stream } = workshop;
-  const { grid, solver } = problem;
-  const samplesOf = (field: CheckedField): Samples | Promise<Samples> =>
-    field.kind === 'buffer'
-      ? readBuffer(stream, field.buffer, grid.cellCount)
-      : workshop.untimed(() => sample(field, cellLattice(grid)));
-  const [beta, sigma, solid] = [
-    await samplesOf(problem.beta),
-    await samplesOf(problem.sigma),
-    await samplesOf(problem.solid),
-  ];
-  const coefficients = checkCoefficients({ beta, sigma, solid }, grid);
+  const cells = {
+    beta: await ownSamples(workshop, problem, problem.beta),
+    sigma: await ownSamples(workshop, problem, problem.sigma),
+    solid: await ownSamples(workshop, problem, problem.solid),
+  };
+  const method = problem.solver.krylov === 'auto' ? 'cg' : problem.solver.krylov;
+  let assembly = await assemble(workshop, problem, { cells, shift: shiftOf(problem), method });
+  let update: RecordedUpdate | undefined;
+  let solutionTime = 0;
 
-  const vectors = new GpuVectors(stream, workshop.pool(slotsOf(grid.cells)));
-  const matrix = await BoxMatrix.build(stream, vectors, problem, coefficients);
-  const multigrid = await Multigrid.build(stream, vectors, matrix.operator, solver.cycle);
-  const divided = coefficients.solid !== undefined;
-  const regions = await FloatingRegions.find(stream, vectors, matrix.operator, multigrid.hierarchy, divided);
-  const [x, f] = [vectors.wideVector(), vectors.wideVector()];
-  const system = new System(stream, vectors, {
-    matrix,
-    preconditioner: (operands) => multigrid.cycle.apply(operands),
-    regions,
-    method: solver.krylov === 'auto' ? 'cg' : solver.krylov,
-    x,
-    f,
-  });
-  const loader = new Loader(workshop, vectors, matrix);
-  const held = () => ({ x, sourceExponent: loader.sourceExponent });
-
-  async function solve({ source = problem.source, guess, tolerance, onProgress }: Request): Promise<Findings> {
-    const [measuredSource, measuredGuess] = [await loader.measure(source), guess && (await loader.measure(guess))];
-    await loader.loadSource(f, measuredSource);
-    const hasGuess = measuredGuess !== undefined && (await loader.loadGuess(x, measuredGuess));
-    const { imbalance, ...outcome } = await system.solve({
-      tolerance,
-      maxIterations: solver.maxIterations,
-      hasGuess,
-      firstPass:
-        solver.cycle === 'full' && !hasGuess
-          ? (operands) => multigrid.applyFull(operands, matrix.walls, loader.sourceExponent)
-          : undefined,
-      onIteration: (iteration, relativeResidual) => onProgress?.({ iteration, relativeResidual }),
-    });
-    const warnings = imbalanceWarnings(imbalance, regions?.count, loader.sourceExponent, tolerance);
-    if (measuredGuess && !hasGuess && outcome.iterations > 0) warnings.push(guessWarning);
-    return { ...outcome, warnings, fluxes: totalFluxes(matrix, await readSideFluxes(stream, matrix, held())) };
-  }
+  const recorder: Recorder = {
+    squaredResidual: assembly.vectors.scalar(NaN),
+    solve(source, solution, cycles) {
+      const { loader, system, box } = assembly;
+      const operands = operandsOf(assembly);
+      loader.record(operands.f, source, operands.x, solution);
+      system.recordSteps(operands, cycles, recorder.squaredResidual);
+      exportField(stream, box.operator, operands.x, solution, loader.solutionExponent);
+    },
+    update(buffers) {
+      update ??= new RecordedUpdate(workshop, problem, assembly, cells, method);
+      assembly = update.record(buffers);
+    },
+  };
 
   return {
-    solve,
-    read: async () =>
-      (await download(stream, [cellsDownload(stream, matrix.operator, x, 2 ** loader.solutionExponent)]))[0],
-    readFluxes: () => readFaceFluxes(stream, matrix, held()),
-    exact: () => problem.exact && sample(problem.exact, cellLattice(grid)),
-    record(source, solution, cycles) {
-      loader.record(f, source, x, solution);
-      system.recordSteps(cycles);
-      exportField(stream, matrix.operator, x, solution, loader.solutionExponent);
+    async solve(request) {
+      const { time, ...result } = await run({ workshop, problem, assembly, fields: fieldsOf(problem) }, request);
+      solutionTime = time;
+      return { ...result, fluxes: totalFluxes(problem.grid, await readSideFluxes(stream, assembly)) };
     },
+    read: () => readCells(stream, assembly.box.operator, operandsOf(assembly).x, 2 ** assembly.loader.solutionExponent),
+    readFluxes: () => readFaceFluxes(stream, assembly),
+    exact: () => problem.exact && { values: sample(problem.exact, cellLattice(problem.grid), solutionTime) },
+    coefficients: () => ({
+      beta: asField('beta', cells.beta),
+      sigma: asField('sigma', cells.sigma),
+      solid: asField('solid', cells.solid),
+      ...update?.fields,
+    }),
+    recorder: problem.time ? undefined : recorder,
   };
 }

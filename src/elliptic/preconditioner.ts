@@ -12,9 +12,9 @@ import type { GpuWall } from './walls.ts';
 type CycleChoice = Required<SolverSettings>['cycle'];
 
 /** See `Coarsening.overcorrection`. Full multigrid needs the true coarse discretisation, which is 1. */
-const OVERCORRECTION = 0.9;
+export const OVERCORRECTION = 0.9;
 
-function planFor(finest: Operator, choice: CycleChoice): CyclePlan {
+export function planFor(finest: Operator, choice: CycleChoice): CyclePlan {
   const suited = finest.medium === uniformMedium && choice === 'auto' ? 'V' : 'W';
   return { kind: choice === 'V' || choice === 'W' ? choice : suited, fineSweeps: 2, coarseSweeps: 2 };
 }
@@ -39,7 +39,7 @@ export class Multigrid {
   /** One pass of full multigrid, for a b that is the whole source over 2^sourceExponent, the walls' inflow included. */
   applyFull(vectors: Vectors, walls: readonly GpuWall[], sourceExponent: number): void {
     const { levels } = this.hierarchy;
-    const flowing = walls.filter((wall) => wall.largestInflow > 0);
+    const flowing = walls.filter((wall) => wall.flows);
     const shares = flowing.map(() => 1);
     let depths = [0, 0, 0];
     this.cycle.applyFull(vectors, (level, b) => {

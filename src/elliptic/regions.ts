@@ -10,44 +10,83 @@ import type { NullSpace, RemovedMeans } from './system.ts';
 const ACCUMULATOR_BYTES = 44;
 const MEAN_FLOATS = 4;
 
+interface Layout {
+  readonly count: number;
+  /** Without labels the box is one region. */
+  readonly labels?: GPUBuffer;
+  readonly volumes?: GPUBuffer;
+  /** The faces of a level of one cell, where only the GPU knows whether the box has a sink. */
+  readonly wholeBox?: GPUBuffer;
+}
+
 export class FloatingRegions implements NullSpace {
   readonly count: number;
   readonly #stream: Stream;
   readonly #vectors: GpuVectors;
   readonly #box: Operator;
-  readonly #labels: GPUBuffer | null;
+  readonly #layout: Layout;
   readonly #accumulators: GPUBuffer;
   readonly #means: GPUBuffer;
+  #meanVolumes: GPUBuffer | null = null;
 
-  /** Without `divided` the box is known to be one region. */
+  /** Unless it is `divided`, the box is known to be one region. */
   static async find(
     stream: Stream,
     vectors: GpuVectors,
     box: Operator,
     hierarchy: Hierarchy,
-    divided: boolean,
+    { divided, volumes }: { divided: boolean; volumes?: GPUBuffer },
   ): Promise<FloatingRegions | undefined> {
     if (hierarchy.floatingRegions === 0) return undefined;
-    const labels = divided ? stream.memory.allocate('labels of regions', 4 * vectors.length) : null;
+    const labels = divided ? stream.memory.allocate('labels of regions', 4 * vectors.length) : undefined;
     if (labels) await labelRegions(stream, hierarchy, labels);
-    return new FloatingRegions(stream, vectors, box, hierarchy.floatingRegions, labels);
+    const regions = new FloatingRegions(stream, vectors, box, { count: hierarchy.floatingRegions, labels, volumes });
+    if (volumes) await regions.#measureVolumes(volumes);
+    return regions;
   }
 
-  private constructor(stream: Stream, vectors: GpuVectors, box: Operator, count: number, labels: GPUBuffer | null) {
-    this.count = count;
+  constructor(stream: Stream, vectors: GpuVectors, box: Operator, layout: Layout) {
+    this.count = layout.count;
     this.#stream = stream;
     this.#vectors = vectors;
     this.#box = box;
-    this.#labels = labels;
-    this.#accumulators = stream.memory.allocate('sums over regions', ACCUMULATOR_BYTES * count);
-    this.#means = stream.memory.allocate('means over regions', 4 * MEAN_FLOATS * count);
+    this.#layout = layout;
+    this.#accumulators = stream.memory.allocate('sums over regions', ACCUMULATOR_BYTES * this.count);
+    this.#means = stream.memory.allocate('means over regions', 4 * MEAN_FLOATS * this.count);
   }
 
-  removeMeans(vector: GPUBuffer): void {
-    const [accumulators, means] = [this.#accumulators, this.#means];
-    this.#stream.dispatch('elliptic/region-sums', this.#launch({ vector, accumulators }, 2));
-    this.#stream.dispatch('elliptic/region-means', { resources: { accumulators, means }, invocations: this.count });
-    this.#stream.dispatch('elliptic/subtract-means', this.#launch({ vector, means }, 4));
+  async #measureVolumes(volumes: GPUBuffer): Promise<void> {
+    const { memory } = this.#stream;
+    const wide = memory.allocate('volumes', 2 * volumes.size);
+    const meanVolumes = memory.allocate('means over regions', this.#means.size);
+    this.#stream.copy(volumes, 0, wide, 0, volumes.size);
+    this.#average(wide, 'source', meanVolumes);
+    await this.#stream.submit();
+    memory.free(wide);
+    this.#meanVolumes = meanVolumes;
+  }
+
+  #average(vector: GPUBuffer, kind: 'solution' | 'source', means: GPUBuffer): void {
+    const [accumulators, meanVolumes, wholeBox] = [
+      this.#accumulators,
+      this.#meanVolumes,
+      this.#layout.wholeBox ?? null,
+    ];
+    // Without volumes the two kinds are summed alike, by one pipeline.
+    this.#stream.dispatch(
+      'elliptic/region-sums',
+      this.#launch({ vector, accumulators }, this.#layout.volumes ? kind : 'source', 2),
+    );
+    this.#stream.dispatch('elliptic/region-means', {
+      flags: { HAS_VOLUMES: meanVolumes !== null, MAY_HAVE_SINK: wholeBox !== null },
+      resources: { accumulators, means, meanVolumes, wholeBox },
+      invocations: this.count,
+    });
+  }
+
+  removeMeans(vector: GPUBuffer, kind: 'solution' | 'source'): void {
+    this.#average(vector, kind, this.#means);
+    this.#stream.dispatch('elliptic/subtract-means', this.#launch({ vector, means: this.#means }, kind, 4));
   }
 
   async readMeans(scalar: GPUBuffer): Promise<[RemovedMeans, number]> {
@@ -65,10 +104,13 @@ export class FloatingRegions implements NullSpace {
     return [{ largest, norm: Math.sqrt(squares) }, floats[floats.length - 1]];
   }
 
-  #launch(resources: Record<string, GPUBuffer>, floats: number): Launch {
-    const labels = this.#labels;
-    const bytes = this.#box.passBytes(floats + (labels ? 1 : 0));
-    const details = { flags: { HAS_LABELS: labels !== null }, resources: { ...resources, labels }, bytes };
+  #launch(resources: Record<string, GPUBuffer>, kind: 'solution' | 'source', floats: number): Launch {
+    const { labels = null, volumes = null } = this.#layout;
+    const details = {
+      flags: { HAS_LABELS: labels !== null, HAS_VOLUMES: volumes !== null, IS_SOURCE: kind === 'source' },
+      resources: { ...resources, labels, volumes },
+      bytes: this.#box.passBytes(floats + (labels ? 1 : 0) + (volumes ? 1 : 0)),
+    };
     // Each run ends in atomic additions, so runs are as long as the adapter allows.
     return this.#vectors.overQuads(this.#box.on(details), 1024);
   }

@@ -1,8 +1,8 @@
 /** What a method offers the solver: one problem, set up on a device. The solver adds the checks, the clock and the lock. */
 import type { Costs } from '../gpu/runner.ts';
-import type { CheckedField } from '../problem/checked.ts';
-import type { Samples } from '../problem/sample.ts';
-import type { Progress, Report } from './types.ts';
+import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
+import type { Exact } from './error.ts';
+import type { InterfaceValues, Progress, Report } from './types.ts';
 
 export interface Request {
   readonly source: CheckedField | undefined;
@@ -13,12 +13,24 @@ export interface Request {
 
 export type Findings = Omit<Report, 'converged' | 'error' | keyof Costs>;
 
+export type CellBuffers = Partial<Record<'beta' | 'sigma' | 'solid', GPUBuffer>>;
+
+/** Work that needs no help from the host. */
+export interface Recorder {
+  solve(source: GPUBuffer, solution: GPUBuffer, cycles: number): void;
+  update(buffers: CellBuffers): void;
+  /** A scalar: the square of the relative residual that the last recorded solve left. */
+  readonly squaredResidual: GPUBuffer;
+}
+
 export interface Setup {
   solve(request: Request): Promise<Findings>;
   read(): Promise<Float64Array>;
   readFluxes(): Promise<Float64Array[]>;
-  /** The exact solution at the cell centres, if the problem has one. */
-  exact(): Samples | undefined;
-  /** Absent where a solve needs the host. */
-  record?(source: GPUBuffer, solution: GPUBuffer, cycles: number): void;
+  readInterface?(): Promise<InterfaceValues>;
+  /** At the time of the last solution. */
+  exact(): Exact | undefined;
+  /** As they are now, for an update that leaves some out. Absent where the problem's own fields serve. */
+  coefficients?(): Pick<CheckedProblem, 'beta' | 'sigma' | 'solid'>;
+  readonly recorder?: Recorder;
 }

@@ -10,6 +10,8 @@
  */
 
 export const NONE = 0xffffffff;
+/** The direction of a link that crosses no face. */
+export const WITHIN_CELL = 6;
 
 /**
  * A probe interpolates near an unknown i: its value is xᵢ + Σ weight·(xⱼ − xᵢ), which is exact on constants however the
@@ -28,7 +30,7 @@ export interface Links {
   readonly from: Uint32Array;
   /** NONE for a link to a given value, which counts as 0 here and belongs to the right-hand side. */
   readonly to: Uint32Array;
-  /** 2·axis + end of the face of `from`'s cell that the link crosses, a wall's too; 6 if it stays in the cell. */
+  /** 2·axis + end of the face of `from`'s cell that the link crosses, a wall's too; or WITHIN_CELL. */
   readonly directions: Uint8Array;
   /** The probe that gives the value at each end, anchored there; or NONE for the unknown itself. */
   readonly fromProbes: Uint32Array;

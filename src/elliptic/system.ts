@@ -51,18 +51,31 @@ export interface SystemParts {
   readonly preconditioner: Preconditioner;
   readonly regions: NullSpace | undefined;
   readonly method: MethodName;
-  /** Wide. Systems that are never solved at the same time may share them. */
+}
+
+/** The wide vectors of one solve. */
+export interface Operands {
   readonly x: GPUBuffer;
   readonly f: GPUBuffer;
 }
 
+/** A method that works in float64 on the host, and moves x through inner solves of its own. */
+export interface OuterMethod extends Method {
+  /** Those of its inner solves. */
+  readonly cycles: number;
+}
+
 export interface Aim {
   readonly tolerance: number;
+  /** A residual of this norm is small enough, whatever the tolerance. */
+  readonly floor?: number;
   readonly maxIterations: number;
   /** Otherwise x starts from 0. */
   readonly hasGuess: boolean;
   /** In place of the first cycle. */
   readonly firstPass?: Preconditioner;
+  /** In place of the system's own method. It is told the norm that the residual must fall to. */
+  readonly outerMethod?: (operands: Operands, goal: number) => OuterMethod;
   readonly onIteration?: (iteration: number, estimate: number) => void;
 }
 
@@ -79,21 +92,18 @@ const SMALLEST_SQUARED = 2e-19;
 
 export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
   readonly space: GpuVectors;
-  readonly x: GPUBuffer;
-  readonly f: GPUBuffer;
   readonly #stream: Stream;
   readonly #parts: SystemParts;
   readonly #r: GPUBuffer;
   readonly #squaredNorm: GPUBuffer;
+  #operands!: Operands;
   #method: Method | undefined;
-  #recordable: ConjugateGradients | undefined;
+  #recordable: ConjugateGradients<GPUBuffer> | undefined;
   #firstPass: Preconditioner | undefined;
   #cycles = 0;
 
   constructor(stream: Stream, space: GpuVectors, parts: SystemParts) {
     this.space = space;
-    this.x = parts.x;
-    this.f = parts.f;
     this.#stream = stream;
     this.#parts = parts;
     this.#r = space.vector();
@@ -111,58 +121,78 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
   }
 
   advance(alpha: GPUBuffer, p: GPUBuffer, residual?: { r: GPUBuffer; q: GPUBuffer; squaredNorm: GPUBuffer }): void {
-    this.space.advance(this.x, alpha, p, residual);
+    this.space.advance(this.#operands.x, alpha, p, residual);
   }
 
   residual(r: GPUBuffer, squaredNorm?: GPUBuffer): void {
-    this.#parts.matrix.residual(this.x, this.f, r, squaredNorm);
+    this.#parts.matrix.residual(this.#operands.x, this.#operands.f, r, squaredNorm);
   }
 
-  async solve({ hasGuess, firstPass, ...aim }: Aim): Promise<Solved> {
+  async solve(operands: Operands, { hasGuess, firstPass, outerMethod, floor = 0, ...aim }: Aim): Promise<Solved> {
+    [this.#operands, this.#firstPass, this.#cycles] = [operands, firstPass, 0];
     const { norm, imbalance } = await this.#balanceSource();
-    if (!hasGuess || norm === 0) this.#stream.clear(this.x);
+    if (!hasGuess || norm === 0) this.#stream.clear(operands.x);
     if (norm === 0) return { reason: 'tolerance', iterations: 0, relativeResidual: 0, cycles: 0, imbalance };
 
     const recompute = async (): Promise<number> => {
-      this.#parts.regions?.removeMeans(this.x, 'solution');
+      this.#parts.regions?.removeMeans(operands.x, 'solution');
       this.residual(this.#r, this.#squaredNorm);
       return Math.max(await readNorm(this.space, this.#squaredNorm), SMALLEST_SQUARED * Math.sqrt(this.space.length));
     };
-    const { method } = this.#parts;
-    this.#method ??= method === 'cg' ? this.#conjugateGradients() : methods[method](this, this.#r);
-    this.#firstPass = firstPass;
-    this.#cycles = 0;
+    const tolerance = Math.max(aim.tolerance, floor / norm);
+    const outer = outerMethod?.(operands, tolerance * norm);
     const initialResidual = hasGuess ? (await recompute()) / norm : 1;
-    const outcome = await iterate(this.#method, { ...aim, rightSideNorm: norm, initialResidual, recompute });
-    return { ...outcome, cycles: this.#cycles, imbalance };
+    const goal = {
+      ...aim,
+      tolerance,
+      rightSideNorm: norm,
+      initialResidual,
+      recompute,
+      exactRecurrence: outer !== undefined,
+    };
+    const outcome = await iterate(outer ?? this.#ownMethod(), goal);
+    return { ...outcome, cycles: this.#cycles + (outer?.cycles ?? 0), imbalance };
   }
 
-  /** Records so many steps of CG from the x that is there. None of them can raise the energy of the error. */
-  recordSteps(steps: number): void {
-    const { regions } = this.#parts;
+  /**
+   * Records so many steps of CG from the x that is there, none of which can raise the energy of the error, and leaves
+   * the square of the relative residual in a scalar. x has no low words to start with, so float32 serves.
+   */
+  recordSteps(operands: Operands, steps: number, squaredResidual: GPUBuffer): void {
+    const { space } = this;
+    const { regions, matrix } = this.#parts;
+    const { x, f } = operands;
     const method = this.#conjugateGradients();
-    this.#firstPass = undefined;
-    regions?.removeMeans(this.f, 'source');
-    this.residual(this.#r);
+    [this.#operands, this.#firstPass] = [operands, undefined];
+    regions?.removeMeans(f, 'source');
+    space.dot(f, f, this.#squaredNorm);
+    matrix.apply(x, this.#r);
+    space.blend(this.#r, space.minusOne, space.one, f);
     method.restart();
     for (let step = 0; step < steps; step++) method.record();
-    regions?.removeMeans(this.x, 'solution');
+    space.quotient(squaredResidual, space.one, method.squaredNorm, this.#squaredNorm);
+    regions?.removeMeans(x, 'solution');
   }
 
-  #conjugateGradients(): ConjugateGradients {
-    return (this.#recordable ??= conjugateGradients(this, this.#r));
+  #ownMethod(): Method {
+    const { method } = this.#parts;
+    return (this.#method ??= method === 'cg' ? this.#conjugateGradients() : methods[method](this, this.#r));
+  }
+
+  #conjugateGradients(): ConjugateGradients<GPUBuffer> {
+    return (this.#recordable ??= conjugateGradients<GPUBuffer, GPUBuffer>(this, this.#r));
   }
 
   /** Makes f solvable on floating regions. It leaves r as the residual of x = 0, and gives its norm. */
   async #balanceSource(): Promise<{ norm: number; imbalance?: Solved['imbalance'] }> {
     const { regions, matrix } = this.#parts;
-    const measure = (): void => matrix.residualOfZero(this.f, this.#r, this.#squaredNorm);
+    const measure = (): void => matrix.residualOfZero(this.#operands.f, this.#r, this.#squaredNorm);
     if (!regions) {
       measure();
       return { norm: await readNorm(this.space, this.#squaredNorm) };
     }
     const balance = async (): Promise<[RemovedMeans, number]> => {
-      regions.removeMeans(this.f, 'source');
+      regions.removeMeans(this.#operands.f, 'source');
       measure();
       const [removed, squaredNorm] = await regions.readMeans(this.#squaredNorm);
       return [removed, Math.sqrt(squaredNorm)];

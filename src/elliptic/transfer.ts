@@ -91,7 +91,7 @@ export function importField(
 /** The largest magnitude that a caller's buffer holds in an open cell: NaN or Infinity if it holds one. */
 export async function largestIn(stream: Stream, vectors: GpuVectors, box: Operator, high: GPUBuffer): Promise<number> {
   const [largest] = vectors.scratch;
-  stream.clear(largest, 4);
+  stream.clear(largest, 0, 4);
   const resources = { high, largest, dense: { stride: 1, exponent: 0 } };
   stream.dispatch('elliptic/largest', vectors.overQuads(box.on({ resources, bytes: box.passBytes(1) })));
   return (await vectors.read([largest]))[0];
@@ -172,13 +172,16 @@ function exportLaunch(
   });
 }
 
-/** A wide vector's cells, NaN where they are closed. */
-export function cellsDownload(stream: Stream, box: Operator, vector: GPUBuffer, factor: number): Download {
-  return {
-    count: product(box.cells),
-    factor,
-    record: (output, range) => stream.dispatch('elliptic/export', exportLaunch(stream, box, { vector, output }, range)),
-  };
+/** A wide vector's cells times a factor, NaN where they are closed. */
+export async function readCells(
+  stream: Stream,
+  box: Operator,
+  vector: GPUBuffer,
+  factor: number,
+): Promise<Float64Array> {
+  const record: Download['record'] = (output, range) =>
+    stream.dispatch('elliptic/export', exportLaunch(stream, box, { vector, output }, range));
+  return (await download(stream, [{ count: product(box.cells), factor, record }]))[0];
 }
 
 /** Writes a vector times 2^exponent into a caller's buffer. */

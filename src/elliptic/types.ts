@@ -9,9 +9,9 @@ export interface Report {
   reason: StopReason;
   /** ‖f − Au‖₂ / ‖f‖₂ with the boundary data included in f, recomputed from the solution in extended precision. */
   relativeResidual: number;
-  /** Outer iterations, over all restarts. */
+  /** Outer iterations, over all restarts; for a run in time, the most in one step. */
   iterations: number;
-  /** Multigrid cycles started on the finest grid. */
+  /** Multigrid cycles started on the finest grid, over all steps and inner solves. */
   cycles: number;
   /** From coefficients in memory to ready, uploads and hierarchy included. */
   setupMs: number;
@@ -22,13 +22,15 @@ export interface Report {
   gpuBytes: number;
   adapter: string;
   warnings: string[];
-  /** The total of −β ∂u/∂n through each side of the box: positive where the flux leaves. */
-  fluxes: Partial<Record<SideName, number>>;
+  /** The total of −β ∂u/∂n through each side of the box, and into a body: positive where the flux leaves. */
+  fluxes: Partial<Record<SideName | 'body', number>>;
   /** With `exact`: the mean and the largest absolute error over the open cells. */
   error?: { l1: number; max: number };
 }
 
 export interface Progress {
+  /** In a run in time, counted from 1. */
+  step?: number;
   iteration: number;
   /** The iteration's own estimate; the report's figure is recomputed. */
   relativeResidual: number;
@@ -61,20 +63,57 @@ export interface EncodeOptions {
   cycles?: number;
 }
 
+/** One float32 for each cell, in buffers with `STORAGE` usage. Those left out stay as they are. */
+export interface EncodeUpdateOptions {
+  beta?: GPUBuffer;
+  sigma?: GPUBuffer;
+  solid?: GPUBuffer;
+}
+
+/** The solution on one side of a surface, for each of its points. */
+export interface SideValues {
+  values: Float64Array;
+  /** ∂u/∂n */
+  normalDerivatives: Float64Array;
+  /** x, y, z for each point. */
+  gradients: Float64Array;
+}
+
+/** Points on an interface or a body, about one in each cut cell. Vectors run x, y, z, x, y, z, … */
+export interface InterfaceValues {
+  positions: Float64Array;
+  /** From inside to outside on an interface; into a body. */
+  normals: Float64Array;
+  /** Of the piece of surface that each point stands for: a length in 2D. */
+  areas: Float64Array;
+  /** A body has none. */
+  inside?: SideValues;
+  outside: SideValues;
+}
+
 /** A problem set up on a device, ready for any number of solves, one at a time. */
 export interface Solver {
   solve(options?: SolveOptions): Promise<Report>;
-  /** The last solve's u at the cell centres, NaN in solids. */
+  /** The last solve's u at the cell centres, NaN in solids and bodies. */
   read(): Promise<Float64Array>;
   /**
    * The last solve's −β ∂u/∂x, −β ∂u/∂y and −β ∂u/∂z at the face centres: one array for each dimension, x fastest,
    * with one more entry than there are cells along its own axis.
    */
   readFluxes(): Promise<Float64Array[]>;
+  /** The last solve's u and its derivatives on each side of the interface, or on the body. */
+  readInterface(): Promise<InterfaceValues>;
   /** Takes new coefficients on the same grid. Those left out stay as they are. */
   update(coefficients: UpdateOptions): Promise<void>;
   /** Records a fixed number of cycles into the caller's encoder. It submits nothing and reads nothing back. */
   encode(encoder: GPUCommandEncoder, options: EncodeOptions): void;
+  /**
+   * Records new coefficients, for the solves recorded after it. Its hierarchy is simpler than that of `update`, and
+   * needs more cycles across thin walls and high contrasts.
+   */
+  encodeUpdate(encoder: GPUCommandEncoder, coefficients: EncodeUpdateOptions): void;
+  /** The relative residual left by the last `encode` that was submitted; NaN before the first. It holds up no call. */
+  readResidual(): Promise<number>;
   /** Frees the solver's buffers. The device and the caller's buffers are left alone. */
   destroy(): void;
 }

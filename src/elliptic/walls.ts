@@ -32,7 +32,7 @@ export class GpuWall {
   /** 0 if the buffer holds one face for all. */
   readonly stride: number;
   /** The buffer holds the inflow over 2 to this power. */
-  #inflowExponent = 0;
+  #inflowExponent = -Infinity;
   /** The most that the wall adds to the source of a cell. */
   largestInflow = 0;
   readonly #grid: Grid;
@@ -72,6 +72,15 @@ export class GpuWall {
     this.#a = a;
   }
 
+  /** Whether its data depend on the time. */
+  get changes(): boolean {
+    return this.wall.value.kind === 'formula' && this.wall.value.dependsOnTime;
+  }
+
+  get flows(): boolean {
+    return this.#inflowExponent > -1000;
+  }
+
   /** Samples the wall's data and sends them to the GPU. */
   async load(stream: Stream, time: number): Promise<void> {
     const values = sampleChecked(this.wall.value, this.#points, time);
@@ -79,10 +88,10 @@ export class GpuWall {
     const largest = inflows.reduce((most, inflow) => Math.max(most, Math.abs(inflow)), 0);
     if (largest > 1e290) throw invalidInput(this.wall.value.name, 'β·value/h² overflows. Use other units.');
     this.largestInflow = largest > 0 ? this.#largestOnOpenCells(inflows) : 0;
-    this.#inflowExponent = this.largestInflow > 0 ? exponentOf(largest) : -Infinity;
+    this.#inflowExponent = exponentOf(largest);
 
     const conductanceScale = 2 ** -this.#coefficients.exponent;
-    const inflowScale = this.largestInflow > 0 ? 2 ** -this.#inflowExponent : 0;
+    const inflowScale = this.flows ? 2 ** -this.#inflowExponent : 0;
     const words = new Float32Array(FACE_FLOATS * inflows.length);
     inflows.forEach((inflow, face) => {
       const conductance = this.#weights[face] * valueAt(this.#a, face) * conductanceScale;

@@ -19,3 +19,7 @@ export function imbalanceWarnings(
       `${removed} removed: ${imbalance.share.toPrecision(2)} of its norm.`,
   ];
 }
+
+export function stoppedWarning(step: number, time: number): string {
+  return `The run stopped in step ${step}, whose solve did not converge. The values are those at t = ${Number(time.toPrecision(6))}.`;
+}

@@ -32,6 +32,7 @@ export class Runner<Setup> {
   readonly #pools = new Map<number, VectorPool>();
   /** Those with buffers to free: the current one, and one that is being set up. */
   readonly #streams = new Set<Stream>();
+  readonly #readers = new Set<Stream>();
   #current!: { readonly setup: Setup; readonly stream: Stream; readonly setupMs: number };
   #running: string | undefined;
   #untimedMs = 0;
@@ -113,6 +114,18 @@ export class Runner<Setup> {
     };
   }
 
+  /** Runs a readback on a stream of its own, so that it holds up no other call. */
+  async aside<Result>(read: (stream: Stream, setup: Setup) => Promise<Result>): Promise<Result> {
+    const stream = new Stream(this.#context);
+    this.#readers.add(stream);
+    try {
+      return await read(stream, this.setup);
+    } finally {
+      stream.memory.destroy();
+      this.#readers.delete(stream);
+    }
+  }
+
   /** Puts what `record` gives into the caller's encoder. If it throws, the encoder is untouched. */
   encode(call: string, encoder: GPUCommandEncoder, record: (setup: Setup) => void): void {
     this.#checkIdle(call);
@@ -128,7 +141,7 @@ export class Runner<Setup> {
   destroy(): void {
     this.#context.destroyed = true;
     this.#memory.destroy();
-    for (const stream of this.#streams) this.#free(stream);
+    for (const stream of [...this.#streams, ...this.#readers]) this.#free(stream);
   }
 
   #free(stream: Stream): void {

@@ -42,8 +42,8 @@ export class Stream {
     if (launch.invocations > 0) this.#commands.push(this.#binder.bind(kernel, launch));
   }
 
-  clear(buffer: GPUBuffer, bytes: number = buffer.size): void {
-    this.#commands.push({ bytes, encode: (encoder) => encoder.clearBuffer(buffer, 0, bytes) });
+  clear(buffer: GPUBuffer, offset = 0, bytes: number = buffer.size - offset): void {
+    this.#commands.push({ bytes, encode: (encoder) => encoder.clearBuffer(buffer, offset, bytes) });
   }
 
   copy(source: GPUBuffer, sourceOffset: number, target: GPUBuffer, targetOffset: number, bytes: number): void {

@@ -6,6 +6,16 @@ import type { Stream } from './stream.ts';
 
 const SCALAR_USAGE = Usage.storage | Usage.uniform | Usage.copySource | Usage.copyTarget;
 
+/** Numbers times a factor, each as the sum of two floats. */
+export function wordsOf(values: ArrayLike<number>, factor = 1): Float32Array<ArrayBuffer> {
+  const words = new Float32Array(2 * values.length);
+  for (let index = 0; index < values.length; index++) {
+    words[2 * index] = values[index] * factor;
+    words[2 * index + 1] = values[index] * factor - words[2 * index];
+  }
+  return words;
+}
+
 /** Vectors of one length, allocated when first asked for. They outlive the spaces that borrow them. */
 export class VectorPool {
   readonly length: number;
@@ -32,12 +42,14 @@ export class GpuVectors {
   readonly zero: GPUBuffer;
   readonly one: GPUBuffer;
   readonly minusOne: GPUBuffer;
+  /** If set, inner products and norms scale each entry by its weight first. */
+  rowWeights: GPUBuffer | null = null;
   readonly #stream: Stream;
   readonly #pool: VectorPool;
   readonly #discarded: readonly [GPUBuffer, GPUBuffer];
   readonly #partialSums = new Map<number, GPUBuffer>();
   #borrowed = 0;
-  #borrowedWide = 0;
+  #factors: GPUBuffer | undefined;
 
   constructor(stream: Stream, pool: VectorPool) {
     this.#stream = stream;
@@ -62,8 +74,9 @@ export class GpuVectors {
     return this.#pool.at(this.#borrowed++);
   }
 
-  wideVector(): GPUBuffer {
-    return this.#pool.wideAt(this.#borrowedWide++);
+  /** All spaces on one pool share the wide vector of each index. */
+  wideVector(index: number): GPUBuffer {
+    return this.#pool.wideAt(index);
   }
 
   scalar(value = 0): GPUBuffer {
@@ -89,8 +102,10 @@ export class GpuVectors {
     this.#stream.dispatch('vector/total', { resources, invocations: 1 });
   }
 
-  dot(x: GPUBuffer, y: GPUBuffer, result: GPUBuffer): void {
-    this.reduce('vector/dot', this.overQuads({ resources: { x, y }, bytes: 8 * this.#pool.length }), [result]);
+  dot(x: GPUBuffer, y: GPUBuffer, result: GPUBuffer, rowWeights = this.rowWeights): void {
+    const bytes = (rowWeights ? 12 : 8) * this.length;
+    const launch = { flags: { WEIGHTED: rowWeights !== null }, resources: { x, y, rowWeights }, bytes };
+    this.reduce('vector/dot', this.overQuads(launch), [result]);
   }
 
   blend(y: GPUBuffer, a: GPUBuffer, b: GPUBuffer, x: GPUBuffer): void {
@@ -108,11 +123,20 @@ export class GpuVectors {
     p: GPUBuffer,
     residual?: { r: GPUBuffer; q: GPUBuffer; squaredNorm: GPUBuffer },
   ): void {
+    const rowWeights = residual ? this.rowWeights : null;
     const launch = this.overQuads({
-      flags: { TRACKS_RESIDUAL: residual !== undefined },
-      resources: { alpha, x, p, r: residual?.r ?? this.#discarded[0], q: residual?.q ?? null },
+      flags: { TRACKS_RESIDUAL: residual !== undefined, WEIGHTED: rowWeights !== null },
+      resources: { alpha, x, p, rowWeights, r: residual?.r ?? this.#discarded[0], q: residual?.q ?? null },
     });
     this.reduce('vector/advance', launch, residual ? [residual.squaredNorm] : []);
+  }
+
+  /** y = a·y + b·x in extended precision, with each entry of x times its volume if those are given. */
+  async blendWide(y: GPUBuffer, a: number, b: number, x: GPUBuffer, volumes: GPUBuffer | null = null): Promise<void> {
+    const factors = (this.#factors ??= this.scalar());
+    await this.#stream.write(factors, 0, wordsOf([a, b]));
+    const launch = { flags: { HAS_VOLUMES: volumes !== null }, resources: { y, x, volumes, factors } };
+    this.#stream.dispatch('vector/wide-blend', this.overQuads(launch));
   }
 
   assign(scalar: GPUBuffer, value: number): Promise<void> {

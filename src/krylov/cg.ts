@@ -4,7 +4,9 @@
  */
 import { readNorm, type LinearSystem, type Method } from './system.ts';
 
-export interface ConjugateGradients extends Method {
+export interface ConjugateGradients<Scalar> extends Method {
+  /** r·r after the last step. */
+  readonly squaredNorm: Scalar;
   /** A step that reads nothing back. */
   record(): void;
 }
@@ -12,7 +14,7 @@ export interface ConjugateGradients extends Method {
 export function conjugateGradients<Vector, Scalar>(
   system: LinearSystem<Vector, Scalar>,
   r: Vector,
-): ConjugateGradients {
+): ConjugateGradients<Scalar> {
   const { space } = system;
   const [z, p, q] = Array.from({ length: 3 }, () => space.vector());
   const [alpha, beta, zq, pq, pr, squaredNorm] = Array.from({ length: 6 }, () => space.scalar());
@@ -32,6 +34,7 @@ export function conjugateGradients<Vector, Scalar>(
   }
 
   return {
+    squaredNorm,
     record,
     restart: () => void (hasDirection = false),
     settle: () => undefined,

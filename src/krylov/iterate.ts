@@ -16,6 +16,8 @@ export interface Goal {
   readonly initialResidual: number;
   /** Refills the method's residual vector from the solution, and resolves to its absolute norm. */
   readonly recompute: () => Promise<number>;
+  /** The method's own residual is as good as a recomputed one: it works in float64. */
+  readonly exactRecurrence?: boolean;
   readonly onIteration?: (iteration: number, estimate: number) => void;
 }
 
@@ -35,6 +37,8 @@ export const RESOLUTION = 2 ** -48;
 const RISES_TO_DIVERGE = 10;
 /** So many recomputed residuals that neither halve the best one nor bear out the estimate are stagnation. */
 const STRIKES_TO_STAGNATE = 2;
+/** After so many iterations without a new least estimate the method starts afresh, and that too is a strike. */
+const PATIENCE = 20;
 
 export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
   const { rightSideNorm, tolerance, maxIterations } = goal;
@@ -50,27 +54,24 @@ export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
     if (strikes >= STRIKES_TO_STAGNATE || residual <= RESOLUTION) return stop('stagnated');
     if (iterations >= maxIterations) return stop('max-iterations');
 
-    let estimate: number;
-    let trusted: boolean;
+    let [estimate, least, idle] = [residual, residual, 0];
+    let goesOn: boolean;
     do {
       estimate = (await method.step()) / rightSideNorm;
       iterations++;
       goal.onIteration?.(iterations, estimate);
       rises = estimate > previous ? rises + 1 : 0;
-      previous = estimate;
-      peak = Math.max(peak, estimate);
-      trusted = estimate > TRUSTED_FALL * peak || tolerance >= FINAL_FALL * peak;
-    } while (
-      estimate > tolerance &&
-      estimate < Infinity &&
-      trusted &&
-      rises < RISES_TO_DIVERGE &&
-      iterations < maxIterations
-    );
+      idle = estimate < least ? 0 : idle + 1;
+      [previous, least, peak] = [estimate, Math.min(least, estimate), Math.max(peak, estimate)];
+      const trusted = goal.exactRecurrence || estimate > TRUSTED_FALL * peak || tolerance >= FINAL_FALL * peak;
+      const healthy = estimate < Infinity && rises < RISES_TO_DIVERGE && idle < PATIENCE;
+      goesOn = estimate > Math.max(tolerance, RESOLUTION) && trusted && healthy;
+    } while (goesOn && iterations < maxIterations);
 
     await method.settle();
+    if (idle >= PATIENCE) method.restart();
     residual = Math.max((await goal.recompute()) / rightSideNorm, RESOLUTION);
-    strikes = residual < best / 2 ? 0 : strikes + Number(residual > 2 * estimate);
+    strikes = residual < best / 2 ? 0 : strikes + Number(residual > 2 * estimate || idle >= PATIENCE);
     best = Math.min(best, residual);
     peak = previous = residual;
   }

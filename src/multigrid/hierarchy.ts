@@ -5,7 +5,7 @@ import type { Levels, Vectors } from './cycle.ts';
 import { Level } from './level.ts';
 import { Operator, uniformMedium } from './operator.ts';
 import { coarsen } from './shape.ts';
-import { splitBlocks, type SplitLevel } from './split-blocks.ts';
+import { splitBlocks, wholeBlocks, type SplitLevel } from './split-blocks.ts';
 
 /** A level this small is solved exactly. */
 const BOTTOM_UNKNOWNS = 256;
@@ -15,6 +15,11 @@ export interface Hierarchy extends Levels {
   readonly bottom: Bottom;
   /** Connected sets of cells without a sink. No coarse unknown spans two. */
   readonly floatingRegions: number;
+}
+
+function vectorsOf(stream: Stream, coarse: Operator): Vectors {
+  const allocate = (): GPUBuffer => stream.memory.allocate('vector of a coarse level', 4 * coarse.vectorLength);
+  return { x: allocate(), b: allocate() };
 }
 
 /** A uniform medium stays uniform, and needs no arrays. */
@@ -40,14 +45,36 @@ export async function buildHierarchy(
       operator.medium === uniformMedium
         ? uniformLevel(operator)
         : await splitBlocks(stream, operator, coarseVectors.at(-1) ?? scratch, coarsening);
-    const allocate = (): GPUBuffer => stream.memory.allocate('vector of a coarse level', 4 * coarse.vectorLength);
     levels.push(new Level(stream, operator, coarse, irregular));
-    coarseVectors.push({ x: allocate(), b: allocate() });
+    coarseVectors.push(vectorsOf(stream, coarse));
     floatingRegions += sealedRegions;
     operator = coarse;
   }
   const bottom = await factorBottom(stream, operator);
   return { levels, coarseVectors, bottom, floatingRegions: floatingRegions + bottom.floatingRegions };
+}
+
+/** Levels that can be refilled for new coefficients with no help from the host. */
+export interface RecordedHierarchy extends Levels {
+  refill(): void;
+  /** The faces of the last level, which is one cell. */
+  readonly wholeBox: GPUBuffer;
+}
+
+/** Its blocks are never split, so it needs more cycles across thin walls and high contrasts. */
+export function recordedHierarchy(stream: Stream, finest: Operator, overcorrection: number): RecordedHierarchy {
+  const steps = [wholeBlocks(stream, finest, overcorrection)];
+  while (steps.at(-1)!.coarse.unknowns > 1) steps.push(wholeBlocks(stream, steps.at(-1)!.coarse, overcorrection));
+  const { coarse: last, faces: wholeBox } = steps.at(-1)!;
+  // One relaxation solves a single cell.
+  const single = new Level(stream, last, last);
+  return {
+    levels: steps.map(({ coarse }, depth) => new Level(stream, steps[depth - 1]?.coarse ?? finest, coarse)),
+    coarseVectors: steps.map(({ coarse }) => vectorsOf(stream, coarse)),
+    bottom: { solve: (vectors) => single.smooth(vectors, 1, 'from-zero') },
+    refill: () => steps.forEach((step) => step.fill()),
+    wholeBox,
+  };
 }
 
 /** Fills a vector of the finest level with each open cell's floating region, counted from 1, or 0. */

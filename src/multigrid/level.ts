@@ -43,6 +43,9 @@ export class Level implements CycleLevel {
   smooth(vectors: Vectors, sweeps: number, stage: 'from-zero' | 'before' | 'after'): void {
     const colours = hasSeam(this.operator.shape) ? [0, 1, 2, 3] : [0, 1];
     if (stage === 'after') colours.reverse();
+    // Restriction has zeroed the extra unknowns of a coarse level.
+    const { depth, slots, vectorLength } = this.operator;
+    if (stage === 'from-zero' && depth === 0 && vectorLength > slots) this.#stream.clear(vectors.x, 4 * slots);
     for (let sweep = 0; sweep < sweeps; sweep++) {
       for (const colour of colours) this.#relax(vectors, colour, stage === 'from-zero' && sweep === 0 && colour === 0);
     }

@@ -33,6 +33,12 @@ export function stripsOf(cells: readonly number[]): number {
   return Math.ceil(cells[0] / STRIP);
 }
 
+/** Where the cell with this index, x fastest, lies in a vector. */
+export function slotOf([nx]: readonly number[], cell: number): number {
+  const [row, i] = [Math.floor(cell / nx), cell % nx];
+  return 4 * ((2 * row + (i & 1)) * Math.ceil(nx / STRIP) + (i >> 3)) + ((i >> 1) & 3);
+}
+
 /** The length of a vector on a box. */
 export function slotsOf(cells: readonly number[]): number {
   return STRIP * stripsOf(cells) * cells[1] * cells[2];

@@ -12,7 +12,7 @@ import { cellsOf, coarsen, product, shapeUniform, slotsOf, wallStretch, type Sha
 
 /** As in shaders/media/face-layout.wgsl and the ledger of shaders/hierarchy/coarsening.wgsl. */
 export const FACE_PLANES = 5;
-const ROW_WORDS = 7;
+export const ROW_WORDS = 7;
 const LEDGER_WORDS = 9;
 
 export interface Coarsening {
@@ -54,6 +54,26 @@ function allocateBand(stream: Stream, extras: number, edges: number, cellsByColo
   const colours = cellsByColour.map((count) => ({ firstRow: (rows += count) - count, count }));
   const buffer = stream.memory.allocate('band of a coarse level', 4 * (ROW_WORDS * rows + 2 * edges));
   return { buffer, extras, edges, colours, rows };
+}
+
+/** The next level with every block left whole. `fill` records its coefficients, and needs no readback. */
+export function wholeBlocks(
+  stream: Stream,
+  fine: Operator,
+  overcorrection: number,
+): { coarse: Operator; faces: GPUBuffer; fill(): void } {
+  const shape = coarsen(fine.shape);
+  const faces = stream.memory.allocate('faces of a coarse level', 4 * FACE_PLANES * slotsOf(cellsOf(shape)));
+  const ledger = stream.memory.allocate('placeholder', 4 * (LEDGER_WORDS + 1));
+  const rules = rulesFor(fine, { overcorrection, firstLabel: 0 });
+  const launch = fine.on({
+    flags: { SPLITS: false },
+    resources: { coarse: shapeUniform(shape), rules, ledger, coarseFaces: faces },
+    invocations: product(cellsOf(shape)),
+    bytes: fine.passBytes(0) + faces.size,
+  });
+  const coarse = new Operator(shape, faceMedium(faces, null), { depth: fine.depth + 1 });
+  return { coarse, faces, fill: () => stream.dispatch('hierarchy/coarsen', launch) };
 }
 
 /** `scratch` is two vectors of the fine level. They are left at 0. */

@@ -1,12 +1,17 @@
 /** Checks the arguments of a solver's methods. */
 import { invalidInput } from '../errors.ts';
+import { onHost } from './check-embedded.ts';
 import { checkField } from './check-field.ts';
-import { checkCount, checkKeys, checkTolerance } from './check-values.ts';
+import { checkCount, checkKeys, checkTolerance, unsupported } from './check-values.ts';
 import type { CheckedField, CheckedProblem, Grid } from './checked.ts';
+import { scopesOf } from './formula.ts';
 import { describe } from './wording.ts';
 
 /** A recorded solve has nothing to gain from more: its buffers are float32. */
 const MAX_RECORDED_CYCLES = 100;
+
+const coefficientKeys = ['beta', 'sigma', 'solid'] as const;
+const rules = { beta: 'positive', sigma: 'non-negative', solid: 'finite' } as const;
 
 function hasMethod(value: unknown, name: string): boolean {
   return typeof value === 'object' && value !== null && typeof Reflect.get(value, name) === 'function';
@@ -30,7 +35,7 @@ export interface CheckedSolveOptions<Progress> {
 
 export function checkSolveOptions<Progress>(
   options: { signal?: AbortSignal; onProgress?: (progress: Progress) => void },
-  { grid, solver }: CheckedProblem,
+  { grid, solver, time }: CheckedProblem,
 ): CheckedSolveOptions<Progress> {
   const keys = ['source', 'guess', 'tolerance', 'signal', 'onProgress'] as const;
   const { source, guess, tolerance = solver.tolerance } = checkKeys('options', options, keys);
@@ -41,8 +46,10 @@ export function checkSolveOptions<Progress>(
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw invalidInput('onProgress', `expected a function, got ${describe(onProgress)}.`);
   }
+  if (time && guess !== undefined) throw unsupported('guess', 'a guess for a run in time', 'Set time.initial.');
+  const { varying } = scopesOf(time !== undefined);
   return {
-    source: source === undefined ? undefined : checkField('source', source, grid),
+    source: source === undefined ? undefined : checkField('source', source, grid, 'finite', varying),
     guess: guess === undefined ? undefined : checkField('guess', guess, grid),
     tolerance: checkTolerance('tolerance', tolerance),
     signal,
@@ -52,14 +59,17 @@ export function checkSolveOptions<Progress>(
 
 /** The problem with new coefficients. */
 export function checkUpdate(input: unknown, problem: CheckedProblem): CheckedProblem {
-  const { beta, sigma, solid } = checkKeys('coefficients', input, ['beta', 'sigma', 'solid']);
-  const { grid } = problem;
-  return {
-    ...problem,
-    beta: beta === undefined ? problem.beta : checkField('beta', beta, grid, 'positive'),
-    sigma: sigma === undefined ? problem.sigma : checkField('sigma', sigma, grid, 'non-negative'),
-    solid: solid === undefined ? problem.solid : checkField('solid', solid, grid),
-  };
+  const given = checkKeys('coefficients', input, coefficientKeys);
+  const { steady } = scopesOf(problem.time !== undefined);
+  const updated = { ...problem };
+  for (const key of coefficientKeys.filter((name) => given[name] !== undefined)) {
+    if (problem.interface && key !== 'solid') {
+      throw unsupported(key, 'updating the materials of an interface', 'Create a new solver.');
+    }
+    const field = checkField(key, given[key], problem.grid, rules[key], steady);
+    updated[key] = problem.body || problem.interface ? onHost(field) : field;
+  }
+  return updated;
 }
 
 /** A float32 for each cell, in a GPUBuffer. */
@@ -86,4 +96,16 @@ export function checkEncodeOptions(
   const [source, solution] = (['source', 'solution'] as const).map((key) => checkCellBuffer(key, options[key], grid));
   if (source === solution) throw invalidInput('solution', 'is the same buffer as source. Give it one of its own.');
   return { source, solution, cycles };
+}
+
+export function checkEncodeUpdate(
+  encoder: unknown,
+  input: unknown,
+  grid: Grid,
+): Partial<Record<(typeof coefficientKeys)[number], GPUBuffer>> {
+  checkEncoder(encoder);
+  const given = Object.entries(checkKeys('coefficients', input, coefficientKeys)).filter(
+    ([, buffer]) => buffer !== undefined,
+  );
+  return Object.fromEntries(given.map(([key, buffer]) => [key, checkCellBuffer(key, buffer, grid)]));
 }

@@ -1,0 +1,64 @@
+/** A scalar problem's matrix on the GPU, with all that solving it takes. */
+import type { Workshop } from '../gpu/runner.ts';
+import { GpuVectors } from '../gpu/vectors.ts';
+import { slotsOf } from '../multigrid/shape.ts';
+import type { CheckedProblem } from '../problem/checked.ts';
+import { BoxMatrix } from './box-matrix.ts';
+import { checkCoefficients, type CellSamples } from './coefficients.ts';
+import { Loader } from './loader.ts';
+import { lowOrderOf, type LowOrder } from './low-order.ts';
+import { Multigrid } from './preconditioner.ts';
+import { FloatingRegions } from './regions.ts';
+import { SpecialMatrix } from './special-matrix.ts';
+import type { SpecialRows } from './special-rows.ts';
+import { System, type MethodName, type Preconditioner } from './system.ts';
+
+export interface Blueprint {
+  readonly cells: CellSamples;
+  readonly special?: SpecialRows;
+  /** Added to σ. */
+  readonly shift: number;
+  readonly method: MethodName;
+  /** In place of a cycle on the matrix's own hierarchy. */
+  readonly preconditioner?: Preconditioner;
+}
+
+export interface Assembly {
+  readonly vectors: GpuVectors;
+  readonly box: BoxMatrix;
+  readonly special?: SpecialMatrix;
+  readonly lowOrder?: LowOrder;
+  /** Absent if the GPU made the hierarchy alone. */
+  readonly multigrid?: Multigrid;
+  readonly floatingRegions: number;
+  readonly system: System;
+  readonly loader: Loader;
+}
+
+function shiftRows(rows: SpecialRows, shift: number): SpecialRows {
+  return { ...rows, sinks: rows.sinks.map((sink, row) => sink + shift * Math.fround(rows.volumes[row])) };
+}
+
+export async function assemble(workshop: Workshop, problem: CheckedProblem, blueprint: Blueprint): Promise<Assembly> {
+  const { stream } = workshop;
+  const { grid, solver } = problem;
+  const { shift, method } = blueprint;
+  const coefficients = checkCoefficients(blueprint.cells, grid, shift);
+  const rows = blueprint.special && shiftRows(blueprint.special, shift);
+  const length = slotsOf(grid.cells) + 4 * Math.ceil((rows?.extraCells.length ?? 0) / 4);
+  const vectors = new GpuVectors(stream, workshop.pool(length));
+
+  const box = await BoxMatrix.build(stream, vectors, problem, coefficients);
+  const special = rows && new SpecialMatrix(stream, vectors, box, rows);
+  const lowOrder = special && (await lowOrderOf(stream, box, special, rows));
+  vectors.rowWeights = lowOrder?.rowWeights ?? null;
+  const multigrid = await Multigrid.build(stream, vectors, lowOrder?.operator ?? box.operator, solver.cycle);
+  const regions = await FloatingRegions.find(stream, vectors, box.operator, multigrid.hierarchy, {
+    divided: coefficients.solid !== undefined || special !== undefined,
+    volumes: lowOrder?.volumes,
+  });
+  const { preconditioner = (operands) => multigrid.cycle.apply(operands) } = blueprint;
+  const system = new System(stream, vectors, { matrix: special ?? box, preconditioner, regions, method });
+  const loader = new Loader(workshop, vectors, box, special);
+  return { vectors, box, special, lowOrder, multigrid, floatingRegions: regions?.count ?? 0, system, loader };
+}
