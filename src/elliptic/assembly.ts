@@ -30,7 +30,7 @@ export interface Assembly {
   readonly lowOrder?: LowOrder;
   /** Absent if the GPU made the hierarchy alone. */
   readonly multigrid?: Multigrid;
-  readonly floatingRegions: number;
+  readonly regions?: FloatingRegions;
   readonly system: System;
   readonly loader: Loader;
 }
@@ -60,5 +60,5 @@ export async function assemble(workshop: Workshop, problem: CheckedProblem, blue
   const { preconditioner = (operands) => multigrid.cycle.apply(operands) } = blueprint;
   const system = new System(stream, vectors, { matrix: special ?? box, preconditioner, regions, method });
   const loader = new Loader(workshop, vectors, box, special);
-  return { vectors, box, special, lowOrder, multigrid, floatingRegions: regions?.count ?? 0, system, loader };
+  return { vectors, box, special, lowOrder, multigrid, regions, system, loader };
 }

@@ -99,7 +99,7 @@ export class RecordedUpdate {
     const assembly = {
       vectors,
       box,
-      floatingRegions: Number(mayFloat),
+      regions,
       system,
       loader: new Loader(this.#workshop, vectors, box),
     };

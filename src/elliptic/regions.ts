@@ -60,18 +60,14 @@ export class FloatingRegions implements NullSpace {
     const wide = memory.allocate('volumes', 2 * volumes.size);
     const meanVolumes = memory.allocate('means over regions', this.#means.size);
     this.#stream.copy(volumes, 0, wide, 0, volumes.size);
-    this.#average(wide, 'source', meanVolumes);
+    this.#average(wide, 'source', meanVolumes, null);
     await this.#stream.submit();
     memory.free(wide);
     this.#meanVolumes = meanVolumes;
   }
 
-  #average(vector: GPUBuffer, kind: 'solution' | 'source', means: GPUBuffer): void {
-    const [accumulators, meanVolumes, wholeBox] = [
-      this.#accumulators,
-      this.#meanVolumes,
-      this.#layout.wholeBox ?? null,
-    ];
+  #average(vector: GPUBuffer, kind: 'solution' | 'source', means: GPUBuffer, meanVolumes: GPUBuffer | null): void {
+    const [accumulators, wholeBox] = [this.#accumulators, this.#layout.wholeBox ?? null];
     // Without volumes the two kinds are summed alike, by one pipeline.
     this.#stream.dispatch(
       'elliptic/region-sums',
@@ -85,8 +81,23 @@ export class FloatingRegions implements NullSpace {
   }
 
   removeMeans(vector: GPUBuffer, kind: 'solution' | 'source'): void {
-    this.#average(vector, kind, this.#means);
+    this.#average(vector, kind, this.#means, this.#meanVolumes);
     this.#stream.dispatch('elliptic/subtract-means', this.#launch({ vector, means: this.#means }, kind, 4));
+  }
+
+  /** For each unknown its region, counted from 1, or 0. Absent if the box is one region. */
+  get labels(): GPUBuffer | undefined {
+    return this.#layout.labels;
+  }
+
+  /** The sum of a wide source over each region. */
+  async totals(source: GPUBuffer): Promise<Float64Array> {
+    this.#average(source, 'source', this.#means, null);
+    const floats = new Float32Array(await this.#stream.read([{ buffer: this.#means, bytes: this.#means.size }]));
+    return new Float64Array(this.count).map((_, region) => {
+      const [high, low, unknowns] = floats.subarray(MEAN_FLOATS * region);
+      return (high + low) * unknowns;
+    });
   }
 
   async readMeans(scalar: GPUBuffer): Promise<[RemovedMeans, number]> {

@@ -72,7 +72,7 @@ async function runSteady(job: Job, request: Request): Promise<RunResult> {
     hasGuess,
     firstPass: full ? (vectors) => full.applyFull(vectors, box.walls, loader.sourceExponent) : undefined,
   });
-  const warnings = imbalanceWarnings(imbalance, assembly.floatingRegions, loader.sourceExponent, request.tolerance);
+  const warnings = imbalanceWarnings(imbalance, assembly.regions?.count, loader.sourceExponent, request.tolerance);
   if (guess && guess.largest > 0 && !hasGuess && outcome.iterations > 0) warnings.push(guessWarning);
   return { ...outcome, warnings, time: 0 };
 }

@@ -18,7 +18,8 @@ import { addSurfaceTerms, sourceTerms, specialRows } from './discretise-closures
 import { surfaceResults, type SideResults, type ValueOf } from './discretise-results.ts';
 import { discretise, type Discretisation } from './discretise.ts';
 import { correctFaceFluxes } from './face-fluxes.ts';
-import { prepareNnis } from './nnis.ts';
+import { substructuring } from './nnis.ts';
+import { Subdomains } from './subdomains.ts';
 import { surfaceReader } from './surface-reader.ts';
 
 function fieldsOf(discretisation: Discretisation): Fields {
@@ -99,9 +100,9 @@ export async function setUpSurface(workshop: Workshop, problem: CheckedProblem):
   const discretisation = discretise(problem, maskOf(sample(onHost(problem.solid), cellLattice(grid)), grid));
   const assembly = await assembleFor(workshop, problem, discretisation);
   const reader = surfaceReader(stream, discretisation, assembly);
-  const parts = { workshop, discretisation, reader, coupled: assembly };
-  const outerMethod =
-    problem.solver.method === 'nnis' ? await prepareNnis(problem, parts, shiftOf(problem)) : undefined;
+  const parts = { discretisation, reader, coupled: assembly };
+  const sides = problem.solver.method === 'nnis' ? await Subdomains.build(workshop, problem, parts) : undefined;
+  const outerMethod = sides && substructuring.bind(undefined, sides);
   const job = { workshop, problem, assembly, fields: fieldsOf(discretisation), outerMethod };
   const scale = (): number => 2 ** assembly.loader.solutionExponent;
   const nearSurface = (): Promise<ValueOf> => reader.read(operandsOf(assembly).x, scale());

@@ -5,42 +5,36 @@ export interface HostScalar {
   value: number;
 }
 
+type InnerProduct = (x: Float64Array, y: Float64Array) => number;
+
 export class HostSpace implements VectorSpace<Float64Array, HostScalar> {
   readonly zero = { value: 0 };
   readonly one = { value: 1 };
   readonly minusOne = { value: -1 };
-  /** Inner products scale each entry by its weight first. */
-  readonly #weights: Float64Array;
+  readonly #length: number;
+  readonly #innerProduct: InnerProduct;
   readonly #queue: (() => void | Promise<void>)[] = [];
 
-  constructor(weights: Float64Array) {
-    this.#weights = weights;
+  constructor(length: number, innerProduct: InnerProduct) {
+    this.#length = length;
+    this.#innerProduct = innerProduct;
   }
 
-  /** The operation runs in its turn, by the next `read` or `flush`. */
+  /** The operation runs in its turn, by the next `read`. */
   defer(operation: () => void | Promise<void>): void {
     this.#queue.push(operation);
   }
 
-  async flush(): Promise<void> {
-    for (const operation of this.#queue.splice(0)) await operation();
-  }
-
   vector(): Float64Array {
-    return new Float64Array(this.#weights.length);
+    return new Float64Array(this.#length);
   }
 
   scalar(): HostScalar {
     return { value: 0 };
   }
 
-  /** At once, not in turn. */
-  innerProduct(x: Float64Array, y: Float64Array): number {
-    return this.#weights.reduce((sum, weight, index) => sum + weight * x[index] * (weight * y[index]), 0);
-  }
-
   dot(x: Float64Array, y: Float64Array, result: HostScalar): void {
-    this.defer(() => void (result.value = this.innerProduct(x, y)));
+    this.defer(() => void (result.value = this.#innerProduct(x, y)));
   }
 
   blend(y: Float64Array, a: HostScalar, b: HostScalar, x: Float64Array): void {
@@ -56,7 +50,7 @@ export class HostSpace implements VectorSpace<Float64Array, HostScalar> {
   }
 
   async read(scalars: readonly HostScalar[]): Promise<number[]> {
-    await this.flush();
+    for (const operation of this.#queue.splice(0)) await operation();
     return scalars.map((scalar) => scalar.value);
   }
 }
