@@ -1,10 +1,12 @@
 import { invalidInput, VcycleError } from '../errors.ts';
+import { checkProblem } from '../problem/check.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { type CommandContext, type Outcome, withBrowser } from './command.ts';
 import { exitStatus } from './failure.ts';
 import { loadProblem } from './load-problem.ts';
 import { type Run, summariseStudy } from './orders.ts';
 import { differenceNorms, type GridValues } from './richardson.ts';
+import { insideCells } from './sides.ts';
 import { formatCells, formatProgress, notConvergedNote, studySummary, warningNote } from './text.ts';
 
 export interface ConvergeFlags {
@@ -15,7 +17,7 @@ export interface ConvergeFlags {
 export async function converge(path: string, flags: ConvergeFlags, context: CommandContext): Promise<Outcome> {
   const { terminal, signal } = context;
   const { problem, checked } = await loadProblem(path, flags);
-  const method = checked.exact ? 'exact' : 'richardson';
+  const method = checked.exact || checked.interface?.sides.some((side) => side.exact) ? 'exact' : 'richardson';
   refuseArrays(checked);
   checkSizes(flags.sizes, method);
 
@@ -30,16 +32,13 @@ export async function converge(path: string, flags: ConvergeFlags, context: Comm
         warnings.add(`${formatCells(cells)} is rounded from the grid's proportions, which can shift the orders.`);
       }
       terminal.stage(`Solving on ${formatCells(cells)} cells`);
-      const { report, values } = await session.call(
-        'solve',
-        [
-          { ...problem, grid: { ...problem.grid, cells } },
-          { values: method === 'richardson', fluxes: false },
-        ],
-        { signal, onEvent: (progress) => terminal.progress(formatProgress(cells, progress)) },
-      );
+      const resized = { ...problem, grid: { ...problem.grid, cells } };
+      const { report, values } = await session.call('solve', [resized, { values: method === 'richardson' }], {
+        signal,
+        onEvent: (progress) => terminal.progress(formatProgress(cells, progress)),
+      });
       for (const warning of report.warnings) warnings.add(warning);
-      const finer = values && { cells, values };
+      const finer = values && { cells, values, inside: insideCells(checkProblem(resized)) };
       runs.push({ cells, report, difference: coarser && finer && differenceNorms(coarser, finer) });
       if (!report.converged) break;
       coarser = finer;
@@ -59,8 +58,13 @@ export async function converge(path: string, flags: ConvergeFlags, context: Comm
   };
 }
 
-function refuseArrays({ beta, sigma, source, solid, exact, walls }: CheckedProblem): void {
-  const fields = [beta, sigma, source, solid, exact, ...walls.flatMap(({ a, b, value }) => [a, b, value])];
+function refuseArrays(problem: CheckedProblem): void {
+  const { beta, sigma, source, solid, exact, walls, time, body, interface: surface } = problem;
+  const fields = [
+    ...[beta, sigma, source, solid, exact, time?.initial, body?.levelSet, surface?.levelSet],
+    ...walls.flatMap(({ a, b, value }) => [a, b, value]),
+    ...(surface?.sides ?? []).flatMap((side) => [side.beta, side.sigma, side.source, side.exact, side.initial]),
+  ];
   const array = fields.find((field) => field?.kind === 'array');
   if (!array) return;
   const message = 'is an array, which fits one grid only, and converge needs it on several. Give it as an expression.';

@@ -1,7 +1,7 @@
 /** What goes into a file of each extension. */
 import { invalidInput } from '../errors.ts';
 import { type ShapedArray, writeNpy, writeNpz, writePng, writeVti } from '../io/index.ts';
-import type { Problem } from '../problem/types.ts';
+import type { LevelSetField, Problem } from '../problem/types.ts';
 import { listed } from '../problem/wording.ts';
 
 export interface Result {
@@ -9,6 +9,8 @@ export interface Result {
   values: Float64Array;
   /** At the faces, one array for each axis. */
   fluxes?: Float64Array[];
+  /** Of a body or an interface, for the picture. */
+  levelSet?: LevelSetField;
 }
 
 interface Format {
@@ -21,7 +23,11 @@ const formats: Format[] = [
   { extension: '.npy', holdsFluxes: false, encode: ({ grid, values }) => writeNpy(values, grid.cells.toReversed()) },
   { extension: '.npz', holdsFluxes: true, encode: encodeNpz },
   { extension: '.vti', holdsFluxes: true, encode: encodeVti },
-  { extension: '.png', holdsFluxes: false, encode: ({ grid, values }) => writePng(grid, values, 'u') },
+  {
+    extension: '.png',
+    holdsFluxes: false,
+    encode: ({ grid, values, levelSet }) => writePng(grid, values, 'u', levelSet),
+  },
 ];
 
 /** A zip file ends at 4 GiB, less some room for its headers. */

@@ -1,7 +1,7 @@
 /** The part of the command line that runs in the browser. The build bundles it into dist/harness/cli-page.js. */
 import type { CallContext } from '../../harness/wire/messages.ts';
 import { largestCube } from '../elliptic/capacity.ts';
-import type { Progress, Report } from '../elliptic/types.ts';
+import type { InterfaceValues, Progress, Report } from '../elliptic/types.ts';
 import { describeDevice } from '../gpu/device.ts';
 import { createSolver, requestDevice } from '../index.ts';
 import type { Problem } from '../problem/types.ts';
@@ -11,6 +11,7 @@ export interface Solution {
   report: Report;
   values?: Float64Array;
   fluxes?: Float64Array[];
+  surface?: InterfaceValues;
 }
 
 export interface DeviceInfo {
@@ -36,7 +37,7 @@ const getDevice = () => (sharedDevice ??= requestDevice());
 export async function solve(
   this: CallContext<Progress>,
   problem: Problem,
-  wanted: { values: boolean; fluxes: boolean },
+  wanted: { values?: boolean; fluxes?: boolean; surface?: boolean },
 ): Promise<Solution> {
   const solver = await createSolver(await getDevice(), problem);
   try {
@@ -46,6 +47,7 @@ export async function solve(
       report,
       values: wanted.values ? await solver.read() : undefined,
       fluxes: wanted.fluxes ? await solver.readFluxes() : undefined,
+      surface: wanted.surface ? await solver.readInterface() : undefined,
     };
   } finally {
     solver.destroy();

@@ -53,6 +53,7 @@ export async function runProgram(args: string[], context: CommandContext): Promi
     .option('--cells <nx,ny,nz>', 'cell counts, in place of grid.cells', parseCells)
     .option('--tolerance <residual>', 'in place of solver.tolerance', parseTolerance)
     .option('--out <file>', 'write a .npy, .npz, .vti or .png file; may be repeated', collect)
+    .option('--interface-out <file>', 'write the values on the interface or body to a .csv file')
     .option('--fluxes', 'add the fluxes to .npz and .vti files')
     .option('--json', 'print the report as one JSON object')
     .action(async (path: string, flags: SolveFlags) => void (outcome = await solve(path, flags, context)));

@@ -4,6 +4,8 @@ import type { Norms } from './orders.ts';
 export interface GridValues {
   cells: readonly number[];
   values: Float64Array;
+  /** 1 in the cells inside an interface. */
+  inside?: Uint8Array;
 }
 
 interface Stencil {
@@ -13,7 +15,7 @@ interface Stencil {
 
 /** The norms of coarse − fine at the coarse centres, over those where both have a value. */
 export function differenceNorms(coarse: GridValues, fine: GridValues): Norms {
-  const { values } = coarse.cells.reduce((field, count, axis) => resample(field, axis, count), fine);
+  const values = onGridOf(coarse, fine);
   let sum = 0;
   let max = 0;
   let compared = 0;
@@ -25,6 +27,15 @@ export function differenceNorms(coarse: GridValues, fine: GridValues): Norms {
     compared++;
   }
   return { l1: sum / compared, max: compared > 0 ? max : NaN };
+}
+
+/** No stencil crosses an interface: each side is interpolated alone, as if the other were solid. */
+function onGridOf(coarse: GridValues, { cells, values, inside }: GridValues): Float64Array {
+  const interpolate = (field: Float64Array): Float64Array =>
+    coarse.cells.reduce((last, count, axis) => resample(last, axis, count), { cells, values: field }).values;
+  if (!inside) return interpolate(values);
+  const sides = [0, 1].map((side) => interpolate(values.map((value, cell) => (inside[cell] === side ? value : NaN))));
+  return sides[0].map((_, cell) => sides[coarse.inside?.[cell] ?? 0][cell]);
 }
 
 /**

@@ -3,34 +3,47 @@ import { exitStatus } from './failure.ts';
 import { loadProblem } from './load-problem.ts';
 import { checkDestinations, writeTogether } from './output-files.ts';
 import { checkFormats, encodeOutput } from './output-formats.ts';
+import { checkInterfaceOut, encodeSurface } from './output-surface.ts';
 import { formatCells, formatProgress, notConvergedNote, solveSummary, warningNote } from './text.ts';
 
 export interface SolveFlags {
   cells?: number[];
   tolerance?: number;
   out?: string[];
+  interfaceOut?: string;
   fluxes?: boolean;
 }
 
 export async function solve(path: string, flags: SolveFlags, context: CommandContext): Promise<Outcome> {
   const { terminal, signal } = context;
-  const { out = [], fluxes: withFluxes = false } = flags;
+  const { out: fieldPaths = [], interfaceOut, fluxes: withFluxes = false } = flags;
   const { problem, checked, inputs } = await loadProblem(path, flags);
   const { cells } = problem.grid;
-  checkFormats(out, cells, withFluxes);
+  const levelSet = (problem.body ?? problem.interface)?.levelSet;
+  checkFormats(fieldPaths, cells, withFluxes);
+  if (interfaceOut !== undefined) checkInterfaceOut(interfaceOut, levelSet !== undefined);
+  const out = interfaceOut === undefined ? fieldPaths : [...fieldPaths, interfaceOut];
   const destinations = checkDestinations(out, inputs);
 
-  const { report, values, fluxes } = await withBrowser(context, (session) => {
+  const { report, values, fluxes, surface } = await withBrowser(context, (session) => {
     terminal.stage(`Solving on ${formatCells(cells)} cells`);
-    return session.call('solve', [problem, { values: out.length > 0, fluxes: withFluxes }], {
-      signal,
-      onEvent: (progress) => terminal.progress(formatProgress(cells, progress)),
-    });
+    return session.call(
+      'solve',
+      [problem, { values: out.length > 0, fluxes: withFluxes, surface: interfaceOut !== undefined }],
+      {
+        signal,
+        onEvent: (progress) => terminal.progress(formatProgress(cells, progress)),
+      },
+    );
   });
 
   if (values) {
     terminal.stage(`Writing ${out.join(', ')}`);
-    await writeTogether(destinations, (name) => encodeOutput(name, { grid: problem.grid, values, fluxes }), signal);
+    const encode = (name: string): Uint8Array[] =>
+      surface && name === interfaceOut
+        ? encodeSurface(surface)
+        : encodeOutput(name, { grid: problem.grid, values, fluxes, levelSet });
+    await writeTogether(destinations, encode, signal);
   }
 
   const outputs = values ? out : [];

@@ -14,8 +14,9 @@ export function formatCells(cells: readonly number[]): string {
   return cells.join(' × ');
 }
 
-export function formatProgress(cells: readonly number[], { iteration, relativeResidual }: Progress): string {
-  return `Solving on ${formatCells(cells)} cells: iteration ${iteration}, residual ${scientific(relativeResidual, 1)}`;
+export function formatProgress(cells: readonly number[], { step, iteration, relativeResidual }: Progress): string {
+  const place = `${step ? `step ${step}, ` : ''}iteration ${iteration}`;
+  return `Solving on ${formatCells(cells)} cells: ${place}, residual ${scientific(relativeResidual, 1)}`;
 }
 
 export function warningNote(warning: string): string {
