@@ -2,7 +2,7 @@
 import { type Box, cellBeyond, INSIDE, type NamedLevelSet, NUDGE, OUTSIDE, phiAt, placeIn, sideOf } from './box.ts';
 import type { LevelSet, Point } from './level-set.ts';
 
-/** Without bounds, φ is first sampled once in each block of this many cells a side. */
+/** Without bounds, φ is first sampled once in each block of at most this many cells a side. */
 const BLOCK = 4;
 /** How much steeper φ may be between samples than across them. */
 const SAFETY = 1.5;
@@ -57,11 +57,15 @@ function pruneByBounds(shape: LevelSet, box: Box, sides: Uint8Array): number[] {
 
 function pruneBySamples(levelSet: NamedLevelSet, box: Box, sides: Uint8Array): number[] {
   const { dimension, cells } = box;
-  const counts: Point = [Math.ceil(cells[0] / BLOCK), Math.ceil(cells[1] / BLOCK), Math.ceil(cells[2] / BLOCK)];
-  const blocks: Box = { ...box, cells: counts };
+  // The samples run from wall to wall, each in the middle of its block.
+  const perAxis = (valueOf: (axis: number) => number): Point => [valueOf(0), valueOf(1), valueOf(2)];
+  const counts = perAxis((axis) => (axis < dimension ? Math.ceil(cells[axis] / BLOCK) + 1 : 1));
+  const widths = perAxis((axis) => cells[axis] / Math.max(counts[axis] - 1, 1));
+  const blocks: Box = { ...box, cells: counts, periodic: [false, false, false] };
   const places = new Float64Array(3 * counts[0] * counts[1] * counts[2]);
   for (let block = 0; 3 * block < places.length; block++) placeIn(blocks, block, places, 3 * block);
-  for (let at = 0; at < places.length; at++) places[at] *= BLOCK;
+  const indices = places.map(Math.floor);
+  for (let at = 0; at < places.length; at++) places[at] = indices[at] * widths[at % 3];
   const values = phiAt(levelSet, box, places, 'nudged');
 
   const candidates: number[] = [];
@@ -77,17 +81,15 @@ function pruneBySamples(levelSet: NamedLevelSet, box: Box, sides: Uint8Array): n
     near.length = bounds.length = 0;
   };
   for (let block = 0; block < values.length; block++) {
-    const start = (axis: number): number => places[3 * block + axis] - BLOCK / 2;
-    const end = (axis: number): number => Math.min(start(axis) + BLOCK, cells[axis]);
-    const [low, high]: Point[] = [
-      [start(0), start(1), start(2)],
-      [end(0), end(1), end(2)],
-    ];
+    const edge = (axis: number, shift: number): number =>
+      Math.min(Math.max(Math.round((indices[3 * block + axis] + shift) * widths[axis]), 0), cells[axis]);
+    const [low, high] = [perAxis((axis) => edge(axis, -0.5)), perAxis((axis) => edge(axis, 0.5))];
     const size = Math.abs(values[block]);
-    const change = (SAFETY * slopeAt(blocks, values, block) * Math.sqrt(dimension)) / 2;
+    const { slope, isDip } = surroundingsOf(blocks, widths, values, block);
+    const change = (SAFETY * slope * BLOCK * Math.sqrt(dimension)) / 2;
     // Where φ is too flat to reach 0 within several boxes, it is a step or clipped, and says nothing about distance.
     const flat = size > 4 * Math.max(...counts) * change;
-    if (size > change && !flat && Math.min(...counts.slice(0, dimension)) > 2) {
+    if (size > change && !flat && !isDip) {
       fillBlock(box, low, high, sides, sideOf(values[block]));
       continue;
     }
@@ -105,14 +107,26 @@ function pruneBySamples(levelSet: NamedLevelSet, box: Box, sides: Uint8Array): n
   return candidates;
 }
 
-/** The change of φ over one block, from the steeper neighbour along each axis. */
-function slopeAt(blocks: Box, values: Float64Array, block: number): number {
-  const change = (direction: number): number => {
-    const other = cellBeyond(blocks, block, direction);
-    return other < 0 ? 0 : Math.abs(values[other] - values[block]);
-  };
-  const along = (axis: number): number => Math.max(change(2 * axis), change(2 * axis + 1));
-  return Math.hypot(along(0), along(1), along(2));
+/** The slope of φ per cell, from the steeper neighbour along each axis, and whether no neighbour is nearer to 0. */
+function surroundingsOf(
+  blocks: Box,
+  widths: Point,
+  values: Float64Array,
+  block: number,
+): { slope: number; isDip: boolean } {
+  let squared = 0;
+  let isDip = true;
+  for (let axis = 0; axis < blocks.dimension; axis++) {
+    let steepest = 0;
+    for (let end = 0; end < 2; end++) {
+      const other = cellBeyond(blocks, block, 2 * axis + end);
+      if (other < 0) continue;
+      steepest = Math.max(steepest, Math.abs(values[other] - values[block]) / widths[axis]);
+      isDip &&= Math.abs(values[other]) >= Math.abs(values[block]);
+    }
+    squared += steepest ** 2;
+  }
+  return { slope: Math.sqrt(squared), isDip };
 }
 
 /** Adds the pairs of cells on different sides, the lower of which is in layers `first` to `last` along an axis. */

@@ -2,6 +2,7 @@
 import { type Box, cellBeyond, type NamedLevelSet, phiAt, placeIn, sideOf } from './box.ts';
 import { findCandidates } from './candidates.ts';
 import { IndexTable } from './index-table.ts';
+import { List } from './list.ts';
 import { subdivisionOf } from './subdivision.ts';
 
 /** The cells that have nodes on both sides. */
@@ -10,12 +11,12 @@ export interface CrossedCells {
   /** For each cell, a bit for each node that is outside. */
   readonly signs: number[];
   /** φ at each node of each cell. */
-  readonly values: Float64Array[];
+  readonly values: Float64Array;
   /** Cells with all nodes on one side, but φ so near 0 that the surface could pass between them. */
   readonly grazed: number[];
 }
 
-const BATCH = 2048;
+const BATCH = 512;
 
 /** Also fills `sides` with the side of each cell's centre. Cells where `blocked` is not 0 are passed over. */
 export function findCrossedCells(
@@ -25,15 +26,17 @@ export function findCrossedCells(
   blocked?: Uint8Array,
 ): CrossedCells {
   const { nodeCount, centre, faces } = subdivisionOf(box.dimension);
-  const crossed: CrossedCells = { cells: [], signs: [], values: [], grazed: [] };
+  const [cells, cellSigns, grazed]: number[][] = [[], [], []];
   const queue = new IndexTable();
   const enqueue = (cell: number): void => void (blocked?.[cell] || queue.add(cell));
   findCandidates(levelSet, box, sides).forEach(enqueue);
 
-  for (let done = 0; done < queue.keys.length;) {
-    const batch = queue.keys.slice(done, done + BATCH);
+  const sampleNodes = nodeSampler(levelSet, box);
+  const cellValues = new List(Float64Array, queue.size * nodeCount);
+  for (let done = 0; done < queue.size;) {
+    const batch = Array.from(queue.keys.subarray(done, done + BATCH), (cell) => cell >>> 0);
     done += batch.length;
-    const batchValues = sampleNodes(levelSet, box, batch);
+    const batchValues = sampleNodes(batch);
     batch.forEach((cell, entry) => {
       const values = batchValues.subarray(entry * nodeCount, (entry + 1) * nodeCount);
       let signs = 0;
@@ -44,13 +47,13 @@ export function findCrossedCells(
         if (other >= 0 && (sides[other] ? ~signs : signs) & faces[direction].nodeBits) enqueue(other);
       }
       if (signs !== 0 && signs !== 2 ** nodeCount - 1) {
-        crossed.cells.push(cell);
-        crossed.signs.push(signs);
-        crossed.values.push(values);
-      } else if (comesNearZero(values)) crossed.grazed.push(cell);
+        cells.push(cell);
+        cellSigns.push(signs);
+        for (let node = 0; node < nodeCount; node++) cellValues.push(values[node]);
+      } else if (comesNearZero(values)) grazed.push(cell);
     });
   }
-  return crossed;
+  return { cells, signs: cellSigns, values: cellValues.finish(), grazed };
 }
 
 function comesNearZero(values: Float64Array): boolean {
@@ -82,22 +85,24 @@ export function locateNodes(box: Box, cell: number, places: Float64Array, keys: 
   }
 }
 
-/** A node that several of the cells share is evaluated once. */
-function sampleNodes(levelSet: NamedLevelSet, box: Box, cells: number[]): Float64Array {
+/** Gives φ at the nodes of up to BATCH cells, in an array that is reused. A node that they share is evaluated once. */
+function nodeSampler(levelSet: NamedLevelSet, box: Box): (cells: number[]) => Float64Array {
   const { nodeCount } = subdivisionOf(box.dimension);
-  const table = new IndexTable((cells.length * nodeCount) / 2);
-  const indices = new Int32Array(cells.length * nodeCount);
-  const places = new Float64Array(3 * indices.length);
+  const table = new IndexTable(BATCH * nodeCount);
+  const indices = new Int32Array(BATCH * nodeCount);
+  const [values, places] = [new Float64Array(indices.length), new Float64Array(3 * indices.length)];
   const [cellPlaces, keys] = [new Float64Array(3 * nodeCount), new Float64Array(nodeCount)];
-  for (let entry = 0; entry < cells.length; entry++) {
-    locateNodes(box, cells[entry], cellPlaces, keys);
-    for (let node = 0; node < nodeCount; node++) {
-      const index = (indices[entry * nodeCount + node] = table.add(keys[node]));
-      for (let axis = 0; axis < 3; axis++) places[3 * index + axis] = cellPlaces[3 * node + axis];
+  return (cells) => {
+    table.clear();
+    for (let entry = 0; entry < cells.length; entry++) {
+      locateNodes(box, cells[entry], cellPlaces, keys);
+      for (let node = 0; node < nodeCount; node++) {
+        const index = (indices[entry * nodeCount + node] = table.add(keys[node]));
+        for (let axis = 0; axis < 3; axis++) places[3 * index + axis] = cellPlaces[3 * node + axis];
+      }
     }
-  }
-  const distinct = phiAt(levelSet, box, places.subarray(0, 3 * table.keys.length), 'nudged');
-  const values = new Float64Array(indices.length);
-  for (let at = 0; at < values.length; at++) values[at] = distinct[indices[at]];
-  return values;
+    const distinct = phiAt(levelSet, box, places.subarray(0, 3 * table.size), 'nudged');
+    for (let at = 0; at < cells.length * nodeCount; at++) values[at] = distinct[indices[at]];
+    return values;
+  };
 }

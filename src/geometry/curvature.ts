@@ -7,6 +7,10 @@ type Evaluate = (places: Float64Array) => Float64Array;
 
 /** Differences over one cell and over two that disagree by more than this share have met a kink or a step of φ. */
 const SMOOTH = 0.06;
+/** So have those whose slopes differ by this factor. */
+const STEP = 1.25;
+/** In cells: the width of the differences beside a wall beyond which φ does not go on smoothly. */
+const BESIDE_WALL = 1 / 32;
 const BATCH = 1024;
 
 /**
@@ -28,18 +32,31 @@ export function curvaturesOf(cut: CutCells): Float64Array {
     const [narrow, wide] = [1, 2].map((width) => byDifferences(box, places, width, evaluate));
     const rough: number[] = [];
     for (let entry = 0; entry < batch.length; entry++) {
-      const change = narrow[entry] - wide[entry];
-      batch[entry] = narrow[entry] + change / 3;
-      if (!(Math.abs(change) < SMOOTH * (Math.abs(narrow[entry]) + slight))) rough.push(entry);
+      const change = narrow.curvatures[entry] - wide.curvatures[entry];
+      batch[entry] = narrow.curvatures[entry] + change / 3;
+      const isStep = narrow.slopes[entry] > STEP * wide.slopes[entry];
+      if (isStep || !(Math.abs(change) < SMOOTH * (Math.abs(narrow.curvatures[entry]) + slight))) rough.push(entry);
     }
     if (rough.length === 0) continue;
     const pick = (vectors: Float64Array): number[][] =>
       rough.map((entry) => [...vectors.subarray(3 * entry, 3 * entry + 3)]);
-    byHeights(box, pick(places), pick(patches.normals.subarray(3 * first)), evaluate).forEach((curvature, at) => {
-      batch[rough[at]] = [curvature, narrow[rough[at]], 0].find(Number.isFinite) ?? 0;
+    const roughPlaces = pick(places);
+    const heights = byHeights(box, roughPlaces, pick(patches.normals.subarray(3 * first)), evaluate);
+    const inset = roughPlaces.flatMap((place) => awayFromWalls(box, place, BESIDE_WALL));
+    const close = byDifferences(box, new Float64Array(inset), BESIDE_WALL, evaluate).curvatures;
+    roughPlaces.forEach((place, at) => {
+      const nearWall = awayFromWalls(box, place, 1).some((part, axis) => part !== place[axis]);
+      const estimates = nearWall ? [close[at], heights[at]] : [heights[at], narrow.curvatures[rough[at]]];
+      batch[rough[at]] = estimates.find(Number.isFinite) ?? 0;
     });
   }
   return curvatures;
+}
+
+function awayFromWalls({ dimension, cells, periodic }: Box, place: number[], margin: number): number[] {
+  return place.map((part, axis) =>
+    axis >= dimension || periodic[axis] ? part : Math.min(Math.max(part, margin), cells[axis] - margin),
+  );
 }
 
 /** κ = (Δφ·|∇φ|² − ∇φ·H∇φ)/|∇φ|³, by central differences over `width` cells. */
@@ -48,7 +65,7 @@ function byDifferences(
   places: Float64Array,
   width: number,
   evaluate: Evaluate,
-): Float64Array {
+): { curvatures: Float64Array; slopes: Float64Array } {
   const shifted = (one: number, oneStep: number, other: number, otherStep: number): Float64Array => {
     const trials = places.slice();
     for (let at = 0; at < trials.length; at += 3) {
@@ -81,7 +98,8 @@ function byDifferences(
       }
     }
   }
-  return trace.map((sum, at) => (sum - bent[at] / squared[at]) / Math.sqrt(squared[at]));
+  const curvatures = trace.map((sum, at) => (sum - bent[at] / squared[at]) / Math.sqrt(squared[at]));
+  return { curvatures, slopes: squared.map(Math.sqrt) };
 }
 
 /** Sums over the tangents the curvature of the circle through the point and the surface half a cell to either side. */
@@ -98,9 +116,7 @@ function byHeights({ dimension, spacing }: Box, places: number[][], normals: num
       }
     }
   });
-  const heights = rootsAlong(Float64Array.from(starts), Float64Array.from(reaches), evaluate).map(
-    (root) => 0.75 * root,
-  );
+  const heights = rootsAlong(new Float64Array(starts), new Float64Array(reaches), evaluate).map((root) => 0.75 * root);
   return places.map((_, entry) => {
     let sum = 0;
     for (let at = 2 * (dimension - 1) * entry; at < 2 * (dimension - 1) * (entry + 1); at += 2) {

@@ -3,7 +3,7 @@ import type { Box, NamedLevelSet } from './box.ts';
 import { findCrossedCells } from './crossed-cells.ts';
 import { findCrossings } from './crossings.ts';
 import { findFaces, widestNeighbours } from './faces.ts';
-import { findHidden } from './hidden.ts';
+import { findHidden, findThin } from './unresolved.ts';
 import { divideCells } from './pieces.ts';
 import { placePatches } from './surface.ts';
 import type { CutCells } from './types.ts';
@@ -18,6 +18,8 @@ export function cutCells(levelSet: NamedLevelSet, box: Box, blocked?: Uint8Array
   const firstPieces = new Int32Array(sides.length);
   for (let piece = pieces.cells.length - 1; piece >= 0; piece--) firstPieces[pieces.cells[piece]] = piece + 1;
   const faces = findFaces(box, crossed, pointsOf, division, firstPieces, blocked);
+  const patches = placePatches(levelSet, box, pieces, division.patches);
+  const hidden = findHidden(levelSet, box, crossed.grazed, sides, firstPieces);
   return {
     levelSet,
     box,
@@ -26,8 +28,8 @@ export function cutCells(levelSet: NamedLevelSet, box: Box, blocked?: Uint8Array
     firstPieces,
     pieces,
     faces,
-    patches: placePatches(levelSet, box, pieces, division.patches),
+    patches,
     neighbours: widestNeighbours(faces, pieces.cells.length),
-    unresolved: [...division.unresolved, ...findHidden(levelSet, box, crossed.grazed, sides, firstPieces)],
+    unresolved: [...division.unresolved, ...findThin(levelSet, box, pieces, patches), ...hidden],
   };
 }

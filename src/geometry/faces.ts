@@ -3,6 +3,7 @@ import { type Box, cellBeyond } from './box.ts';
 import type { CrossedCells } from './crossed-cells.ts';
 import type { PointsOf } from './crossings.ts';
 import { IndexTable } from './index-table.ts';
+import { List } from './list.ts';
 import { addParts, MOMENTS } from './moments.ts';
 import { type Division, NEGLIGIBLE } from './pieces.ts';
 import { subdivisionOf } from './subdivision.ts';
@@ -20,7 +21,13 @@ export function findFaces(
   const { nodeCount, faces } = subdivisionOf(box.dimension);
   const entries = new IndexTable(crossed.cells.length);
   for (const cell of crossed.cells) entries.add(cell);
-  const [from, to, directions, apertures, centroids]: number[][] = [[], [], [], [], []];
+  const expected = 2 * faces.length * crossed.cells.length;
+  const [from, to, directions] = [
+    new List(Int32Array, expected),
+    new List(Int32Array, expected),
+    new List(Uint8Array, expected),
+  ];
+  const [apertures, centroids] = [new List(Float64Array, expected), new List(Float64Array, 3 * expected)];
   const [groups, near, far] = [new Uint8Array(nodeCount), new Int32Array(nodeCount), new Int32Array(nodeCount)];
   const sums = new Float64Array(MOMENTS * nodeCount);
 
@@ -28,8 +35,15 @@ export function findFaces(
   const groupNodes = (entry: number, other: number, direction: number): number => {
     const otherEntry = other < 0 ? -1 : entries.indexOf(other);
     const mirror = (direction & 1 ? -2 : 2) * 3 ** (direction >> 1);
+    const { nodeBits } = faces[direction];
+    const outside = crossed.signs[entry] & nodeBits;
     let count = 0;
-    for (let left = faces[direction].nodeBits; left !== 0; left &= left - 1) {
+    // On a face that lies on one side, one node speaks for all.
+    for (
+      let left = outside === 0 || outside === nodeBits ? nodeBits & -nodeBits : nodeBits;
+      left !== 0;
+      left &= left - 1
+    ) {
       const node = 31 - Math.clz32(left & -left);
       near[count] = nodeRegions[entry * nodeCount + node];
       far[count] = other < 0 ? WALL : otherEntry < 0 ? ~other : nodeRegions[otherEntry * nodeCount + node + mirror];
@@ -67,11 +81,11 @@ export function findFaces(
     }
   });
   return {
-    from: Int32Array.from(from),
-    to: Int32Array.from(to),
-    directions: Uint8Array.from(directions),
-    apertures: Float64Array.from(apertures),
-    centroids: Float64Array.from(centroids),
+    from: from.finish(),
+    to: to.finish(),
+    directions: directions.finish(),
+    apertures: apertures.finish(),
+    centroids: centroids.finish(),
   };
 }
 

@@ -1,16 +1,35 @@
-/** Fits uⱼ − u(0) by a polynomial without a constant, with the weights (½ + distance)⁻³, by Cholesky's method. */
+/** Fits uⱼ − u(0) by a polynomial without a constant, with the weights (½ + distance)⁻⁴, by Cholesky's method. */
 import type { Box } from './box.ts';
 import { MOST_REGIONS } from './neighbourhood.ts';
 
+const HIGHEST_DEGREE = 2;
 const MOST_TERMS = 9;
 /** A term of which the earlier ones leave less than this share of its square is not determined by the points. */
 const DEPENDENT = 1e-4;
 
+/** A monomial is an earlier one, or with `parent` −1 the constant, times a coordinate. */
+interface Monomial {
+  readonly parent: number;
+  readonly axis: number;
+  readonly powers: readonly number[];
+  readonly degree: number;
+}
+
+/** In order of degree. An axis between walls has no power for which it has too few cells. */
+function monomialsOf({ dimension, cells, periodic }: Box): Monomial[] {
+  const monomials: Monomial[] = [];
+  for (let parent = -1; parent < monomials.length; parent++) {
+    const { axis: first, powers, degree } = monomials[parent] ?? { axis: 0, powers: [0, 0, 0], degree: 0 };
+    for (let axis = first; axis < dimension && degree < HIGHEST_DEGREE; axis++) {
+      if (powers[axis] + 1 >= cells[axis] && !periodic[axis]) continue;
+      monomials.push({ parent, axis, powers: powers.with(axis, powers[axis] + 1), degree: degree + 1 });
+    }
+  }
+  return monomials;
+}
+
 export class PolynomialFit {
-  /** The axes along which the grid has more than one cell. They are the linear terms. */
-  private readonly axes: number[];
-  /** Two axes for each quadratic term that the grid has enough cells for. */
-  private readonly products: number[];
+  private readonly monomials: Monomial[];
   private count = 0;
   private size = 0;
   /** Each term at each point, times the root of the point's weight. */
@@ -20,30 +39,31 @@ export class PolynomialFit {
   private readonly factor = new Float64Array(MOST_TERMS ** 2);
   private readonly solution = new Float64Array(MOST_TERMS);
 
-  constructor({ dimension, cells, periodic }: Box) {
-    this.axes = [0, 1, 2].filter((axis) => axis < dimension && cells[axis] > 1);
-    this.products = this.axes.flatMap((one) =>
-      this.axes
-        .filter((other) => other < one || (other === one && (cells[one] > 2 || periodic[one])))
-        .flatMap((other) => [one, other]),
-    );
+  constructor(box: Box) {
+    this.monomials = monomialsOf(box);
   }
 
   /** Returns whether the points determine every term. Those that they do not are left out. */
   prepare(displacements: Float64Array, count: number, degree: number): boolean {
-    const { axes, products, terms, rootWeights, factor } = this;
-    const size = (this.size = axes.length + (degree === 2 ? products.length / 2 : 0));
-    this.count = count;
+    const { monomials, terms, rootWeights, factor } = this;
     for (let point = 0, at = 0; point < count; point++, at += 3) {
-      const spread = 0.5 + Math.sqrt(displacements[at] ** 2 + displacements[at + 1] ** 2 + displacements[at + 2] ** 2);
-      const root = (rootWeights[point] = 1 / (spread * Math.sqrt(spread)));
-      let entry = point;
-      for (let term = 0; term < axes.length; term++, entry += count)
-        terms[entry] = root * displacements[at + axes[term]];
-      for (let pair = 0; pair < 2 * (size - axes.length); pair += 2, entry += count) {
-        terms[entry] = root * displacements[at + products[pair]] * displacements[at + products[pair + 1]];
+      const x = displacements[at];
+      const y = displacements[at + 1];
+      const z = displacements[at + 2];
+      const spread = 0.5 + Math.sqrt(x * x + y * y + z * z);
+      rootWeights[point] = 1 / (spread * spread);
+    }
+    let size = 0;
+    for (; size < monomials.length && monomials[size].degree <= degree; size++) {
+      const { parent, axis } = monomials[size];
+      const base = parent < 0 ? rootWeights : terms;
+      const first = Math.max(parent, 0) * count;
+      for (let point = 0; point < count; point++) {
+        terms[size * count + point] = base[first + point] * displacements[3 * point + axis];
       }
     }
+    this.size = size;
+    this.count = count;
     let determined = true;
     for (let row = 0; row < size; row++) {
       for (let column = 0; column <= row; column++) {
@@ -65,8 +85,10 @@ export class PolynomialFit {
 
   /** Writes the weights for which direction·∇u(0) = Σ weightⱼ (uⱼ − u(0)). */
   derivative(direction: Float64Array, weights: Float64Array): void {
-    this.solution.fill(0);
-    for (let term = 0; term < this.axes.length; term++) this.solution[term] = direction[this.axes[term]];
+    for (let term = 0; term < this.size; term++) {
+      const { degree, axis } = this.monomials[term];
+      this.solution[term] = degree === 1 ? direction[axis] : 0;
+    }
     this.solve(weights);
   }
 

@@ -7,12 +7,18 @@ import type { CutCells } from './types.ts';
 
 /** Tried in turn. Values continued beyond the surface are the least accurate, and are used only where a side is thin. */
 const ATTEMPTS = [
-  { radius: 2.6, degree: 2, continued: false },
+  { radius: 2.4, degree: 2, continued: false },
   { radius: 3.8, degree: 2, continued: false },
+  { radius: 1.8, degree: 1, continued: false },
   { radius: 1.8, degree: 1, continued: true },
+  { radius: 3.8, degree: 1, continued: false },
 ];
 /** The surface value weighs at least as much as in a difference over this many cells. */
 const FARTHEST = 2;
+/** Or over this much more than the way to the piece's own centre, which the fit would ignore if it lay on the surface. */
+const TIE = 0.25;
+/** In cells: the least distance in a difference of two values. */
+const NEAREST = 0.1;
 /** A fit whose weights add up to more than this in size, for a unit direction in cells, is too ill-posed to use. */
 const MOST_GAIN = 12;
 
@@ -37,27 +43,39 @@ export class PatchStencil {
 
   fit(patch: number, side: number): void {
     const { around, polynomial, direction, weights } = this;
-    const { box, patches } = this.cut;
+    const { box, patches, pieces } = this.cut;
     for (let axis = 0; axis < 3; axis++) {
       const normal = patches.normals[3 * patch + axis];
       direction[axis] = (side === INSIDE ? -normal : normal) / box.spacing[axis];
     }
     const perCell = 1 / widthAcross(this.cut, patch);
     const mostGain = MOST_GAIN * Math.sqrt(direction[0] ** 2 + direction[1] ** 2 + direction[2] ** 2);
+    const ownDistance = Math.sqrt(
+      patches.offsets[3 * patch] ** 2 + patches.offsets[3 * patch + 1] ** 2 + patches.offsets[3 * patch + 2] ** 2,
+    );
+    const farthest = pieces.central[patches.pieces[side][patch]] ? ownDistance + TIE : FARTHEST;
     for (const { radius, degree, continued } of ATTEMPTS) {
       around.gather(patch, side, radius);
       if (!continued) around.keepCentral();
       if (!polynomial.prepare(around.displacements, around.count, degree)) continue;
       polynomial.derivative(direction, weights);
-      this.raiseTotal(perCell / FARTHEST);
+      this.raiseTotal(perCell / (degree === 2 ? farthest : FARTHEST));
       let gain = 0;
       for (let point = 0; point < around.count; point++) gain += Math.abs(weights[point]);
       this.order = degree;
-      if (gain < mostGain) return;
+      // A negative weight on the piece's own unknown would weaken its diagonal, and slow the solver.
+      if (gain < mostGain && (!continued || weights[0] > 0)) return;
     }
-    // Nothing is known but the piece's own value, which is taken to hold half a cell away.
+    // Nothing is known but the piece's own value, which is taken to hold at its centroid.
     around.gather(patch, side, 0);
-    this.total = weights[0] = 2 * perCell;
+    let depth = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      depth +=
+        direction[axis] *
+        box.spacing[axis] ** 2 *
+        (pieces.centroids[3 * around.regions[0] + axis] - patches.offsets[3 * patch + axis]);
+    }
+    this.total = weights[0] = 1 / Math.max(depth, NEAREST / perCell);
     this.order = 0;
   }
 

@@ -2,6 +2,7 @@
 import type { Box } from './box.ts';
 import type { CrossedCells } from './crossed-cells.ts';
 import type { PointsOf } from './crossings.ts';
+import { List } from './list.ts';
 import { addFacets, addParts, FACET_MOMENTS, MOMENTS } from './moments.ts';
 import { type Subdivision, subdivisionOf } from './subdivision.ts';
 import { CLOSED, type Pieces } from './types.ts';
@@ -16,8 +17,8 @@ const FOLDED = 0.5;
 /** The patches of a unit cell, before they are scaled and moved onto the surface. */
 export interface FlatPatches {
   readonly pieces: readonly [number[], number[]];
-  readonly centroids: number[];
-  readonly areaVectors: number[];
+  readonly centroids: List<Float64Array>;
+  readonly areaVectors: List<Float64Array>;
 }
 
 export interface Division {
@@ -32,16 +33,14 @@ export interface Division {
 export function divideCells(box: Box, crossed: CrossedCells, pointsOf: PointsOf, sides: Uint8Array): Division {
   const subdivision = subdivisionOf(box.dimension);
   const { nodeCount, simplices, offsets } = subdivision;
-  const [cells, pieceSides, central, volumes, centroids, deepestNodes, unresolved]: number[][] = [
-    [],
-    [],
-    [],
-    [],
-    [],
-    [],
-    [],
-  ];
-  const patches: FlatPatches = { pieces: [[], []], centroids: [], areaVectors: [] };
+  const expected = 2 * crossed.cells.length;
+  const cells = new List(Uint32Array, expected);
+  const [pieceSides, central, deepestNodes] = [1, 1, 1].map((size) => new List(Uint8Array, size * expected));
+  const [volumes, centroids, patchCentroids, areaVectors] = [1, 3, 3, 3].map(
+    (size) => new List(Float64Array, size * expected),
+  );
+  const unresolved: number[] = [];
+  const patches: FlatPatches = { pieces: [[], []], centroids: patchCentroids, areaVectors };
   const nodeRegions = new Int32Array(crossed.cells.length * nodeCount);
   const [groups, deepest, regions] = [new Uint8Array(nodeCount), new Uint8Array(nodeCount), new Int32Array(nodeCount)];
   const sums = new Float64Array(MOMENTS * nodeCount);
@@ -50,7 +49,7 @@ export function divideCells(box: Box, crossed: CrossedCells, pointsOf: PointsOf,
   crossed.cells.forEach((cell, entry) => {
     const signs = crossed.signs[entry];
     const points = pointsOf(entry);
-    const count = groupNodes(subdivision, signs, crossed.values[entry], groups, deepest);
+    const count = groupNodes(subdivision, signs, crossed.values.subarray(entry * nodeCount), groups, deepest);
     addParts(simplices, signs, points, groups, sums.fill(0, 0, MOMENTS * count));
     addFacets(simplices, signs, points, groups, count, bins.fill(0, 0, 6 * FACET_MOMENTS * count ** 2));
 
@@ -86,12 +85,12 @@ export function divideCells(box: Box, crossed: CrossedCells, pointsOf: PointsOf,
     if (folded) unresolved.push(cell);
   });
   const pieces = {
-    cells: Uint32Array.from(cells),
-    sides: Uint8Array.from(pieceSides),
-    central: Uint8Array.from(central),
-    volumes: Float64Array.from(volumes),
-    centroids: Float64Array.from(centroids),
-    deepestNodes: Uint8Array.from(deepestNodes),
+    cells: cells.finish(),
+    sides: pieceSides.finish(),
+    central: central.finish(),
+    volumes: volumes.finish(),
+    centroids: centroids.finish(),
+    deepestNodes: deepestNodes.finish(),
   };
   return { pieces, patches, nodeRegions, unresolved };
 }

@@ -11,7 +11,7 @@ export interface Segments {
 
 type Evaluate = (places: Float64Array) => Float64Array;
 
-const BATCH = 4096;
+const BATCH = 2048;
 const TOLERANCE = 1e-9;
 /** A secant tells how far the root is only once its two points are this close. */
 const LOCAL = 1e-3;

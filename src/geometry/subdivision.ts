@@ -68,7 +68,7 @@ function subdivide(dimension: number): Subdivision {
       }
     });
   }
-  const midpoints = Float64Array.from(points);
+  const midpoints = new Float64Array(points);
   const simplexOf = (nodes: number[]): Simplex => ({
     nodes,
     clippings: Array.from({ length: 2 ** nodes.length }, (_, pattern) =>
@@ -85,7 +85,7 @@ function subdivide(dimension: number): Subdivision {
     return { simplices: chains.map(simplexOf), nodeBits: chains.flat().reduce((bits, node) => bits | (1 << node), 0) };
   });
   const simplices = chainsFrom(centre).map(simplexOf);
-  return { nodeCount, centre, offsets, edges: Uint8Array.from(edges), adjacent, simplices, faces };
+  return { nodeCount, centre, offsets, edges: new Uint8Array(edges), adjacent, simplices, faces };
 }
 
 /** Each side is a product of two simplices, and so is the surface between them. Facets need `points`, to be oriented. */
@@ -102,7 +102,7 @@ function clip(
   if (points) {
     const area = new Float64Array(3);
     for (const facet of staircases(inside.map((node) => outside.map((other) => rootOf(node, other))))) {
-      areaVector(points, Uint8Array.from(facet), 0, facet.length, area);
+      areaVector(points, new Uint8Array(facet), 0, facet.length, area);
       const outward = area.reduce(
         (sum, part, axis) => sum + part * (points[3 * outside[0] + axis] - points[3 * inside[0] + axis]),
         0,
@@ -112,7 +112,7 @@ function clip(
   }
   return {
     parts: Uint8Array.from([...partsOf(inside, outside), ...partsOf(outside, inside)]),
-    facets: Uint8Array.from(facets),
+    facets: new Uint8Array(facets),
   };
 }
 

@@ -25,18 +25,18 @@ export function rootsAlong(
 
 export function placePatches(levelSet: NamedLevelSet, box: Box, pieces: Pieces, flat: FlatPatches): Patches {
   const count = flat.pieces[0].length;
-  const offsets = Float64Array.from(flat.centroids);
+  const [offsets, areaVectors] = [flat.centroids.finish(), flat.areaVectors.finish()];
   const [places, reaches, normals] = [0, 1, 2].map(() => new Float64Array(3 * count));
   const areas = new Float64Array(count);
   const faceAreas = box.spacing.map((spacing) => cellVolume(box) / spacing);
   for (let patch = 0, at = 0; patch < count; patch++, at += 3) {
     placeIn(box, pieces.cells[flat.pieces[0][patch]], places, at, offsets, at);
-    for (let axis = 0; axis < 3; axis++) normals[at + axis] = flat.areaVectors[at + axis] * faceAreas[axis];
+    for (let axis = 0; axis < 3; axis++) normals[at + axis] = areaVectors[at + axis] * faceAreas[axis];
     areas[patch] = Math.hypot(normals[at], normals[at + 1], normals[at + 2]);
-    const length = Math.hypot(flat.areaVectors[at], flat.areaVectors[at + 1], flat.areaVectors[at + 2]);
+    const length = Math.hypot(areaVectors[at], areaVectors[at + 1], areaVectors[at + 2]);
     for (let axis = 0; axis < 3; axis++) {
       normals[at + axis] /= areas[patch];
-      reaches[at + axis] = (REACH * flat.areaVectors[at + axis]) / length;
+      reaches[at + axis] = (REACH * areaVectors[at + axis]) / length;
     }
   }
   const roots = rootsAlong(places, reaches, (trials) => phiAt(levelSet, box, trials, 'exact'));
@@ -45,7 +45,7 @@ export function placePatches(levelSet: NamedLevelSet, box: Box, pieces: Pieces, 
     places[at] += shift;
     offsets[at] += shift;
   }
-  const ends = [Int32Array.from(flat.pieces[0]), Int32Array.from(flat.pieces[1])] as const;
+  const ends = [new Int32Array(flat.pieces[0]), new Int32Array(flat.pieces[1])] as const;
   return { pieces: ends, offsets, positions: positionsOf(box, places), normals, areas };
 }
 

@@ -28,7 +28,7 @@ export function geometryWarnings(cut: CutCells, thinCells: readonly number[]): s
   const count = cells.size === 1 ? '1 cell' : `${cells.size} cells`;
   warnings.push(
     `${levelSet.name} has a drop, plate, gap or tip too thin for the grid in ${count}, ${where}. ` +
-      'The solution is less accurate there, and what is under half a cell thick may be lost. Use more cells.',
+      'The solution is less accurate there, and what is under a cell thick may leak or be lost. Use more cells.',
   );
   return warnings;
 }

@@ -1,13 +1,12 @@
 /** The fields that the box's own stencil needs, each cell taking the material of its own unknown. */
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
-import type { CheckedHostField } from '../problem/checked.ts';
+
 import { cellLattice } from '../problem/grid.ts';
 import { checkSamples, type Rule, sample, type Samples } from '../problem/sample.ts';
 import type { Layout } from './discretise-faces.ts';
-import { RegionPoints } from './discretise-materials.ts';
+import { type FieldOf, RegionPoints } from './discretise-materials.ts';
 
-/** By side. A body has no inside, and `exact` may be missing on a side. */
-export type FieldOf = (side: number) => CheckedHostField | undefined;
+export type { FieldOf };
 
 /** Gives a field at each cell's centre, checked. Cells in solids, and on a side without the field, hold anything. */
 export type CellSampler = (fieldOf: FieldOf, rule: Rule, time?: number) => Samples;
@@ -15,9 +14,11 @@ export type CellSampler = (fieldOf: FieldOf, rule: Rule, time?: number) => Sampl
 /** 1 in the problem's solids, and in the cells that lie wholly in a body. Undefined if there is neither. */
 export function solidCells({ cut, materials }: Layout): Uint8Array | undefined {
   if (materials[INSIDE]) return cut.blocked;
-  const solid = cut.sides.map((side) => (side === INSIDE ? 1 : 0));
+  const { sides, blocked } = cut;
+  const solid = new Uint8Array(sides.length);
+  for (let cell = 0; cell < solid.length; cell++) solid[cell] = sides[cell] === INSIDE || blocked?.[cell] ? 1 : 0;
   for (const cell of cut.pieces.cells) solid[cell] = 0;
-  cut.blocked?.forEach((blocked, cell) => (solid[cell] |= blocked));
+
   return solid.includes(1) ? solid : undefined;
 }
 
@@ -38,7 +39,7 @@ export function cellSampler({ grid, cut, numbering }: Layout, solid: Uint8Array 
     if (outside?.kind === 'constant' && (!inside || (inside.kind === 'constant' && inside.value === outside.value))) {
       return outside.value;
     }
-    const merged = new Float64Array(grid.cellCount).fill(NaN);
+    const merged = new Float64Array(grid.cellCount);
     const ownValues = ownPoints.sample(fieldOf, rule, time);
     let samples: Samples = NaN;
     fields.forEach((field, side) => {
@@ -49,7 +50,8 @@ export function cellSampler({ grid, cut, numbering }: Layout, solid: Uint8Array 
     own.forEach((piece, point) => (merged[pieces.cells[piece]] = ownValues[point]));
     fields.forEach((field, side) => {
       if (!field || field.kind === 'constant') return;
-      const skip = sides.map((cellSide, cell) => (cellSide ^ side) | (solid ? solid[cell] : 0));
+      const skip = new Uint8Array(sides.length);
+      for (let cell = 0; cell < skip.length; cell++) skip[cell] = (sides[cell] ^ side) | (solid ? solid[cell] : 0);
       checkSamples(field.name, merged, rule, lattice, skip);
     });
     return merged;

@@ -8,9 +8,8 @@
  */
 import { NONE, type Probes, type SpecialRows } from '../elliptic/special-rows.ts';
 import { OUTSIDE } from '../geometry/box.ts';
-import type { FieldOf } from './discretise-cells.ts';
 import { LinkList, WITHIN_CELL } from './discretise-links.ts';
-import type { Sided } from './discretise-materials.ts';
+import type { FieldOf, Sided } from './discretise-materials.ts';
 import type { PatchSide } from './discretise-patches.ts';
 import type { Discretisation } from './discretise.ts';
 
@@ -37,7 +36,7 @@ function robinWeight(conductance: number, transfer: number, a: number, b: number
 export function specialRows(discretisation: Discretisation, closure: Closure): SpecialRows {
   const { numbering, volumes, sinks, faceLinks, patchSides, surface } = discretisation;
   const [inside, outside] = patchSides;
-  const links = new LinkList();
+  const links = new LinkList(2 * discretisation.cut.patches.areas.length, faceLinks);
   const addToGivenValue = (side: PatchSide, close: (conductance: number, patch: number) => number): void =>
     side.unknowns.forEach((unknown, patch) => {
       const [high, low] = [close(side.conductances[patch], patch), close(side.lowOrderConductances[patch], patch)];
@@ -66,7 +65,7 @@ export function specialRows(discretisation: Discretisation, closure: Closure): S
     unknowns: numbering.unknowns,
     volumes,
     sinks,
-    links: links.finish(faceLinks),
+    links: links.finish(),
     probes,
   };
 }

@@ -1,16 +1,34 @@
-/** Lists of links and probes that grow, and what a probe reads. */
+/** Builds the lists of links and probes, and reads a probe. */
 import { type Links, NONE, type Probes } from '../elliptic/special-rows.ts';
+import { List } from '../geometry/list.ts';
 
 export const WITHIN_CELL = 6;
 
 export class LinkList {
-  readonly #from: number[] = [];
-  readonly #to: number[] = [];
-  readonly #directions: number[] = [];
-  readonly #fromProbes: number[] = [];
-  readonly #toProbes: number[] = [];
-  readonly #conductances: number[] = [];
-  readonly #lowOrder: number[] = [];
+  readonly #links: Links;
+  #count = 0;
+
+  /** Starts with the links of `before`, and has room for `room` more. */
+  constructor(room: number, before?: Links) {
+    this.#count = before?.from.length ?? 0;
+    const size = this.#count + room;
+    const startingWith = <List extends Uint8Array | Uint32Array | Float64Array>(
+      list: List,
+      first: ArrayLike<number> = [],
+    ): List => {
+      list.set(first);
+      return list;
+    };
+    this.#links = {
+      from: startingWith(new Uint32Array(size), before?.from),
+      to: startingWith(new Uint32Array(size), before?.to),
+      directions: startingWith(new Uint8Array(size), before?.directions),
+      fromProbes: startingWith(new Uint32Array(size), before?.fromProbes),
+      toProbes: startingWith(new Uint32Array(size), before?.toProbes),
+      conductances: startingWith(new Float64Array(size), before?.conductances),
+      lowOrderConductances: startingWith(new Float64Array(size), before?.lowOrderConductances),
+    };
+  }
 
   add(
     from: number,
@@ -22,52 +40,54 @@ export class LinkList {
     toProbe = NONE,
   ): void {
     if (conductance === 0 || from === to) return;
-    this.#from.push(from);
-    this.#to.push(to);
-    this.#directions.push(direction);
-    this.#fromProbes.push(fromProbe);
-    this.#toProbes.push(toProbe);
-    this.#conductances.push(conductance);
-    this.#lowOrder.push(lowOrder);
+    const links = this.#links;
+    const link = this.#count++;
+    links.from[link] = from;
+    links.to[link] = to;
+    links.directions[link] = direction;
+    links.fromProbes[link] = fromProbe;
+    links.toProbes[link] = toProbe;
+    links.conductances[link] = conductance;
+    links.lowOrderConductances[link] = lowOrder;
   }
 
-  /** The links of `before`, and then these. */
-  finish(before?: Links): Links {
-    const join = <Joined extends Uint8Array | Uint32Array | Float64Array>(
-      Type: new (length: number) => Joined,
-      own: number[],
-      first: ArrayLike<number> = [],
-    ): Joined => {
-      const joined = new Type(first.length + own.length);
-      joined.set(first);
-      joined.set(own, first.length);
-      return joined;
-    };
+  finish(): Links {
+    const [links, count] = [this.#links, this.#count];
+    if (count > links.from.length) throw new Error(`${count} links do not fit the room for ${links.from.length}.`);
     return {
-      from: join(Uint32Array, this.#from, before?.from),
-      to: join(Uint32Array, this.#to, before?.to),
-      directions: join(Uint8Array, this.#directions, before?.directions),
-      fromProbes: join(Uint32Array, this.#fromProbes, before?.fromProbes),
-      toProbes: join(Uint32Array, this.#toProbes, before?.toProbes),
-      conductances: join(Float64Array, this.#conductances, before?.conductances),
-      lowOrderConductances: join(Float64Array, this.#lowOrder, before?.lowOrderConductances),
+      from: links.from.subarray(0, count),
+      to: links.to.subarray(0, count),
+      directions: links.directions.subarray(0, count),
+      fromProbes: links.fromProbes.subarray(0, count),
+      toProbes: links.toProbes.subarray(0, count),
+      conductances: links.conductances.subarray(0, count),
+      lowOrderConductances: links.lowOrderConductances.subarray(0, count),
     };
   }
 }
 
 export class ProbeList {
-  readonly #anchors: number[] = [];
-  readonly #starts = [0];
-  #unknowns = new Uint32Array(1024);
-  #weights = new Float32Array(1024);
+  readonly #anchors: List<Uint32Array>;
+  readonly #starts: List<Uint32Array>;
+  #unknowns: Uint32Array;
+  #weights: Float32Array;
   #termCount = 0;
+  #closedTerms = 0;
+
+  constructor(expectedProbes: number, expectedTerms: number) {
+    this.#anchors = new List(Uint32Array, expectedProbes);
+    this.#starts = new List(Uint32Array, expectedProbes);
+    this.#unknowns = new Uint32Array(expectedTerms + 1);
+    this.#weights = new Float32Array(expectedTerms + 1);
+    this.#starts.push(0);
+  }
 
   get count(): number {
     return this.#anchors.length;
   }
 
   addTerm(unknown: number, weight: number): void {
-    if (this.#termCount === this.#unknowns.length) {
+    if (this.#termCount === this.#weights.length) {
       const [unknowns, weights] = [new Uint32Array(2 * this.#termCount), new Float32Array(2 * this.#termCount)];
       unknowns.set(this.#unknowns);
       weights.set(this.#weights);
@@ -79,17 +99,19 @@ export class ProbeList {
 
   /** Makes a probe of the terms added since the last one. With no terms it is NONE: the anchor itself. */
   close(anchor: number): number {
-    if (this.#termCount === this.#starts[this.#anchors.length]) return NONE;
-    this.#starts.push(this.#termCount);
-    return this.#anchors.push(anchor) - 1;
+    if (this.#termCount === this.#closedTerms) return NONE;
+    this.#closedTerms = this.#termCount;
+    this.#starts.push(this.#closedTerms);
+    this.#anchors.push(anchor);
+    return this.count - 1;
   }
 
   finish(): Probes {
     return {
-      anchors: Uint32Array.from(this.#anchors),
-      starts: Uint32Array.from(this.#starts),
-      unknowns: this.#unknowns.slice(0, this.#termCount),
-      weights: this.#weights.slice(0, this.#termCount),
+      anchors: this.#anchors.finish(),
+      starts: this.#starts.finish(),
+      unknowns: this.#unknowns.subarray(0, this.#termCount),
+      weights: this.#weights.subarray(0, this.#termCount),
     };
   }
 }

@@ -1,14 +1,18 @@
 /** The fields of each side, at points that lie in that side: a side's formula need have no value elsewhere. */
+import { extrapolatePositive } from '../geometry/extrapolate.ts';
 import { cellOf, nearestCentral, positionsWithin, sideOfRegion } from '../geometry/regions.ts';
 import type { CutCells } from '../geometry/types.ts';
 import type { CheckedField, CheckedHostField, CheckedMaterial, CheckedProblem, Grid } from '../problem/checked.ts';
-import { checkSamplesAt, type Rule, sampleAt } from '../problem/sample.ts';
+import { checkSamplesAt, type Rule } from '../problem/sample.ts';
 
 /** Inside, then outside. */
 export type Sided<Value> = readonly [Value, Value];
 
 /** A body has none inside. */
 export type Materials = Sided<CheckedMaterial | undefined>;
+
+/** By side. A body has no inside, and `exact` may be missing on a side. */
+export type FieldOf = (side: number) => CheckedHostField | undefined;
 
 export function bothSides<Value>(valueOf: (side: number) => Value): Sided<Value> {
   return [valueOf(0), valueOf(1)];
@@ -30,46 +34,61 @@ export class RegionPoints {
   readonly #cut: CutCells;
   readonly #grid: Grid;
   readonly #regions: ArrayLike<number>;
-  readonly #offsets: Float64Array;
+  readonly #offsets: ArrayLike<number>;
   readonly #positions: (Float64Array | undefined)[] = [];
   /** The points on each side. */
-  readonly #members: Sided<number[]> = [[], []];
+  readonly #members: (number[] | undefined)[] = [];
 
   /** `offsets` are from the centres of the regions' cells. */
   constructor(cut: CutCells, grid: Grid, regions: ArrayLike<number>, offsets: ArrayLike<number>) {
     this.#cut = cut;
     this.#grid = grid;
     this.#regions = regions;
-    this.#offsets = Float64Array.from(offsets);
-    for (let point = 0; point < regions.length; point++) this.#members[sideOfRegion(cut, regions[point])].push(point);
+    this.#offsets = offsets;
   }
 
-  /** NaN on a side that has no field. An array is read at `indexOf` a region: by default a cell centred on its side. */
-  sample(
-    fieldOf: (side: number) => CheckedHostField | undefined,
-    rule: Rule,
-    time = 0,
-    indexOf = (region: number): number => cellOf(this.#cut, nearestCentral(this.#cut, region)),
-  ): Float64Array {
-    const values = new Float64Array(this.#regions.length).fill(NaN);
-    this.#members.forEach((members, side) => {
-      const field = fieldOf(side);
-      if (!field || members.length === 0) return;
-      const points = { positions: field.kind === 'constant' ? new Float64Array(0) : this.#positionsOn(side) };
+  /** Checked, as constants already are. NaN on a side that has no field. A wall gives the `faceOf` each region. */
+  sample(fieldOf: FieldOf, rule: Rule, time = 0, faceOf?: (region: number) => number): Float64Array {
+    const fields = bothSides(fieldOf);
+    const constants = fields.map((field) => (field?.kind === 'constant' ? field.value : NaN));
+    const values = new Float64Array(this.#regions.length);
+    for (let point = 0; point < values.length; point++)
+      values[point] = constants[sideOfRegion(this.#cut, this.#regions[point])];
+    fields.forEach((field, side) => {
+      if (!field || field.kind === 'constant') return;
+      const members = this.#membersOn(side);
+      const points = { positions: this.#positionsOn(side) };
       const samples =
         field.kind === 'array'
-          ? Float64Array.from(members, (point) => field.data[indexOf(this.#regions[point])])
-          : sampleAt(field, points, this.#grid, time);
+          ? Float64Array.from(members, (point) =>
+              faceOf ? field.data[faceOf(this.#regions[point])] : this.#readCells(field.data, point, rule),
+            )
+          : field.evaluateAt(points, time);
       checkSamplesAt(field.name, samples, rule, points, this.#grid);
-      for (let entry = 0; entry < members.length; entry++) {
-        values[members[entry]] = typeof samples === 'number' ? samples : samples[entry];
-      }
+      members.forEach((point, entry) => (values[point] = samples[entry]));
     });
     return values;
   }
 
+  /** From cells centred on the point's side. β scales Neumann data, so it alone needs more than the nearest value. */
+  #readCells(data: ArrayLike<number>, point: number, rule: Rule): number {
+    const [cut, region] = [this.#cut, this.#regions[point]];
+    if (rule !== 'positive') return data[cellOf(cut, nearestCentral(cut, region))];
+    return extrapolatePositive(
+      cut,
+      data,
+      region,
+      [0, 1, 2].map((axis) => this.#offsets[3 * point + axis]),
+    );
+  }
+
+  #membersOn(side: number): number[] {
+    const isMember = (point: number): boolean => sideOfRegion(this.#cut, this.#regions[point]) === side;
+    return (this.#members[side] ??= Array.from(this.#regions, (_, point) => point).filter(isMember));
+  }
+
   #positionsOn(side: number): Float64Array {
-    const members = this.#members[side];
+    const members = this.#membersOn(side);
     const offsetAt = (_: number, at: number): number => this.#offsets[3 * members[Math.floor(at / 3)] + (at % 3)];
     return (this.#positions[side] ??= positionsWithin(
       this.#cut,

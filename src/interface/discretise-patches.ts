@@ -1,5 +1,4 @@
 /** What leaves a side through each patch, over the volume of a cell: conductance·(probe − u on that side of the patch). */
-import { NONE } from '../elliptic/special-rows.ts';
 import { PatchStencil } from '../geometry/patch-stencil.ts';
 import { cellVolume, widthAcross } from '../geometry/surface.ts';
 import type { Layout } from './discretise-faces.ts';
@@ -23,8 +22,8 @@ export interface PatchSide {
  * patch. The probe of a small corner hardly reads that unknown, and a full link would overstate its diagonal.
  * The coefficients minimise the GMRES iterations on circles, ellipsoids and grid-aligned shapes, and the minimum is broad.
  */
-function lowOrderShare(unitArea: number, volume: number): number {
-  return 0.1 + 0.4 * Math.min(unitArea, 1) + 0.7 * volume;
+function lowOrderShare(unitArea: number, volume: number, ownWeight: number): number {
+  return Math.max(0.1 + 0.6 * Math.min(unitArea, 1) + 0.4 * volume, ownWeight);
 }
 
 /** Adds to `thinCells` those where the stencil is below second order. */
@@ -32,25 +31,27 @@ export function patchSide(layout: Layout, side: number, probeList: ProbeList, th
   const { grid, cut, materials, numbering } = layout;
   const { patches } = cut;
   const pieces = patches.pieces[side];
-  const betas = new RegionPoints(cut, grid, pieces, patches.offsets).sample(() => materials[side]?.beta, 'positive');
+  const betas = new RegionPoints(cut, grid, pieces, patches.offsets).sample((own) => materials[own]?.beta, 'positive');
   const volume = cellVolume(grid);
   const transfers = betas.map((beta, patch) => beta * (patches.areas[patch] / volume));
   const unknowns = Uint32Array.from(pieces, numbering.unknownOf);
-  const probes = new Uint32Array(pieces.length).fill(NONE);
+  const probes = new Uint32Array(pieces.length);
   const [conductances, lowOrderConductances] = [new Float64Array(pieces.length), new Float64Array(pieces.length)];
 
   const stencil = new PatchStencil(cut);
   const { around, weights } = stencil;
   for (let patch = 0; patch < pieces.length; patch++) {
     stencil.fit(patch, side);
+    let ownWeight = 0;
     for (let point = 0; point < around.count; point++) {
       const unknown = numbering.unknownOf(around.regions[point]);
       if (unknown !== unknowns[patch]) probeList.addTerm(unknown, weights[point] / stencil.total);
+      else ownWeight = weights[point] / stencil.total;
     }
     probes[patch] = probeList.close(unknowns[patch]);
     conductances[patch] = transfers[patch] * stencil.total;
     const unitArea = (patches.areas[patch] * widthAcross(cut, patch)) / volume;
-    const share = probes[patch] === NONE ? 1 : lowOrderShare(unitArea, cut.pieces.volumes[pieces[patch]]);
+    const share = lowOrderShare(unitArea, cut.pieces.volumes[pieces[patch]], ownWeight);
     lowOrderConductances[patch] = share * conductances[patch];
     if (stencil.order < 2) thinCells.push(cut.pieces.cells[pieces[patch]]);
   }

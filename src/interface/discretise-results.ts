@@ -29,7 +29,7 @@ export function nearSurface({ numbering, probes }: Discretisation): {
   const found = new IndexTable(2 * numbering.unknowns.length);
   for (const list of [numbering.unknowns, probes.unknowns])
     for (let at = 0; at < list.length; at++) found.add(list[at]);
-  const unknowns = Uint32Array.from(found.keys).sort();
+  const unknowns = new Uint32Array(found.keys).sort();
   const places = new IndexTable(unknowns.length);
   for (const unknown of unknowns) places.add(unknown);
   return { unknowns, lookUp: (values) => (unknown) => values[places.indexOf(unknown)] };

@@ -43,7 +43,7 @@ export function numberUnknowns(cut: CutCells, materials: Materials): Numbering {
   const regions = new Int32Array(unknowns.length);
   regionOf.forEach((region, unknown) => (regions[rows.indexOf(unknown)] = region));
   return {
-    extraCells: Uint32Array.from(extraCells),
+    extraCells: new Uint32Array(extraCells),
     unknowns,
     regions,
     unknownOf: (region) => (region < 0 ? ~region : ofPiece[region]),

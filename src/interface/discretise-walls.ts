@@ -67,7 +67,7 @@ export function addWallLinks(layout: Layout, wall: Wall, links: LinkList, probeL
     links.add(unknowns[face], NONE, direction, conductance, conductance * ownWeights[face], probes[face]);
   });
   const inflows = (time: number): Float64Array => onWall(wall.value, time).map((value, face) => weights[face] * value);
-  return { wall, unknowns, probes: Uint32Array.from(probes), conductances, inflows };
+  return { wall, unknowns, probes: new Uint32Array(probes), conductances, inflows };
 }
 
 /** `name` is that of a. */

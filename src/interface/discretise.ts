@@ -19,6 +19,8 @@ import { addWallLinks, type WallFaces } from './discretise-walls.ts';
 
 /** A piece that is only a face still has this share of its cell, so that a mean over it exists. */
 const LEAST_VOLUME = 1e-15;
+/** For each dimension, about as many terms of probes as a special row has. */
+const TERMS_PER_ROW = 16;
 
 export interface Discretisation extends Layout {
   /** What the box's own stencil is built from. In solids β and σ hold anything. */
@@ -69,7 +71,11 @@ export function discretise(problem: CheckedProblem, blocked?: Uint8Array): Discr
     .sample((side) => materials[side]?.sigma, 'non-negative')
     .map((value, row) => value * volumes[row]);
 
-  const [links, probes] = [new LinkList(), new ProbeList()];
+  const links = new LinkList(cut.faces.from.length + 2 * grid.dimension * regions.length);
+  const probes = new ProbeList(
+    2 * cut.faces.from.length + regions.length,
+    TERMS_PER_ROW * grid.dimension * regions.length,
+  );
   addFaceLinks(layout, (cell) => (typeof beta === 'number' ? beta : beta[cell]), links, probes);
   const walls = problem.walls.map((wall) => addWallLinks(layout, wall, links, probes));
   const faceProbeCount = probes.count;

@@ -1,10 +1,12 @@
 /** Solves a network's low-order matrix: by banded elimination where the band is narrow, and otherwise by CG. */
 import { NONE } from '../../src/elliptic/special-rows.ts';
+import { aggregationCycle, applyGraph, type Graph, graphOf } from './aggregation.ts';
 import type { Network } from './network.ts';
 
 export type Solve = (f: Float64Array) => Float64Array;
 
-const MOST_BANDED_WORK = 1e9;
+const MOST_BANDED_WORK = 3e8;
+const MOST_STEPS = 100;
 
 export function dot(one: Float64Array, other: Float64Array): number {
   let sum = 0;
@@ -27,9 +29,9 @@ export function lowOrderSolver(network: Network): Solve {
     if (links.to[link] === NONE) leaks[from] += links.lowOrderConductances[link];
     else width = Math.max(width, Math.abs(rows[from] - rows[links.to[link]]) + 1);
   });
-  return size * width ** 2 < MOST_BANDED_WORK
-    ? banded(network, rows, width, leaks)
-    : conjugateGradients(network, leaks);
+  if (size * width ** 2 < MOST_BANDED_WORK) return banded(network, rows, width, leaks);
+  const graph = graphOf(leaks, links.from, links.to, links.lowOrderConductances);
+  return conjugateGradients(graph, aggregationCycle(graph, network.blocks));
 }
 
 /** Every pivot is a sum of terms ≥ 0, so it is accurate at any contrast, and exactly 0 at the end of a floating region. */
@@ -69,34 +71,19 @@ function banded({ size, links }: Network, rows: Int32Array, width: number, leaks
   };
 }
 
-/** Preconditioned by the diagonal. It stops short of exact, which the flexible outer method allows. */
-function conjugateGradients({ size, links, diagonal }: Network, leaks: Float64Array): Solve {
-  const { from, to, lowOrderConductances } = links;
-  const inverse = diagonal.map((entry) => (entry > 0 ? 1 / entry : 0));
+/** It stops a little short of exact, which the flexible outer method allows. */
+function conjugateGradients(graph: Graph, precondition: Solve): Solve {
   return (f) => {
-    const [u, residual, direction, image] = [
-      new Float64Array(size),
-      f.slice(),
-      new Float64Array(size),
-      new Float64Array(size),
-    ];
-    for (let step = 0, last = Infinity, first = 0; step < size; step++) {
-      let [energy, scaled] = [0, 0];
-      for (let at = 0; at < size; at++) {
-        energy += residual[at] ** 2 * inverse[at];
-        scaled += (residual[at] * inverse[at]) ** 2;
-      }
-      if (scaled <= 1e-12 * (first ||= scaled)) break;
-      for (let at = 0; at < size; at++) {
-        direction[at] = residual[at] * inverse[at] + (energy / last) * direction[at];
-        image[at] = leaks[at] * direction[at];
-      }
-      for (let link = 0; link < from.length; link++) {
-        if (to[link] === NONE) continue;
-        const flux = lowOrderConductances[link] * (direction[from[link]] - direction[to[link]]);
-        image[from[link]] += flux;
-        image[to[link]] -= flux;
-      }
+    const [u, residual] = [new Float64Array(f.length), f.slice()];
+    let direction: Float64Array = new Float64Array(f.length);
+    for (let step = 0, last = Infinity, first = 0; step < MOST_STEPS; step++) {
+      const correction = precondition(residual);
+      const size = dot(correction, correction);
+      if (size <= 1e-10 * (first ||= size)) break;
+      const energy = dot(residual, correction);
+      addMultiple(correction, energy / last, direction);
+      direction = correction;
+      const image = applyGraph(graph, direction);
       const length = energy / dot(direction, image);
       addMultiple(u, length, direction);
       addMultiple(residual, -length, image);

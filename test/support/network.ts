@@ -1,9 +1,10 @@
 /** The box and its special rows as one network of links, in float64, with solvers for its low-order matrix. */
 import { type Links, NONE, type SpecialRows } from '../../src/elliptic/special-rows.ts';
 import { cellBeyond } from '../../src/geometry/box.ts';
+import { sideOfRegion } from '../../src/geometry/regions.ts';
 import { LinkList, readProbe } from '../../src/interface/discretise-links.ts';
 import type { Discretisation } from '../../src/interface/discretise.ts';
-import { sideLattice } from '../../src/problem/grid.ts';
+import { cellLattice, indicesOf, sideLattice } from '../../src/problem/grid.ts';
 import { sample, type Samples } from '../../src/problem/sample.ts';
 
 export interface Network {
@@ -14,6 +15,8 @@ export interface Network {
   readonly diagonal: Float64Array;
   /** The cell of each unknown. */
   readonly cells: Uint32Array;
+  /** For each unknown, the i, j and k of its cell, and its side. */
+  readonly blocks: readonly (readonly number[])[];
   apply(x: Float64Array): Float64Array;
   /** The box's right-hand side, with that of the special rows written over it. */
   rightHandSide(special: Float64Array): Float64Array;
@@ -24,13 +27,13 @@ export function at(samples: Samples, index: number): number {
 }
 
 export function assemble(discretisation: Discretisation, rows: SpecialRows): Network {
-  const { grid, cut, materials, walls } = discretisation;
+  const { grid, cut, materials, numbering, walls } = discretisation;
   const { beta, sigma, solid } = discretisation.cells;
   const size = grid.cellCount + rows.extraCells.length;
   const special = new Set(rows.unknowns);
   const isOrdinary = (cell: number): boolean => cell >= 0 && !solid?.[cell] && !special.has(cell);
   const source = discretisation.sampleCells((side) => materials[side]?.source, 'finite');
-  const [sinks, boxSource, list] = [new Float64Array(size), new Float64Array(size), new LinkList()];
+  const [sinks, boxSource, list] = [new Float64Array(size), new Float64Array(size), new LinkList(6 * size, rows.links)];
   for (let cell = 0; cell < grid.cellCount; cell++) {
     if (!isOrdinary(cell)) continue;
     sinks[cell] = at(sigma, cell);
@@ -57,7 +60,7 @@ export function assemble(discretisation: Discretisation, rows: SpecialRows): Net
   }
   rows.unknowns.forEach((unknown, row) => (sinks[unknown] = rows.sinks[row]));
 
-  const links = list.finish(rows.links);
+  const links = list.finish();
   const { from, to, fromProbes, toProbes, conductances, lowOrderConductances } = links;
   const diagonal = sinks.slice();
   lowOrderConductances.forEach((conductance, link) => {
@@ -66,6 +69,9 @@ export function assemble(discretisation: Discretisation, rows: SpecialRows): Net
   });
   const cells = new Uint32Array(size).map((_, cell) => cell);
   cells.set(rows.extraCells, grid.cellCount);
+  const lattice = cellLattice(grid);
+  const blocks = Array.from(cells, (cell) => [...indicesOf(lattice, cell), cut.sides[cell]]);
+  rows.unknowns.forEach((unknown, row) => (blocks[unknown][3] = sideOfRegion(cut, numbering.regions[row])));
   const apply = (x: Float64Array): Float64Array => {
     const valueOf = (unknown: number): number => x[unknown];
     const y = sinks.map((sink, unknown) => sink * x[unknown]);
@@ -82,5 +88,5 @@ export function assemble(discretisation: Discretisation, rows: SpecialRows): Net
     rows.unknowns.forEach((unknown, row) => (f[unknown] = terms[row]));
     return f;
   };
-  return { size, links, sinks, diagonal, cells, apply, rightHandSide };
+  return { size, links, sinks, diagonal, cells, blocks, apply, rightHandSide };
 }

@@ -1,11 +1,39 @@
-/** Looks for drops and plates so small that they pass between the nodes, in order to warn of them. */
-import { type Box, cellBeyond, type NamedLevelSet, phiAt, placeIn, sideOf } from './box.ts';
+/** Looks for features too thin for the grid, in order to warn of them. */
+import { type Box, cellBeyond, INSIDE, type NamedLevelSet, OUTSIDE, phiAt, placeIn, sideOf } from './box.ts';
+import type { Patches, Pieces } from './types.ts';
 
 /** Enough to find a place to name. */
 const MOST_CELLS = 4096;
 const ROUNDS = 10;
+/** In cells. A plate, gap or drop that is thinner does not hold two layers of centres. */
+const THIN = 1.4;
 
-/** Those of the `grazed` cells, away from any cut cell, in which a compass search from the centre finds the other side. */
+/** The cells with a patch behind which, on either side, the other side soon comes again. */
+export function findThin(
+  levelSet: NamedLevelSet,
+  box: Box,
+  pieces: Pieces,
+  { pieces: ends, offsets, normals }: Patches,
+): number[] {
+  const thin: number[] = [];
+  const places = new Float64Array(offsets.length);
+  const [dx, dy, dz] = box.spacing;
+  for (const side of [INSIDE, OUTSIDE]) {
+    for (let patch = 0, at = 0; at < places.length; patch++, at += 3) {
+      placeIn(box, pieces.cells[ends[side][patch]], places, at, offsets, at);
+      const width = Math.sqrt((normals[at] * dx) ** 2 + (normals[at + 1] * dy) ** 2 + (normals[at + 2] * dz) ** 2);
+      for (let axis = 0; axis < 3; axis++) {
+        places[at + axis] += ((side === INSIDE ? -THIN : THIN) * normals[at + axis] * box.spacing[axis]) / width;
+      }
+    }
+    phiAt(levelSet, box, places, 'nudged').forEach((phi, patch) => {
+      if (sideOf(phi) !== side) thin.push(pieces.cells[ends[side][patch]]);
+    });
+  }
+  return thin;
+}
+
+/** What passes between the nodes: those of the `grazed` cells, away from any cut cell, in which a compass search from the centre finds the other side. */
 export function findHidden(
   levelSet: NamedLevelSet,
   box: Box,
