@@ -56,8 +56,6 @@ const waves: readonly Solution[] = [0.3, 1.4].map((phase, side) => {
   };
 });
 
-export const waveGradients = waves.map(({ gradient }) => gradient);
-
 function normalDerivative({ gradient: [x, y, z] }: Solution): string {
   return `(nx*${x} + ny*${y} + nz*${z})`;
 }
