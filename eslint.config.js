@@ -12,6 +12,7 @@ const layers = {
   multigrid: ['gpu'],
   io: ['geometry', 'problem'],
   elliptic: ['gpu', 'krylov', 'multigrid', 'problem'],
+  flow: ['elliptic', 'gpu', 'problem'],
   interface: ['elliptic', 'geometry', 'gpu', 'krylov', 'multigrid', 'problem'],
 };
 
@@ -33,7 +34,7 @@ const layerRules = Object.entries(layers).map(([layer, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist/', 'out/', 'src/gpu/shaders.generated.ts'] },
+  { ignores: ['dist/', 'out/', 'src/*/shaders.generated.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -1,10 +1,11 @@
 // Turns shaders/**/*.wgsl into src/gpu/shaders.generated.ts: the code without its comments, the pieces that it uses,
-// and its bindings and uniform layouts as wgsl_reflect finds them.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+// and its bindings and uniform layouts as wgsl_reflect finds them. The shaders of a subpath go to a module in its own
+// folder of src/, so that only the pages that import the subpath carry them.
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 
 const folder = new URL('../shaders/', import.meta.url);
-const output = new URL('../src/gpu/shaders.generated.ts', import.meta.url);
+const subpaths = ['flow', 'saddle'];
 
 function readPiece(file) {
   const text = readFileSync(new URL(file, folder), 'utf8');
@@ -58,14 +59,21 @@ function describe(name, { uses, code }) {
   return { uses, code, bindings: [...uniforms, ...storage], flags };
 }
 
-const described = Object.fromEntries([...pieces].map(([name, piece]) => [name, describe(name, piece)]));
-writeFileSync(
-  output,
-  `// Generated from shaders/ by scripts/embed-shaders.js.
-import type { Piece } from './shader.ts';
+function layerOf(name) {
+  return subpaths.find((subpath) => name.startsWith(`${subpath}/`)) ?? 'gpu';
+}
 
-export type PieceName = ${[...pieces.keys()].map((name) => `'${name}'`).join(' | ')};
-
-export const pieces: Record<PieceName, Piece> = ${JSON.stringify(described)};
-`,
-);
+for (const layer of ['gpu', ...subpaths]) {
+  const target = new URL(`../src/${layer}/`, import.meta.url);
+  if (!existsSync(target)) continue;
+  const own = [...pieces].filter(([name]) => layerOf(name) === layer);
+  const described = Object.fromEntries(own.map(([name, piece]) => [name, describe(name, piece)]));
+  const names = `export type PieceName = ${[...pieces.keys()].map((name) => `'${name}'`).join(' | ')};`;
+  const lines = [
+    '// Generated from shaders/ by scripts/embed-shaders.js.',
+    `import type { Pieces } from '../gpu/shader.ts';`,
+    ...(layer === 'gpu' ? [names] : []),
+    `export const pieces: Pieces = ${JSON.stringify(described)};`,
+  ];
+  writeFileSync(new URL('shaders.generated.ts', target), `${lines.join('\n')}\n`);
+}

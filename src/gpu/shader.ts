@@ -2,7 +2,7 @@
  * Assembles a kernel from pieces of WGSL. A piece names others in `// #use` lines: `#use name(field)` takes a copy of a
  * piece with FIELD replaced, and `#use medium` takes the one that the caller chooses.
  */
-import { pieces, type PieceName } from './shaders.generated.ts';
+import { pieces as corePieces, type PieceName } from './shaders.generated.ts';
 
 export type { PieceName };
 
@@ -33,6 +33,18 @@ export interface Shader extends Code {
   readonly medium: PieceName | undefined;
 }
 
+export type Pieces = Readonly<Partial<Record<PieceName, Piece>>>;
+
+const pieces: Pieces = { ...corePieces };
+
+/**
+ * Adds the pieces of a subpath, from the shaders.generated.ts in its folder. Call it from the function that needs them:
+ * a bundler may drop a call at the top of a module, since the package declares no side effects.
+ */
+export function registerShaders(more: Pieces): void {
+  Object.assign(pieces, more);
+}
+
 const assembled = new Map<string, Shader>();
 
 export function assembleShader(kernel: PieceName, medium: PieceName | undefined): Shader {
@@ -45,6 +57,7 @@ export function assembleShader(kernel: PieceName, medium: PieceName | undefined)
     if (included.has(use)) return;
     const [name, field] = use.split(/[()]/);
     const piece = pieces[name === 'medium' && medium ? medium : (name as PieceName)];
+    if (!piece) throw new Error(`The shader ${name} has not been registered.`);
     piece.uses.forEach(include);
     included.set(use, field ? { ...piece, code: piece.code.replaceAll('FIELD', field) } : piece);
   };
