@@ -15,7 +15,9 @@ import type {
 import { invalidInput } from './errors.ts';
 import { Runner, type Configure, type Workshop } from './gpu/runner.ts';
 import {
+  checkCellBuffer,
   checkDevice,
+  checkEncoder,
   checkEncodeOptions,
   checkEncodeUpdate,
   checkSolveOptions,
@@ -106,6 +108,15 @@ export class DeviceSolver implements Solver {
     });
   }
 
+  encodeRead(encoder: GPUCommandEncoder, target: GPUBuffer): void {
+    this.#runner.encode('encodeRead', encoder, (setup) => {
+      checkEncoder(encoder);
+      this.#checkSolved('encodeRead');
+      if (!setup.recordRead) throw unsupported('encodeRead', "copying this problem's solution on the GPU", 'Use read.');
+      setup.recordRead(checkCellBuffer('target', target, this.#problem.grid));
+    });
+  }
+
   encodeUpdate(encoder: GPUCommandEncoder, coefficients: EncodeUpdateOptions): void {
     this.#runner.encode('encodeUpdate', encoder, (setup) => {
       recorderOf('encodeUpdate', setup).update(checkEncodeUpdate(encoder, coefficients, this.#problem.grid));
@@ -126,11 +137,16 @@ export class DeviceSolver implements Solver {
 
   #reading<Result>(call: string, read: (setup: Setup) => Promise<Result>): Promise<Result> {
     return this.#runner.exclusively(call, (setup) => {
-      if (this.#hasSolution) return read(setup);
-      throw invalidInput(
-        call,
-        'there is no solution to read. Call solve first, and again after an update or a failed solve.',
-      );
+      this.#checkSolved(call);
+      return read(setup);
     });
+  }
+
+  #checkSolved(call: string): void {
+    if (this.#hasSolution) return;
+    throw invalidInput(
+      call,
+      'there is no solution to read. Call solve first, and again after an update or a failed solve.',
+    );
   }
 }

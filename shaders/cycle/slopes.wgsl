@@ -1,5 +1,6 @@
 // Full multigrid needs more than a constant in each block. This sets each cell to the rest: along each axis, the
-// parabola through the coarse cell and its two neighbours, or through the next two where one side is closed.
+// parabola through the coarse cell and its two neighbours, or through the next two where one side is closed; and the mixed
+// terms, without which the residual would not vanish with h.
 // `shape` and the medium are those of the coarse level.
 // #use medium
 // #use common/geometry
@@ -42,6 +43,21 @@ fn departure(block: vec3u, axis: u32, offset: f32) -> f32 {
   return offset * (near.slope + curvature * (offset / 2 - nearMidpoint));
 }
 
+// Upwards if that way is open.
+fn openDirection(block: vec3u, axis: u32) -> u32 {
+  return 2 * axis + u32(stepFrom(block, 2 * axis + 1).span > 0);
+}
+
+fn mixedDerivative(block: vec3u, axis: u32, otherAxis: u32) -> f32 {
+  let along = openDirection(block, axis);
+  let aside = openDirection(block, otherAxis);
+  let here = stepFrom(block, along);
+  let there = stepFrom(neighbourIn(shape.cells, block, aside), along);
+  let distance = stepFrom(block, aside).span * select(-1.0, 1.0, (aside & 1) == 1);
+  let open = here.span * there.span * distance != 0;
+  return select(0, (there.slope - here.slope) / select(1, distance, open), open);
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let cell = unflatten(indexOf(invocation), fine.cells);
@@ -52,7 +68,9 @@ fn main(invocation: Invocation) {
   let offsets = (vec3f(cell & fine.pairing) + width / 2) / size - widthsOf(block) / 2;
   var sum = 0.0;
   for (var axis = 0u; axis < 3; axis++) {
-    sum += departure(block, axis, component(offsets, 2 * axis));
+    let offset = component(offsets, 2 * axis);
+    let next = (axis + 1) % 3;
+    sum += departure(block, axis, offset) + offset * component(offsets, 2 * next) * mixedDerivative(block, axis, next);
   }
   x[slotIn(fine.cells, cell)] = sum;
 }

@@ -7,9 +7,9 @@ import { assemble } from './assembly.ts';
 import { readFaceFluxes, readSideFluxes, totalFluxes } from './fluxes.ts';
 import type { FieldValues } from './loader.ts';
 import { RecordedUpdate } from './recorded-update.ts';
-import { operandsOf, run, shiftOf, type Fields } from './run.ts';
+import { operandsOf, recordRead, run, shiftOf, type Fields } from './run.ts';
 import type { Recorder, Setup } from './setup.ts';
-import { exportField, readBuffer, readCells } from './transfer.ts';
+import { readBuffer, readCells } from './transfer.ts';
 
 /** Samples that stay as they are, whatever the caller does with its arrays and buffers. */
 async function ownSamples(
@@ -53,11 +53,11 @@ export async function setUpPlainBox(workshop: Workshop, problem: CheckedProblem)
   const recorder: Recorder = {
     squaredResidual: assembly.vectors.scalar(NaN),
     solve(source, solution, cycles) {
-      const { loader, system, box } = assembly;
+      const { loader, system } = assembly;
       const operands = operandsOf(assembly);
       loader.record(operands.f, source, operands.x, solution);
       system.recordSteps(operands, cycles, recorder.squaredResidual);
-      exportField(stream, box.operator, operands.x, solution, loader.solutionExponent);
+      recordRead(stream, assembly, solution);
     },
     update(buffers) {
       update ??= new RecordedUpdate(workshop, problem, assembly, cells, method);
@@ -72,6 +72,7 @@ export async function setUpPlainBox(workshop: Workshop, problem: CheckedProblem)
       return { ...result, fluxes: totalFluxes(problem.grid, await readSideFluxes(stream, assembly)) };
     },
     read: () => readCells(stream, assembly.box.operator, operandsOf(assembly).x, 2 ** assembly.loader.solutionExponent),
+    recordRead: (target) => recordRead(stream, assembly, target),
     readFluxes: () => readFaceFluxes(stream, assembly),
     exact: () => problem.exact && { values: sample(problem.exact, cellLattice(problem.grid), solutionTime) },
     coefficients: () => ({

@@ -1,11 +1,13 @@
 /** One solve of an assembled problem: steady, or a run in time. */
 import type { Workshop } from '../gpu/runner.ts';
+import type { Stream } from '../gpu/stream.ts';
 import { readNorm } from '../krylov/system.ts';
 import type { CheckedField, CheckedProblem, CheckedTime } from '../problem/checked.ts';
 import type { Assembly } from './assembly.ts';
 import type { FieldValues } from './loader.ts';
 import type { Findings, Request } from './setup.ts';
 import type { Aim, Operands, Solved } from './system.ts';
+import { exportField } from './transfer.ts';
 import { guessWarning, imbalanceWarnings, stoppedWarning } from './warnings.ts';
 
 /** How a method turns the problem's fields into a value for each unknown. */
@@ -37,6 +39,10 @@ export function shiftOf({ time }: CheckedProblem): number {
 
 export function operandsOf({ vectors }: Assembly): Operands {
   return { x: vectors.wideVector(0), f: vectors.wideVector(1) };
+}
+
+export function recordRead(stream: Stream, assembly: Assembly, target: GPUBuffer): void {
+  exportField(stream, assembly.box.operator, operandsOf(assembly).x, target, assembly.loader.solutionExponent);
 }
 
 export function run(job: Job, request: Request): Promise<RunResult> {

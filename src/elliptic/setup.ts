@@ -26,6 +26,8 @@ export interface Recorder {
 export interface Setup {
   solve(request: Request): Promise<Findings>;
   read(): Promise<Float64Array>;
+  /** Records a copy of u into a caller's buffer. */
+  recordRead?(target: GPUBuffer): void;
   readFluxes(): Promise<Float64Array[]>;
   readInterface?(): Promise<InterfaceValues>;
   /** At the time of the last solution. */

@@ -103,6 +103,8 @@ export interface Solver {
   readFluxes(): Promise<Float64Array[]>;
   /** The last solve's u and its derivatives on each side of the interface, or on the body. */
   readInterface(): Promise<InterfaceValues>;
+  /** Records a copy of the last solve's u, as float32 with 0 in solids, into a buffer with `STORAGE` usage. */
+  encodeRead(encoder: GPUCommandEncoder, target: GPUBuffer): void;
   /** Takes new coefficients on the same grid. Those left out stay as they are. */
   update(coefficients: UpdateOptions): Promise<void>;
   /** Records a fixed number of cycles into the caller's encoder. It submits nothing and reads nothing back. */

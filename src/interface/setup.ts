@@ -3,7 +3,7 @@ import { assemble, type Assembly, type Blueprint } from '../elliptic/assembly.ts
 import { maskOf } from '../elliptic/coefficients.ts';
 import type { Exact } from '../elliptic/error.ts';
 import { readFaceFluxes, readSideFluxes, totalFluxes } from '../elliptic/fluxes.ts';
-import { operandsOf, run, shiftOf, type Fields } from '../elliptic/run.ts';
+import { operandsOf, recordRead, run, shiftOf, type Fields } from '../elliptic/run.ts';
 import type { Setup } from '../elliptic/setup.ts';
 import { readCells } from '../elliptic/transfer.ts';
 import type { InterfaceValues, SideValues } from '../elliptic/types.ts';
@@ -123,6 +123,7 @@ export async function setUpSurface(workshop: Workshop, problem: CheckedProblem):
       if (problem.body) discretisation.cut.sides.forEach((side, cell) => side === INSIDE && (values[cell] = NaN));
       return values;
     },
+    recordRead: (target) => recordRead(stream, assembly, target),
     async readFluxes() {
       const faces = await readFaceFluxes(stream, assembly);
       correctFaceFluxes(discretisation, faces, await nearSurface(), { time: solutionTime, sidesOnly: false });

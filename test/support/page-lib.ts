@@ -3,3 +3,4 @@ export { medium } from '../../bench/media.ts';
 export { trueResidual } from '../../bench/reference.ts';
 export * from '../../src/index.ts';
 export { DeviceSolver } from '../../src/solver.ts';
+export { failureOf, watchDevice } from './watch-device.ts';

@@ -1,0 +1,31 @@
+import { expect, test } from 'vitest';
+import { medium } from '../../bench/media.ts';
+import { solveDirect } from '../support/direct.ts';
+import { useGpu } from '../support/gpu.ts';
+import { relativeDifference, reportOn, solveOn } from '../support/solving.ts';
+import { twoWaves } from '../interface/cases.ts';
+
+const gpu = useGpu();
+
+test('one call solves a problem', async () => {
+  const problem = { grid: { cells: [12, 10, 9] }, source: 'x + sin(3*y)*z', boundary: { xMax: { neumann: 1 } } };
+  const { values, report } = await gpu.run((lib, _, problem) => lib.solve(problem), problem);
+  expect(report).toMatchObject({ converged: true, reason: 'tolerance', warnings: [], cycles: report.iterations });
+  expect(report.adapter).toBe(gpu.adapter.name);
+  expect(
+    relativeDifference(values, solveDirect({ ...problem, source: (x, y, z) => x + Math.sin(3 * y) * z })),
+  ).toBeLessThan(1e-8);
+});
+
+test('split blocks and sealed regions work', async () => {
+  const problem = medium('baffles', 16, 1);
+  const { values, report } = await solveOn(gpu, problem);
+  expect(report.converged).toBe(true);
+  expect(relativeDifference(values, solveDirect(problem))).toBeLessThan(1e-7);
+});
+
+test('special rows work', async () => {
+  const report = await reportOn(gpu, twoWaves(2, 48, 'hypot(x - 0.1, y) - 0.5', [100, 1]));
+  expect(report.converged).toBe(true);
+  expect(report.error!.max).toBeLessThan(0.02);
+});
