@@ -9,7 +9,7 @@ import { promisify } from 'node:util';
 import { invalidInput } from '../src/errors.ts';
 import { bytesOf } from '../src/io/bytes.ts';
 import type { Problem } from '../src/problem/types.ts';
-import { type MediumName, mediumNames } from './media.ts';
+import { type MediumName, mediumNames } from '../src/study/media.ts';
 import { rightHandSide, trueResidual } from './reference.ts';
 import { discretise, forEachLink, type Stencil } from './reference/stencil.ts';
 

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { medium, mediumNames } from '../../bench/media.ts';
-import { seededRandom } from '../../bench/random.ts';
+import { medium, mediumNames } from '../../src/study/media.ts';
+import { seededRandom } from '../../src/study/random.ts';
 import { floatingRegions } from '../../bench/reference/regions.ts';
 import { discretise } from '../../bench/reference/stencil.ts';
-import { blur, paintSphere } from '../../bench/voxels.ts';
+import { blur, paintSphere } from '../../src/study/voxels.ts';
 
 const n = 32;
 const mean = (values: Iterable<number>): number => [...values].reduce((sum, value) => sum + value) / n ** 3;

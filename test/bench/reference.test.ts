@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { integer, type Random, seededRandom, uniform } from '../../bench/random.ts';
+import { integer, type Random, seededRandom, uniform } from '../../src/study/random.ts';
 import { referenceFluxes, rightHandSide, trueResidual } from '../../bench/reference.ts';
 import { discretise } from '../../bench/reference/stencil.ts';
 import type { BoundaryCondition, Problem } from '../../src/problem/types.ts';

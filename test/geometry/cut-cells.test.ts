@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { integer, seededRandom, uniform } from '../../bench/random.ts';
+import { integer, seededRandom, uniform } from '../../src/study/random.ts';
 import { INSIDE } from '../../src/geometry/box.ts';
 import { cutCells } from '../../src/geometry/cut-cells.ts';
 import { sideOfRegion } from '../../src/geometry/regions.ts';

@@ -1,5 +1,5 @@
 /** Level sets as plain functions, and boxes to cut with them. */
-import { type Random, uniform } from '../../bench/random.ts';
+import { type Random, uniform } from '../../src/study/random.ts';
 import type { Box, NamedLevelSet } from '../../src/geometry/box.ts';
 import type { Point } from '../../src/geometry/level-set.ts';
 

@@ -1,6 +1,6 @@
 /** Inputs that have been reported to break established solvers. */
 import { expect, test } from 'vitest';
-import { medium } from '../../bench/media.ts';
+import { medium } from '../../src/study/media.ts';
 import { trueResidual } from '../../bench/reference.ts';
 import type { Problem } from '../../src/index.ts';
 import { solveDirect } from '../support/direct.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { medium, mediumNames } from '../../bench/media.ts';
+import { medium, mediumNames } from '../../src/study/media.ts';
 import { referenceFluxes } from '../../bench/reference.ts';
 import type { BoundaryCondition, Problem } from '../../src/index.ts';
 import { solveDirect } from '../support/direct.ts';

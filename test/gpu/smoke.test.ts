@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { medium } from '../../bench/media.ts';
+import { medium } from '../../src/study/media.ts';
 import { solveDirect } from '../support/direct.ts';
 import { useGpu } from '../support/gpu.ts';
 import { relativeDifference, reportOn, solveOn } from '../support/solving.ts';

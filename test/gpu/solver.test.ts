@@ -1,6 +1,6 @@
 /** The life of a solver: reuse, updates, faults and limits. */
 import { describe, expect, test } from 'vitest';
-import { medium } from '../../bench/media.ts';
+import { medium } from '../../src/study/media.ts';
 import { solveDirect } from '../support/direct.ts';
 import { useGpu } from '../support/gpu.ts';
 import { relativeDifference, solveOn } from '../support/solving.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../bench/random.ts';
+import { seededRandom } from '../../src/study/random.ts';
 import type { Problem } from '../../src/problem/types.ts';
 import { randomShape } from '../geometry/shapes.ts';
 import { errorsOf, normsOf, ordersOf, solveEmbedded } from '../support/embedded.ts';

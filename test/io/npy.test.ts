@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { integer, seededRandom } from '../../bench/random.ts';
+import { integer, seededRandom } from '../../src/study/random.ts';
 import { VcycleError } from '../../src/errors.ts';
 import { readNpy, writeNpy } from '../../src/io/npy.ts';
 import { refusal } from './refusal.ts';

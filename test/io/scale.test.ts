@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { integer, seededRandom, uniform } from '../../bench/random.ts';
+import { integer, seededRandom, uniform } from '../../src/study/random.ts';
 import { makeScale } from '../../src/io/figure/scale.ts';
 
 /** Reads a number as it is printed on a figure. */

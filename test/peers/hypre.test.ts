@@ -1,6 +1,6 @@
 import { beforeAll, expect, it } from 'vitest';
 import { buildHypre, runHypre } from '../../bench/hypre.ts';
-import { medium, mediumNames } from '../../bench/media.ts';
+import { medium, mediumNames } from '../../src/study/media.ts';
 
 let executable: string;
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { seededRandom, uniform } from '../../bench/random.ts';
+import { seededRandom, uniform } from '../../src/study/random.ts';
 import { trueResidual } from '../../bench/reference.ts';
 import type { Problem } from '../../src/problem/types.ts';
 import { solveDirect } from '../support/direct.ts';

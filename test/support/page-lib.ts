@@ -1,5 +1,5 @@
 /** What `gpu.run` hands to its function as `lib`. */
-export { medium } from '../../bench/media.ts';
+export { medium } from '../../src/study/media.ts';
 export { trueResidual } from '../../bench/reference.ts';
 export * from '../../src/index.ts';
 export { DeviceSolver } from '../../src/solver.ts';

@@ -1,6 +1,6 @@
 /** Small seeded problems of every kind on the plain box, checked against a float64 direct solve. */
 import { expect } from 'vitest';
-import { integer, seededRandom, uniform, type Random } from '../../bench/random.ts';
+import { integer, seededRandom, uniform, type Random } from '../../src/study/random.ts';
 import { referenceFluxes, trueResidual } from '../../bench/reference.ts';
 import type { BoundaryCondition, Problem } from '../../src/index.ts';
 import { solveDirect } from './direct.ts';

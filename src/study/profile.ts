@@ -1,5 +1,5 @@
 /** Counts a solver's dispatches and the bytes they move, and times each one by timestamp queries. */
-import type { DispatchSummary, Observer } from '../src/gpu/context.ts';
+import type { DispatchSummary, Observer } from '../gpu/context.ts';
 
 export interface KernelCost extends DispatchSummary {
   dispatches: number;

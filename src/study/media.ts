@@ -1,6 +1,6 @@
 /** The six benchmark media on n³ cells. Each has a source uniform in [−1, 1] on its open cells. */
-import { invalidInput } from '../src/errors.ts';
-import type { Problem, SideName } from '../src/problem/types.ts';
+import { invalidInput } from '../errors.ts';
+import type { Problem, SideName } from '../problem/types.ts';
 import { normal, type Random, seededRandom, uniform } from './random.ts';
 import { blur, keepLargestOpenRegion, paintSphere } from './voxels.ts';
 
