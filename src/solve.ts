@@ -14,7 +14,7 @@ export interface Solution {
 let kept: Promise<GPUDevice> | undefined;
 
 /** Calls share a device, and so its compiled shaders, until it is lost. */
-async function sharedDevice(): Promise<GPUDevice> {
+export async function sharedDevice(): Promise<GPUDevice> {
   const pending = kept;
   const device = await pending?.catch(() => undefined);
   if (device && !lossOf(device)) return device;

@@ -35,7 +35,7 @@ export interface CheckedSolveOptions<Progress> {
 
 export function checkSolveOptions<Progress>(
   options: { signal?: AbortSignal; onProgress?: (progress: Progress) => void },
-  { grid, solver, time }: CheckedProblem,
+  { grid, solver, time }: Pick<CheckedProblem, 'grid' | 'time'> & { solver: { tolerance: number } },
 ): CheckedSolveOptions<Progress> {
   const keys = ['source', 'guess', 'tolerance', 'signal', 'onProgress'] as const;
   const { source, guess, tolerance = solver.tolerance } = checkKeys('options', options, keys);

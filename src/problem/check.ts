@@ -13,7 +13,7 @@ import { describe } from './wording.ts';
 
 export { checkField, checkKeys, checkTolerance };
 
-function checkVersion(version: unknown): void {
+export function checkVersion(version: unknown): void {
   if (version === undefined || version === FORMAT_VERSION) return;
   if (typeof version === 'number' && Number.isInteger(version) && version > FORMAT_VERSION) {
     const cure = `Update vcycle, or write the problem as version ${FORMAT_VERSION}.`;
@@ -36,7 +36,7 @@ function refuseReservedKeys(problem: Record<string, unknown>): void {
   }
 }
 
-function checkTime(input: unknown, grid: Grid): CheckedTime {
+export function checkTime(input: unknown, grid: Grid): CheckedTime {
   const { end, steps, initial = 0 } = checkKeys('time', input, keysOf.time);
   if (typeof end !== 'number' || !(end > 0 && end < Infinity)) {
     throw invalidInput('time.end', `expected the time to run to, a finite number above 0, got ${describe(end)}.`);
