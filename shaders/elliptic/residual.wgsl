@@ -96,7 +96,7 @@ fn residualOfRows(site: Site, endRow: u32) -> vec4f {
     );
     if HAS_Z { product = loosePlus(product, outflow(weights[2], alongZ, own, next.below, next.above)); }
     if !STORED_SINK { product = loosePlus(product, looseTimes(walls, own.x)); }
-    if HAS_BETA { product = looseTimes(product, own.beta); }
+    if HAS_BETA && !BINARY_BETA { product = looseTimes(product, own.beta); }
     if STORED_SINK {
       product = loosePlus(product, looseTimes(Wide(wideSink[place.quad], wideSink[lowWords + place.quad]), own.x));
     } else if HAS_BETA {

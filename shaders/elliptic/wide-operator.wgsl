@@ -15,10 +15,14 @@ struct Constants {
 }
 @group(0) @binding(14) var<uniform> constants: Constants;
 
+// β is 1 or 0.
+override BINARY_BETA = false;
+
 // The flux out of a cell through one face, over the cell's β and over `faceWeight`.
 fn drop(own: Wide, other: Wide, ownBeta: Wide, otherBeta: Wide) -> Wide {
   let difference = looseMinus(own, other);
   if !HAS_BETA { return difference; }
+  if BINARY_BETA { return scaled(difference, 0.5 * otherBeta.hi); }
   return looseTimes(difference, looseOver(otherBeta, loosePlus(ownBeta, otherBeta)));
 }
 

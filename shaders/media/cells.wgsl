@@ -10,6 +10,9 @@ const HAS_BETA = true;
 override WIDE_BETA = false;
 // `sink` holds σ plus the walls' share. Without it both follow from the shape.
 override HAS_SINK = false;
+// β is 1 or 0, and `sink` holds instead one word for each quad: four bits for each face and for the cells, set if open.
+// Marching kernels then read that word, and no β.
+override MASKED = false;
 
 @group(0) @binding(11) var<storage> beta: array<vec4f>;
 @group(0) @binding(12) var<storage> sink: array<vec4f>;
@@ -29,11 +32,11 @@ fn inSeries(own: vec4f, other: vec4f) -> vec4f {
   return own * other / (max(own, vec4f(1e-30)) + other);
 }
 
-// Twice the conductances for β = 1, and the walls along y.
+// The conductances for β = 1, doubled for `inSeries`; and the walls along y.
 struct PlaneWeights { inner: f32, seam: f32, below: f32, above: f32, lowWall: f32, highWall: f32, sigma: f32 }
 
 fn planeWeights(k: u32) -> PlaneWeights {
-  let inner = 2 * shape.conductance;
+  let inner = select(2.0, 1.0, MASKED) * shape.conductance;
   let seam = inner * vec3f(shape.periodic);
   let below = select(inner.z, seam.z, k == 0);
   let above = select(inner.z, seam.z, k + 1 == shape.cells.z);
@@ -45,13 +48,32 @@ struct LaneWeights { west: vec4f, east: vec4f, walls: vec4f }
 
 fn laneWeights(site: Site) -> LaneWeights {
   let columns = columnsOf(site);
-  let inner = vec4f(2 * shape.conductance.x);
+  let inner = vec4f(select(2.0, 1.0, MASKED) * shape.conductance.x);
   let seam = inner * f32(shape.periodic.x);
   let walls = wallsAlongX(columns) + wallsOf(vec3u(0, 0, site.k)).z;
   return LaneWeights(select(inner, seam, columns == vec4u(0)), select(inner, seam, columns + 1 == vec4u(shape.cells.x)), walls);
 }
 
+fn whereOpen(mask: u32, field: u32, values: vec4f) -> vec4f {
+  return select(vec4f(0), values, (vec4u(mask) & (vec4u(1, 2, 4, 8) << vec4u(4 * field))) != vec4u(0));
+}
+
+fn maskedStencil(place: Place, plane: PlaneWeights, lanes: LaneWeights) -> Stencil {
+  let mask = bitcast<u32>(sink_slot(place.quad));
+  let walls = select(0, plane.lowWall, place.atLow) + select(0, plane.highWall, place.atHigh);
+  let conductance = Around(
+    whereOpen(mask, 0, lanes.west),
+    whereOpen(mask, 1, lanes.east),
+    whereOpen(mask, 2, vec4f(select(plane.inner, plane.seam, place.atLow))),
+    whereOpen(mask, 3, vec4f(select(plane.inner, plane.seam, place.atHigh))),
+    whereOpen(mask, 4, vec4f(plane.below)),
+    whereOpen(mask, 5, vec4f(plane.above)),
+  );
+  return Stencil(conductance, whereOpen(mask, SAME_CELL, lanes.walls + (walls + plane.sigma)));
+}
+
 fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, own: vec4f, around: Around) -> Stencil {
+  if MASKED { return maskedStencil(place, plane, lanes); }
   var stencil: Stencil;
   stencil.conductance.west = inSeries(own, around.west) * lanes.west;
   stencil.conductance.east = inSeries(own, around.east) * lanes.east;

@@ -3,7 +3,7 @@ import type { Launch } from '../gpu/dispatch.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { UniformValues } from '../gpu/uniforms.ts';
 import type { GpuVectors } from '../gpu/vectors.ts';
-import { cellMedium, Operator, uniformMedium } from '../multigrid/operator.ts';
+import { cellMedium, maskedMedium, Operator, uniformMedium } from '../multigrid/operator.ts';
 import { wallConductance, type Axis, type Shape } from '../multigrid/shape.ts';
 import type { CheckedProblem, Grid } from '../problem/checked.ts';
 import type { Coefficients } from './coefficients.ts';
@@ -39,6 +39,17 @@ function wideConstants({ axes, sigma }: Shape): UniformValues {
   return { ...exact, ...Object.fromEntries(lowWords) };
 }
 
+/** The same matrix, for one β and solids. */
+function masked(stream: Stream, general: Operator, beta: GPUBuffer): Operator {
+  const masks = stream.memory.allocate('masks of faces', general.slots);
+  const resources = { x: null, masks, marches: { rows: 0, marchesInPlane: 0 } };
+  stream.dispatch(
+    'elliptic/mask-faces',
+    general.on({ resources, invocations: general.slots / 4, bytes: general.passBytes(1 / 4) }),
+  );
+  return new Operator(general.shape, maskedMedium(beta, masks), { length: general.vectorLength });
+}
+
 export class BoxMatrix implements Matrix {
   readonly grid: Grid;
   readonly coefficients: Coefficients;
@@ -69,7 +80,8 @@ export class BoxMatrix implements Matrix {
     const betaVector = stream.memory.allocate('coefficient β', (wide ? 8 : 4) * length);
     importField(stream, vectors, open, cells, betaVector, wide);
     const sink = storesSink ? stream.memory.allocate('coefficient σ', 8 * length) : null;
-    const operator = new Operator(open.shape, cellMedium(betaVector, wide, sink), { length });
+    const general = new Operator(open.shape, cellMedium(betaVector, wide, sink), { length });
+    const operator = beta.min === beta.max && !sink ? masked(stream, general, betaVector) : general;
     const matrix = new BoxMatrix(stream, vectors, box.grid, coefficients, walls, operator, sink);
     if (sink) {
       const field = await upload(stream, vectors, sigma.samples, { factor: 2 ** -exponent });

@@ -50,7 +50,7 @@ export interface SystemParts {
   readonly matrix: Matrix;
   readonly preconditioner: Preconditioner;
   readonly regions: NullSpace | undefined;
-  readonly method: MethodName;
+  readonly method: MethodName | ((system: System, r: GPUBuffer) => Method);
 }
 
 /** The wide vectors of one solve. */
@@ -134,9 +134,12 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
     if (!hasGuess || norm === 0) this.#stream.clear(operands.x);
     if (norm === 0) return { reason: 'tolerance', iterations: 0, relativeResidual: 0, cycles: 0, imbalance };
 
-    const recompute = async (): Promise<number> => {
+    const refill = (): void => {
       this.#parts.regions?.removeMeans(operands.x, 'solution');
       this.residual(this.#r, this.#squaredNorm);
+    };
+    const recompute = async (): Promise<number> => {
+      refill();
       return Math.max(await readNorm(this.space, this.#squaredNorm), SMALLEST_SQUARED * Math.sqrt(this.space.length));
     };
     const tolerance = Math.max(aim.tolerance, floor / norm);
@@ -148,6 +151,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
       rightSideNorm: norm,
       initialResidual,
       recompute,
+      refill,
       exactRecurrence: outer !== undefined,
     };
     const outcome = await iterate(outer ?? this.#ownMethod(), goal);
@@ -176,6 +180,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
 
   #ownMethod(): Method {
     const { method } = this.#parts;
+    if (typeof method === 'function') return (this.#method ??= method(this, this.#r));
     return (this.#method ??= method === 'cg' ? this.#conjugateGradients() : methods[method](this, this.#r));
   }
 

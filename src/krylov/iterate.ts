@@ -16,6 +16,8 @@ export interface Goal {
   readonly initialResidual: number;
   /** Refills the method's residual vector from the solution, and resolves to its absolute norm. */
   readonly recompute: () => Promise<number>;
+  /** The same without the norm, which saves a readback the first time that the residual has to be refilled. */
+  readonly refill?: () => void;
   /** The method's own residual is as good as a recomputed one: it works in float64. */
   readonly exactRecurrence?: boolean;
   readonly onIteration?: (iteration: number, estimate: number) => void;
@@ -45,6 +47,7 @@ export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
   const start = Math.max(goal.initialResidual, RESOLUTION);
   let [residual, best, peak, previous] = [start, start, start, start];
   let [iterations, rises, strikes] = [0, 0, 0];
+  let { refill } = goal;
   const stop = (reason: StopReason): Outcome => ({ reason, iterations, relativeResidual: residual });
 
   method.restart();
@@ -65,7 +68,12 @@ export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
       [previous, least, peak] = [estimate, Math.min(least, estimate), Math.max(peak, estimate)];
       const trusted = goal.exactRecurrence || estimate > TRUSTED_FALL * peak || tolerance >= FINAL_FALL * peak;
       const healthy = estimate < Infinity && rises < RISES_TO_DIVERGE && idle < PATIENCE;
-      goesOn = estimate > Math.max(tolerance, RESOLUTION) && trusted && healthy;
+      goesOn = estimate > Math.max(tolerance, RESOLUTION) && healthy && (trusted || refill !== undefined);
+      if (goesOn && !trusted) {
+        await method.settle();
+        refill?.();
+        [refill, peak] = [undefined, estimate];
+      }
     } while (goesOn && iterations < maxIterations);
 
     await method.settle();

@@ -14,8 +14,11 @@ export interface IrregularBlocks {
   readonly parents: GPUBuffer;
 }
 
-/** The over-relaxation that smooths best in red-black order, by dimension (Yavneh 1996), raised a little for CG. */
-const OMEGA = [1, 1, 1.15, 1.25];
+/**
+ * By the number of axes that are paired: the over-relaxation that smooths best in red-black order (Yavneh 1996), raised
+ * a little for CG. Along one axis, damping does better with a prolongation that is constant in each block.
+ */
+const OMEGA = [1, 0.8, 1.15, 1.25];
 
 /** About what one row of the band, and one irregular block, move. */
 const BAND_ROW_BYTES = 112;

@@ -30,6 +30,16 @@ export function cellMedium(beta: GPUBuffer, wideBeta: boolean, sink: GPUBuffer |
   };
 }
 
+/** β is 1, or 0 in solids, and `masks` has the open faces; see shaders/elliptic/mask-faces.wgsl. */
+export function maskedMedium(beta: GPUBuffer, masks: GPUBuffer): Medium {
+  return {
+    piece: 'media/cells',
+    flags: { WIDE_BETA: false, HAS_SINK: false, MASKED: true, BINARY_BETA: true },
+    resources: { beta, sink: masks },
+    floatsRead: { oneColour: 1 / 8, allCells: 1 / 4 },
+  };
+}
+
 export function faceMedium(faces: GPUBuffer, band: GPUBuffer | null): Medium {
   return { piece: 'media/faces', flags: {}, resources: { faces, band }, floatsRead: { oneColour: 3.5, allCells: 4 } };
 }
