@@ -1,0 +1,41 @@
+/** The part of the benchmark that runs in the browser. */
+import type { Context } from '../src/gpu/context.ts';
+import { requestDevice, type Problem, type Report } from '../src/index.ts';
+import { DeviceSolver } from '../src/solver.ts';
+import { medium, type MediumName } from '../src/study/media.ts';
+import { Profiler, type KernelCost } from '../src/study/profile.ts';
+import { trueResidual } from './reference.ts';
+
+/** A medium is made in the page, so that its arrays need not cross. */
+export type Case = Problem | { medium: MediumName; n: number };
+
+export interface Measurement {
+  report: Report;
+  /** In the solve alone. */
+  readbacks: number;
+  /** Of setup and solve. Their times are 0 unless they were asked for. */
+  kernels: KernelCost[];
+  /** In float64, if it was asked for. */
+  trueResidual?: number;
+}
+
+let shared: Promise<GPUDevice> | undefined;
+
+export async function measure(given: Case, wanted: { times?: boolean; residual?: boolean } = {}): Promise<Measurement> {
+  const device = await (shared ??= requestDevice());
+  const problem = 'medium' in given ? medium(given.medium, given.n, 1) : given;
+  const profiler = new Profiler(device, wanted.times ?? false);
+  let usage!: Context['usage'];
+  const solver = await DeviceSolver.create(device, problem, (context) => {
+    context.observer = profiler.observer;
+    usage = context.usage;
+  });
+  try {
+    const before = usage.readbacks;
+    const report = await solver.solve();
+    const measurement = { report, readbacks: usage.readbacks - before, kernels: await profiler.collect() };
+    return wanted.residual ? { ...measurement, trueResidual: trueResidual(problem, await solver.read()) } : measurement;
+  } finally {
+    solver.destroy();
+  }
+}

@@ -1,0 +1,109 @@
+/** How iterations, accuracy, time and memory go with the size of the grid. */
+import type { Session } from '../harness/session.ts';
+import type { Problem, Report } from '../src/index.ts';
+import type * as Page from './page.ts';
+import { atMost, printTable, type Verdict } from './report.ts';
+
+type Bench = (session: Session<typeof Page>, n: number) => Promise<Verdict[]>;
+
+const reportOf = async (session: Session<typeof Page>, given: Page.Case): Promise<Report> =>
+  (await session.call('measure', [given])).report;
+
+function smooth(n: number, solver: Problem['solver']): Problem {
+  const exact = 'sin(pi*x)*sin(pi*y)*sin(pi*z)';
+  return { grid: { cells: [n, n, n] }, source: `3*pi^2*${exact}`, exact, solver };
+}
+
+export const benchAccuracy: Bench = async (session, n) => {
+  const { report, trueResidual = NaN } = await session.call('measure', [
+    smooth(n, { tolerance: 1e-10 }),
+    { residual: true },
+  ]);
+  const [coarse, onePass] = [
+    await reportOf(session, smooth(n >> 1, { tolerance: 1e-10 })),
+    await reportOf(session, smooth(n, { cycle: 'full', krylov: 'none', maxIterations: 1 })),
+  ];
+  const order = Math.log(coarse.error!.max / report.error!.max) / Math.log(n / (n >> 1));
+  return [
+    atMost(`Float64 residual, smooth source, ${n}³`, trueResidual, 1e-10),
+    { what: 'Order of accuracy', measured: order.toFixed(2), target: '≥ 1.95', met: order >= 1.95 },
+    atMost('One full multigrid pass, over the discretisation error', onePass.error!.max / report.error!.max, 2, 2),
+  ];
+};
+
+/** From n/4 to 2n, and over a tenfold step around n. */
+export const benchSizes: Bench = async (session, n) => {
+  const rough = { source: 'sin(1e4*x*(1 + y)*(1 + z))' };
+  const odd = await reportOf(session, { grid: { cells: [97, 61, 53] }, ...rough });
+  const verdicts = [atMost('uniform, 97 × 61 × 53: iterations', odd.iterations, 9, 0)];
+  const [low, high] = [100, 216].map((side) => Math.round((side * n) / 128));
+  const rows = [];
+  for (const name of ['uniform', 'bubbles'] as const) {
+    const reports = new Map<number, Report>();
+    for (const side of [n >> 2, n >> 1, low, high, 2 * n]) {
+      const report = await reportOf(session, { medium: name, n: side });
+      reports.set(side, report);
+      rows.push({
+        Medium: name,
+        Cells: `${side}³`,
+        Iterations: report.iterations,
+        'Bytes a cell': (report.gpuBytes / side ** 3).toFixed(1),
+      });
+    }
+    const growth = (of: (report: Report) => number): number => of(reports.get(high)!) / of(reports.get(low)!);
+    verdicts.push(
+      atMost(
+        `${name}, ${low}³ to ${high}³: growth of time`,
+        growth(({ setupMs, solveMs }) => setupMs + solveMs),
+        12,
+      ),
+      atMost(
+        `${name}, ${low}³ to ${high}³: growth of memory`,
+        growth(({ gpuBytes }) => gpuBytes),
+        10.5,
+      ),
+      atMost(
+        `${name}, ${2 * n}³: bytes a cell`,
+        reports.get(2 * n)!.gpuBytes / (2 * n) ** 3,
+        name === 'uniform' ? 48 : 80,
+      ),
+    );
+  }
+  printTable('Sizes', rows);
+  return verdicts;
+};
+
+/** One run at 4n, beside one at n. */
+export const benchLargest: Bench = async (session, n) => {
+  const rough = (side: number): Problem => ({
+    grid: { cells: [side, side, side] },
+    source: 'sin(1e4*x*(1 + y)*(1 + z))',
+  });
+  const [small, large] = [await reportOf(session, rough(n)), await reportOf(session, rough(4 * n))];
+  const time = ({ setupMs, solveMs }: Report): number => setupMs + solveMs;
+  const rows = [small, large].map((report, index) => ({
+    Cells: `${n * 4 ** index}³`,
+    Iterations: report.iterations,
+    Seconds: (time(report) / 1000).toFixed(1),
+    'Time, relative': (time(report) / time(small)).toFixed(1),
+    GiB: (report.gpuBytes / 2 ** 30).toFixed(2),
+  }));
+  printTable('The largest run, on the uniform medium', rows);
+  return [atMost(`uniform, ${4 * n}³: residual`, large.relativeResidual, 1e-8)];
+};
+
+export const benchInterface: Bench = async (session, n) => {
+  const bubble = (side: number): Problem => ({
+    grid: { cells: [side, side, side], min: [-0.1, -0.1, -0.1], max: [0.1, 0.1, 0.1] },
+    interface: {
+      levelSet: 'hypot(x, y, z) - (1.5 - y^2/(x^2 + y^2 + z^2))/20',
+      inside: { beta: 1 / 1.2e-3 },
+      jump: '-72.8*kappa',
+    },
+  });
+  const { setupMs, solveMs, cycles } = await reportOf(session, bubble(n));
+  return [
+    atMost(`Air bubble, ${n}³: cycles`, cycles, 40, 0),
+    atMost(`Air bubble, ${n}³: geometry, stencils and hierarchy, over the solve`, setupMs / solveMs, 1, 2),
+  ];
+};
