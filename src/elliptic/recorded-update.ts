@@ -83,7 +83,10 @@ export class RecordedUpdate {
     const box = this.#first.box.withArrays(vectors, beta, storesSink ? sink : null);
     const { operator, coefficients, walls } = box;
     const hierarchy = recordedHierarchy(stream, operator, OVERCORRECTION);
-    const cycle = new Cycle(stream, hierarchy, planFor(operator, this.#problem.solver.cycle));
+    const cycle = new Cycle(stream, hierarchy, {
+      ...planFor(operator, this.#problem.solver.cycle),
+      leastRevisited: 4096,
+    });
 
     const mayFloat =
       walls.every((wall) => wall.resistance === Infinity) && (storesSink || coefficients.sigma.min === 0);

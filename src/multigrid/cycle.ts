@@ -35,6 +35,8 @@ export interface CyclePlan {
   /** Before and after the coarse correction, on the finest level and on the others. */
   readonly fineSweeps: number;
   readonly coarseSweeps: number;
+  /** A W-cycle visits a level with fewer unknowns only once. Such visits are many, and all dispatch and no work. */
+  readonly leastRevisited?: number;
 }
 
 /** A W-cycle visits a level twice only if it is this much smaller than the last one so visited: its cost stays linear. */
@@ -44,7 +46,8 @@ function visitsOf({ levels }: Levels, plan: CyclePlan): number[] {
   let reference = levels[0]?.unknowns[0];
   return levels.map(({ unknowns: [, coarse] }, depth) => {
     const exact = depth === levels.length - 1;
-    if (plan.kind === 'V' || exact || reference < SHRINKAGE_TO_REVISIT * coarse) return 1;
+    const tiny = coarse < (plan.leastRevisited ?? 0);
+    if (plan.kind === 'V' || exact || tiny || reference < SHRINKAGE_TO_REVISIT * coarse) return 1;
     reference = coarse;
     return 2;
   });
