@@ -9,7 +9,7 @@ import { Loader } from './loader.ts';
 import { lowOrderOf, type LowOrder } from './low-order.ts';
 import { Multigrid } from './preconditioner.ts';
 import { FloatingRegions } from './regions.ts';
-import { SpecialMatrix } from './special-matrix.ts';
+import { SpecialMatrix, type SpecialUnknowns } from './special-matrix.ts';
 import type { SpecialRows } from './special-rows.ts';
 import { System, type MethodName, type Preconditioner } from './system.ts';
 
@@ -26,8 +26,8 @@ export interface Blueprint {
 export interface Assembly {
   readonly vectors: GpuVectors;
   readonly box: BoxMatrix;
-  readonly special?: SpecialMatrix;
-  readonly lowOrder?: LowOrder;
+  readonly special?: SpecialUnknowns;
+  readonly lowOrder?: Pick<LowOrder, 'volumes'> & Partial<LowOrder>;
   /** Absent if the GPU made the hierarchy alone. */
   readonly multigrid?: Multigrid;
   readonly regions?: FloatingRegions;

@@ -40,8 +40,13 @@ export class FloatingRegions implements NullSpace {
     if (hierarchy.floatingRegions === 0) return undefined;
     const labels = divided ? stream.memory.allocate('labels of regions', 4 * vectors.length) : undefined;
     if (labels) await labelRegions(stream, hierarchy, labels);
-    const regions = new FloatingRegions(stream, vectors, box, { count: hierarchy.floatingRegions, labels, volumes });
-    if (volumes) await regions.#measureVolumes(volumes);
+    return FloatingRegions.labelled(stream, vectors, box, { count: hierarchy.floatingRegions, labels, volumes });
+  }
+
+  /** For regions that are already known. */
+  static async labelled(stream: Stream, vectors: GpuVectors, box: Operator, layout: Layout): Promise<FloatingRegions> {
+    const regions = new FloatingRegions(stream, vectors, box, layout);
+    if (layout.volumes) await regions.#measureVolumes(layout.volumes);
     return regions;
   }
 

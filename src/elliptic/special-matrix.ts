@@ -57,6 +57,9 @@ export class Selection {
   }
 }
 
+/** Where the special unknowns lie in a vector, and how the host sets them. */
+export type SpecialUnknowns = Pick<SpecialMatrix, 'rows' | 'set'> & { readonly slots: Pick<SlotMap, 'slot' | 'of'> };
+
 export class SpecialMatrix implements Matrix {
   readonly slots: SlotMap;
   /** The special unknowns. */

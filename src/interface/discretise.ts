@@ -5,7 +5,7 @@
 import type { Links, Probes } from '../elliptic/special-rows.ts';
 import { cutCells } from '../geometry/cut-cells.ts';
 import { geometryWarnings } from '../geometry/warnings.ts';
-import type { CheckedProblem } from '../problem/checked.ts';
+import type { CheckedProblem, Grid } from '../problem/checked.ts';
 import { createLevelSet } from '../problem/level-set/index.ts';
 import type { Samples } from '../problem/sample.ts';
 import { type CellSampler, cellSampler, solidCells } from './discretise-cells.ts';
@@ -42,12 +42,20 @@ export interface Discretisation extends Layout {
   readonly warnings: readonly string[];
 }
 
+/** For a grid of which only the part near the surface is used. */
+export interface Sparse {
+  /** The grid on which the level set was given. */
+  readonly shapeGrid: Grid;
+  /** β at the centres of the special cells and their neighbours, in place of `cells`, which is then never sampled. */
+  betaOf(layout: Layout): (cell: number) => number;
+}
+
 /** The problem has a body or an interface. `blocked` is its `solid` field as a mask of 0 and 1. */
-export function discretise(problem: CheckedProblem, blocked?: Uint8Array): Discretisation {
+export function discretise(problem: CheckedProblem, blocked?: Uint8Array, sparse?: Sparse): Discretisation {
   const { grid, periodic } = problem;
   const levelSet = (problem.body ?? problem.interface)?.levelSet;
   if (!levelSet) throw new Error('The problem has neither a body nor an interface.');
-  const { shape, warnings } = createLevelSet(levelSet, grid, periodic);
+  const { shape, warnings } = createLevelSet(levelSet, sparse?.shapeGrid ?? grid, periodic);
   const cut = cutCells({ name: levelSet.name, shape }, { ...grid, periodic }, blocked);
   const materials = materialsOf(problem);
   const numbering = numberUnknowns(cut, materials);
@@ -55,8 +63,8 @@ export function discretise(problem: CheckedProblem, blocked?: Uint8Array): Discr
 
   const solid = solidCells(layout);
   const sampleCells = cellSampler(layout, solid);
-  const beta = sampleCells((side) => materials[side]?.beta, 'positive');
-  const sigma = sampleCells((side) => materials[side]?.sigma, 'non-negative');
+  const beta = sparse ? NaN : sampleCells((side) => materials[side]?.beta, 'positive');
+  const sigma = sparse ? NaN : sampleCells((side) => materials[side]?.sigma, 'non-negative');
 
   const { regions } = numbering;
   const volumes = new Float64Array(regions.length).fill(1);
@@ -76,7 +84,12 @@ export function discretise(problem: CheckedProblem, blocked?: Uint8Array): Discr
     2 * cut.faces.from.length + regions.length,
     TERMS_PER_ROW * grid.dimension * regions.length,
   );
-  addFaceLinks(layout, (cell) => (typeof beta === 'number' ? beta : beta[cell]), links, probes);
+  addFaceLinks(
+    layout,
+    sparse?.betaOf(layout) ?? ((cell) => (typeof beta === 'number' ? beta : beta[cell])),
+    links,
+    probes,
+  );
   const walls = problem.walls.map((wall) => addWallLinks(layout, wall, links, probes));
   const faceProbeCount = probes.count;
   const thinCells: number[] = [];

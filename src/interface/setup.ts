@@ -76,7 +76,7 @@ function exactOf({ materials, sampleCells, cut }: Discretisation, time: number):
   return { values, unknown: cut.sides.map((side) => (materials[side]?.exact ? 0 : 1)) };
 }
 
-function interfaceValues(discretisation: Discretisation, valueOf: ValueOf, time: number): InterfaceValues {
+export function interfaceValues(discretisation: Discretisation, valueOf: ValueOf, time: number): InterfaceValues {
   const sideOf = ({ values, normalDerivatives, gradients }: SideResults): SideValues => ({
     values,
     normalDerivatives,

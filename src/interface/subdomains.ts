@@ -45,6 +45,17 @@ function sharesOf(parts: Sided<Float64Array>): Sided<Float64Array> {
   return bothSides((side) => parts[side].map((part, patch) => part / (part + parts[1 - side][patch])));
 }
 
+/** Assembles the matrix of a closure, with `shift` added to σ. */
+function closuresOnBox(workshop: Workshop, problem: CheckedProblem, discretisation: Discretisation) {
+  return (closure: Closure, shift = 0): Promise<Assembly> =>
+    assemble(workshop, problem, {
+      cells: { ...discretisation.cells, solid: discretisation.cells.solid ?? 0 },
+      special: specialRows(discretisation, closure),
+      shift: shiftOf(problem) + shift,
+      method: 'fgmres',
+    });
+}
+
 export class Subdomains {
   readonly patchCount: number;
   cycles = 0;
@@ -61,16 +72,9 @@ export class Subdomains {
     workshop: Workshop,
     problem: CheckedProblem,
     given: Pick<Parts, 'discretisation' | 'reader' | 'coupled'>,
+    closed = closuresOnBox(workshop, problem, given.discretisation),
   ): Promise<Subdomains> {
     const { discretisation, coupled } = given;
-    const cells = { ...discretisation.cells, solid: discretisation.cells.solid ?? 0 };
-    const closed = (closure: Closure, shift = 0): Promise<Assembly> =>
-      assemble(workshop, problem, {
-        cells,
-        special: specialRows(discretisation, closure),
-        shift: shiftOf(problem) + shift,
-        method: 'fgmres',
-      });
     const scale = 2 ** -coupled.box.coefficients.exponent;
     const conductances = bothSides((side) => discretisation.patchSides[side]!.conductances.map((c) => c * scale));
     const drops = await FloatingDrops.find(workshop.stream, discretisation, await closed('neumann'), conductances);
@@ -89,7 +93,7 @@ export class Subdomains {
     this.#stiffness = sharesOf(bothSides((side) => sides[side].transfers));
     const weightOf = (side: number, patch: number): number =>
       this.#shares[side][patch] *
-      coupled.lowOrder!.specialWeights[discretisation.numbering.rowOf(sides[side].unknowns[patch])];
+      coupled.lowOrder!.specialWeights![discretisation.numbering.rowOf(sides[side].unknowns[patch])];
     this.#weights = conductances[0].map((_, patch) => Math.hypot(weightOf(0, patch), weightOf(1, patch)));
   }
 
