@@ -10,9 +10,14 @@ const layers = {
   geometry: [],
   problem: ['geometry'],
   multigrid: ['gpu'],
+  study: ['elliptic', 'gpu', 'io', 'problem'],
   io: ['geometry', 'problem'],
   elliptic: ['gpu', 'krylov', 'multigrid', 'problem'],
   flow: ['elliptic', 'gpu', 'problem'],
+  iim: ['elliptic', 'geometry', 'gpu', 'interface', 'krylov', 'multigrid', 'problem'],
+  convection: ['problem'],
+  refinement: ['convection', 'elliptic', 'geometry', 'gpu', 'interface', 'krylov', 'multigrid', 'problem'],
+  saddle: ['elliptic', 'gpu', 'krylov', 'multigrid', 'problem'],
   interface: ['elliptic', 'geometry', 'gpu', 'krylov', 'multigrid', 'problem'],
 };
 
@@ -34,7 +39,7 @@ const layerRules = Object.entries(layers).map(([layer, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist/', 'out/', 'src/*/shaders.generated.ts'] },
+  { ignores: ['**/dist/', 'out/', 'src/*/shaders.generated.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -5,7 +5,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 
 const folder = new URL('../shaders/', import.meta.url);
-const subpaths = ['flow', 'saddle'];
+const subpaths = ['flow', 'iim', 'refinement', 'saddle'];
 
 function readPiece(file) {
   const text = readFileSync(new URL(file, folder), 'utf8');

@@ -2,6 +2,7 @@ export type {
   EncodeOptions,
   EncodeUpdateOptions,
   InterfaceValues,
+  Patch,
   Progress,
   Report,
   SolveOptions,

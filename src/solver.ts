@@ -7,6 +7,7 @@ import type {
   EncodeOptions,
   EncodeUpdateOptions,
   InterfaceValues,
+  Patch,
   Report,
   SolveOptions,
   Solver,
@@ -35,13 +36,25 @@ export function createSolver(device: GPUDevice, problem: Problem): Promise<Solve
 
 /** The code for shapes is loaded only by a problem that has one. */
 async function methodFor(problem: CheckedProblem): Promise<(workshop: Workshop) => Promise<Setup>> {
+  if (problem.solver.method === 'iim') {
+    const { setUpImmersed } = await import('./iim/setup.ts');
+    return (workshop) => setUpImmersed(workshop, problem);
+  }
+  if (problem.velocity || problem.refine) {
+    const { setUpComposite } = await import('./refinement/setup.ts');
+    return (workshop) => setUpComposite(workshop, problem);
+  }
   const setUp = problem.body || problem.interface ? (await import('./interface/setup.ts')).setUpSurface : setUpPlainBox;
   return (workshop) => setUp(workshop, problem);
 }
 
 function recorderOf(call: string, { recorder }: Setup): Recorder {
   if (recorder) return recorder;
-  throw unsupported(call, 'recording a problem with a body, an interface or time', 'Use solve, or a "solid" mask.');
+  throw unsupported(
+    call,
+    'recording a problem with a body, an interface, a velocity, refinement or time',
+    'Use solve, or a "solid" mask.',
+  );
 }
 
 export class DeviceSolver implements Solver {
@@ -80,14 +93,27 @@ export class DeviceSolver implements Solver {
     return this.#reading('read', (setup) => setup.read());
   }
 
+  readPatches(): Promise<Patch[]> {
+    const { dimension, ...grid } = this.#problem.grid;
+    const [cells, min, max] = [grid.cells, grid.min, grid.max].map((list) => list.slice(0, dimension));
+    return this.#reading(
+      'readPatches',
+      async (setup) => setup.readPatches?.() ?? [{ level: 0, grid: { cells, min, max }, values: await setup.read() }],
+    );
+  }
+
   readFluxes(): Promise<Float64Array[]> {
     return this.#reading('readFluxes', (setup) => setup.readFluxes());
   }
 
-  readInterface(): Promise<InterfaceValues> {
-    return this.#reading('readInterface', (setup) => {
-      if (setup.readInterface) return setup.readInterface();
-      throw invalidInput('readInterface', 'the problem has no interface and no body. Use read.');
+  readInterface(points?: ArrayLike<number>): Promise<InterfaceValues> {
+    return this.#reading('readInterface', async (setup) => {
+      if (!setup.readInterface)
+        throw invalidInput('readInterface', 'the problem has no interface and no body. Use read.');
+      const values = await setup.readInterface();
+      return points === undefined
+        ? values
+        : (await import('./iim/resample.ts')).resample(this.#problem, values, points);
     });
   }
 

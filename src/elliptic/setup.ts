@@ -2,7 +2,7 @@
 import type { Costs } from '../gpu/runner.ts';
 import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
 import type { Exact } from './error.ts';
-import type { InterfaceValues, Progress, Report } from './types.ts';
+import type { InterfaceValues, Patch, Progress, Report } from './types.ts';
 
 export interface Request {
   readonly source: CheckedField | undefined;
@@ -11,7 +11,8 @@ export interface Request {
   readonly onProgress: ((progress: Progress) => void) | undefined;
 }
 
-export type Findings = Omit<Report, 'converged' | 'error' | keyof Costs>;
+/** It has an `error` only where `Setup.exact` cannot describe it. */
+export type Findings = Omit<Report, 'converged' | keyof Costs>;
 
 export type CellBuffers = Partial<Record<'beta' | 'sigma' | 'solid', GPUBuffer>>;
 
@@ -29,6 +30,8 @@ export interface Setup {
   /** Records a copy of u into a caller's buffer. */
   recordRead?(target: GPUBuffer): void;
   readFluxes(): Promise<Float64Array[]>;
+  /** Absent where the base grid is the only patch. */
+  readPatches?(): Promise<Patch[]>;
   readInterface?(): Promise<InterfaceValues>;
   /** At the time of the last solution. */
   exact(): Exact | undefined;

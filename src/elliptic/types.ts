@@ -91,18 +91,32 @@ export interface InterfaceValues {
   outside: SideValues;
 }
 
+/** A box of cells on one level of a refined grid. */
+export interface Patch {
+  /** 0 for the base grid. */
+  level: number;
+  grid: { cells: number[]; min: number[]; max: number[] };
+  /** u at the cell centres, x fastest, NaN in solids and bodies. A cell that is refined further holds the mean. */
+  values: Float64Array;
+}
+
 /** A problem set up on a device, ready for any number of solves, one at a time. */
 export interface Solver {
   solve(options?: SolveOptions): Promise<Report>;
   /** The last solve's u at the cell centres, NaN in solids and bodies. */
   read(): Promise<Float64Array>;
+  /** The last solve's u on the base grid, and then on each refined patch, level by level. */
+  readPatches(): Promise<Patch[]>;
   /**
    * The last solve's −β ∂u/∂x, −β ∂u/∂y and −β ∂u/∂z at the face centres: one array for each dimension, x fastest,
    * with one more entry than there are cells along its own axis.
    */
   readFluxes(): Promise<Float64Array[]>;
-  /** The last solve's u and its derivatives on each side of the interface, or on the body. */
-  readInterface(): Promise<InterfaceValues>;
+  /**
+   * The last solve's u and its derivatives on each side of the interface, or on the body. Given points, as x, y, z,
+   * x, y, z, …, it moves each to the nearest point of the surface and gives the values there, with areas of 0.
+   */
+  readInterface(points?: ArrayLike<number>): Promise<InterfaceValues>;
   /** Records a copy of the last solve's u, as float32 with 0 in solids, into a buffer with `STORAGE` usage. */
   encodeRead(encoder: GPUCommandEncoder, target: GPUBuffer): void;
   /** Takes new coefficients on the same grid. Those left out stay as they are. */

@@ -1,11 +1,13 @@
 /** Validates a problem. Nothing here evaluates a field on the grid or allocates by its size. */
-import { invalidInput } from '../errors.ts';
+import { invalidInput, VcycleError } from '../errors.ts';
 import { checkBoundary } from './check-boundary.ts';
 import { checkEmbedded } from './check-embedded.ts';
 import { checkField, checkHostCellField } from './check-field.ts';
 import { checkGrid } from './check-grid.ts';
+import { checkRefine } from './check-refine.ts';
 import { checkSolver } from './check-solver.ts';
 import { checkCount, checkKeys, checkTolerance, isRecord, unsupported } from './check-values.ts';
+import { checkVelocity } from './check-velocity.ts';
 import type { CheckedProblem, CheckedTime, Grid } from './checked.ts';
 import { scopesOf } from './formula.ts';
 import { FORMAT_VERSION, keysOf, reserved } from './vocabulary.ts';
@@ -26,14 +28,11 @@ function refuseEquation(equation: unknown): void {
   if (equation === undefined) return;
   const cure = 'Leave the key out to solve −∇·(β∇u) + σu = f.';
   const feature = typeof equation === 'string' && reserved.equations.get(equation);
-  if (feature) throw unsupported('equation', `"${equation}" (${feature})`, cure);
-  throw invalidInput('equation', `${describe(equation)} names no equation. ${cure}`);
-}
-
-function refuseReservedKeys(problem: Record<string, unknown>): void {
-  for (const [key, feature] of reserved.keys) {
-    if (problem[key] !== undefined) throw unsupported(key, feature, 'Remove the key to solve without it.');
+  if (feature) {
+    const message = `${feature} has a solver of its own. Import solve or createSolver from "vcycle/saddle".`;
+    throw new VcycleError('unsupported', message, { field: 'equation' });
   }
+  throw invalidInput('equation', `${describe(equation)} names no equation. ${cure}`);
 }
 
 export function checkTime(input: unknown, grid: Grid): CheckedTime {
@@ -52,7 +51,6 @@ export function checkProblem(input: unknown): CheckedProblem {
   // Another version or equation has keys of its own, which are not misspellings.
   checkVersion(input.version);
   refuseEquation(input.equation);
-  refuseReservedKeys(input);
 
   const problem = checkKeys('', input, keysOf.problem);
   const { $schema = '', beta = 1, sigma = 0, source = 0, solid = 0, exact } = problem;
@@ -73,5 +71,15 @@ export function checkProblem(input: unknown): CheckedProblem {
     time,
   };
   const embedded = checkEmbedded(problem, box);
-  return { ...box, ...embedded, solver: checkSolver(problem.solver, { ...embedded, time }) };
+  const hasSurface = (embedded.body ?? embedded.interface) !== undefined;
+  if (hasSurface && problem.velocity !== undefined) {
+    throw unsupported('velocity', 'a velocity with a body or an interface', 'Remove one, or use a "solid" mask.');
+  }
+  const warnings = [...embedded.warnings];
+  const features = {
+    ...embedded,
+    velocity: problem.velocity === undefined ? undefined : checkVelocity(problem.velocity, grid, steady),
+    refine: problem.refine === undefined ? undefined : checkRefine(problem.refine, grid, hasSurface, warnings),
+  };
+  return { ...box, ...features, warnings, solver: checkSolver(problem.solver, { ...features, time }) };
 }

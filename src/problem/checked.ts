@@ -110,6 +110,17 @@ export interface CheckedTime {
   readonly initial: CheckedHostField;
 }
 
+/** The cells from `low` up to, but without, `high`. */
+export interface CellBox {
+  readonly low: Triple;
+  readonly high: Triple;
+}
+
+export interface CheckedRefinement {
+  /** Each level splits some cells of the one above. With a body or an interface, the boxes round it are still to come. */
+  readonly levels: readonly { readonly ratio: number; readonly boxes: readonly CellBox[] }[];
+}
+
 /** It never has both a body and an interface, and with either no field is a buffer. */
 export interface CheckedProblem {
   readonly grid: Grid;
@@ -123,6 +134,9 @@ export interface CheckedProblem {
   readonly exact: CheckedHostField | undefined;
   readonly body?: CheckedBody;
   readonly interface?: CheckedInterface;
+  /** One component for each dimension. An array has a value for each cell, or for each face normal to its axis. */
+  readonly velocity?: readonly CheckedHostField[];
+  readonly refine?: CheckedRefinement;
   readonly time?: CheckedTime;
   readonly solver: Required<SolverSettings>;
   /** For the report. `createLevelSet` has more. */

@@ -87,6 +87,13 @@ export interface Interface {
   fluxJump?: SurfaceField;
 }
 
+/** Finer cells, in a box or round the problem's interface or body. A box that lies in an earlier one refines that. */
+export type Refinement =
+  /** `ratio` is from 2 to 8, by default 2. */
+  | { min: readonly number[]; max: readonly number[]; ratio?: number }
+  /** Each level halves the cells. Default 1. */
+  | { interface: true; levels?: number };
+
 /** Adds ∂u/∂t to the left side, and runs from t = 0 to `end` in equal steps. */
 export interface TimeSettings {
   end: number;
@@ -100,12 +107,14 @@ export interface SolverSettings {
   tolerance?: number;
   /** Default 100. */
   maxIterations?: number;
-  /** All but `auto` need an interface. Default `auto`, which with an interface is `coupled`. */
-  method?: 'auto' | 'coupled' | 'nnis' | 'ccg';
+  /** `beps` needs refined boxes, and the others an interface. Default `auto`, which with an interface is `coupled`. */
+  method?: 'auto' | 'coupled' | 'nnis' | 'ccg' | 'iim' | 'beps';
   /** The outer iteration; `none` repeats the bare cycle. Default `auto`, which is `cg` on the plain box. */
   krylov?: 'auto' | 'cg' | 'bicgstab' | 'fgmres' | 'none';
   /** The multigrid cycle. `full` makes the first iteration one pass of full multigrid. Default `auto`. */
   cycle?: 'auto' | 'V' | 'W' | 'full';
+  /** For `beps`: the base grid's symmetric part, which `auto` chooses, or its diffusion alone. */
+  coarseMatrix?: 'auto' | 'symmetric' | 'diffusion';
 }
 
 /** −∇·(β∇u) + σu = f on a box in 1, 2 or 3 dimensions, with unknowns at cell centres. */
@@ -126,6 +135,9 @@ export interface Problem {
   boundary?: Partial<Record<SideName | 'x' | 'y' | 'z' | 'default', BoundaryCondition>>;
   body?: Body;
   interface?: Interface;
+  /** b, which adds ∇·(b u): a field for each axis. An array has a value for each cell, or each face normal to the axis. */
+  velocity?: readonly HostField[];
+  refine?: readonly Refinement[];
   time?: TimeSettings;
   /** The exact solution, if it is known: the report then gives the error. */
   exact?: HostField;

@@ -8,7 +8,20 @@ export const cellFieldKeys = ['beta', 'sigma', 'source', 'solid'] as const;
 export const placementKeys = ['scale', 'rotate', 'fit', 'translate'] as const;
 
 export const keysOf = {
-  problem: ['$schema', 'version', 'grid', ...cellFieldKeys, 'boundary', 'body', 'interface', 'time', 'exact', 'solver'],
+  problem: [
+    '$schema',
+    'version',
+    'grid',
+    ...cellFieldKeys,
+    'velocity',
+    'boundary',
+    'body',
+    'interface',
+    'refine',
+    'time',
+    'exact',
+    'solver',
+  ],
   grid: ['cells', 'min', 'max'],
   boundary: ['default', ...axisNames, ...sideNames],
   condition: ['dirichlet', 'neumann', 'robin'],
@@ -16,32 +29,30 @@ export const keysOf = {
   body: ['levelSet', 'dirichlet', 'neumann', 'robin'],
   interface: ['levelSet', 'inside', 'outside', 'jump', 'fluxJump'],
   material: ['beta', 'sigma', 'source', 'exact', 'initial'],
+  refineBox: ['min', 'max', 'ratio'],
+  refineSurface: ['interface', 'levels'],
   time: ['end', 'steps', 'initial'],
   mesh: ['triangles', ...placementKeys],
   fit: ['min', 'max'],
-  solver: ['tolerance', 'maxIterations', 'method', 'krylov', 'cycle'],
+  solver: ['tolerance', 'maxIterations', 'method', 'krylov', 'cycle', 'coarseMatrix'],
   file: ['file'],
   shapeFile: ['file', ...placementKeys],
 } as const;
 
 export const choicesOf = {
-  method: ['auto', 'coupled', 'nnis', 'ccg'],
+  method: ['auto', 'coupled', 'nnis', 'ccg', 'iim', 'beps'],
   krylov: ['auto', 'cg', 'bicgstab', 'fgmres', 'none'],
   cycle: ['auto', 'V', 'W', 'full'],
+  coarseMatrix: ['auto', 'symmetric', 'diffusion'],
 } as const;
+
+/** How many cells of a refined box lie along one of the level above. */
+export const ratios: readonly number[] = [2, 3, 4, 5, 6, 7, 8];
 
 /** Names that the format reserves, and what each asks for. To implement one, move it into the lists above. */
 export const reserved = {
-  keys: new Map([
-    ['velocity', 'advection'],
-    ['refine', 'local refinement'],
-  ]),
   equations: new Map([
     ['stokes', 'Stokes flow'],
     ['poroelasticity', 'poroelasticity'],
-  ]),
-  methods: new Map([
-    ['iim', 'an interface method'],
-    ['beps', 'a refinement method'],
   ]),
 } as const;

@@ -114,7 +114,6 @@ describe('a bad problem', () => {
   });
 
   test.each<[object, string]>([
-    ...['velocity', 'refine'].map((key): [object, string] => [{ [key]: {} }, key]),
     [{ equation: 'stokes', viscosity: 1 }, 'equation'],
     [{ version: 2, mesh: {} }, 'version'],
     [{ solver: { method: 'iim' } }, 'solver.method'],

@@ -32,6 +32,8 @@ test.each([
   ['body', properties.body],
   ['interface', properties.interface],
   ['material', $defs.material],
+  ['refineBox', $defs.refineBox],
+  ['refineSurface', $defs.refineSurface],
   ['time', properties.time],
   ['file', $defs.file],
   ['shapeFile', $defs.shapeFile],

@@ -1,0 +1,141 @@
+/** Checks `refine`, and sorts its boxes into levels. */
+import { invalidInput } from '../errors.ts';
+import { checkCount, checkFinite, checkKeys, isRecord, unsupported } from './check-values.ts';
+import type { CellBox, CheckedRefinement, Grid, Triple } from './checked.ts';
+import { axisNames, perAxis } from './grid.ts';
+import { keysOf, ratios } from './vocabulary.ts';
+import { describe, listed } from './wording.ts';
+
+/** A corner this near to a grid line, in cells, lies on it. */
+const ON_LINE = 1e-6;
+/** Places on the finest level, and half places, must be exact in float32. */
+const MAX_FINEST_CELLS = 2 ** 22;
+
+/** Its corners are in cells of the base grid. */
+interface GivenBox {
+  readonly name: string;
+  readonly low: Triple;
+  readonly high: Triple;
+  readonly ratio: number;
+}
+
+function checkCorner(name: string, input: unknown, grid: Grid, absent: number): Triple {
+  if (!Array.isArray(input) || input.length !== grid.dimension) {
+    throw invalidInput(
+      name,
+      `expected a list of ${grid.dimension}, one coordinate for each axis, got ${describe(input)}.`,
+    );
+  }
+  return perAxis((axis) => {
+    if (axis >= grid.dimension) return absent;
+    const place = (checkFinite(`${name}[${axis}]`, input[axis]) - grid.min[axis]) / grid.spacing[axis];
+    if (place > -ON_LINE && place < grid.cells[axis] + ON_LINE) return Math.max(0, Math.min(grid.cells[axis], place));
+    const found = `${axisNames[axis]} = ${input[axis]} is outside the grid`;
+    throw invalidInput(name, `${found}. Keep it between ${grid.min[axis]} and ${grid.max[axis]}.`);
+  });
+}
+
+function checkBox(name: string, input: unknown, grid: Grid): GivenBox {
+  const { min, max, ratio = 2 } = checkKeys(name, input, keysOf.refineBox);
+  const [low, high] = [checkCorner(`${name}.min`, min, grid, 0), checkCorner(`${name}.max`, max, grid, 1)];
+  const empty = low.findIndex((place, axis) => high[axis] - place <= 2 * ON_LINE);
+  if (empty >= 0) throw invalidInput(`${name}.max`, `must be above min along ${axisNames[empty]}. Widen the box.`);
+  if (typeof ratio === 'number' && ratios.includes(ratio)) return { name, low, high, ratio };
+  throw invalidInput(`${name}.ratio`, `expected ${listed(ratios.map(String), 'or')}, got ${describe(ratio)}.`);
+}
+
+/** The share of a box that lies in another. */
+function shareIn(box: GivenBox, other: GivenBox): number {
+  return box.low.reduce((share, low, axis) => {
+    const overlap = Math.min(box.high[axis], other.high[axis]) - Math.max(low, other.low[axis]);
+    return overlap > ON_LINE ? (share * overlap) / (box.high[axis] - low) : 0;
+  }, 1);
+}
+
+/** A box goes one level below the deepest earlier boxes that it meets, and must lie within them. */
+function place(box: GivenBox, levels: GivenBox[][]): void {
+  const depth = levels.findLastIndex((level) => level.some((other) => shareIn(box, other) > 0));
+  const parents = levels[depth]?.filter((other) => shareIn(box, other) > 0) ?? [];
+  if (depth >= 0 && parents.reduce((sum, parent) => sum + shareIn(box, parent), 0) < 1 - 1e-5) {
+    const cure = 'Move it inside to refine that box further, or clear of it. List outer boxes first.';
+    throw invalidInput(box.name, `overlaps ${parents[0].name}, but is not nested in it. ${cure}`);
+  }
+  const level = (levels[depth + 1] ??= []);
+  if (level.push(box) === 1 || level[0].ratio === box.ratio) return;
+  const feature = `two ratios on one level: ${level[0].name} has ${level[0].ratio}`;
+  throw unsupported(`${box.name}.ratio`, feature, 'Give both the same, or nest a box in another.');
+}
+
+/** In cells of the level above, which has `scale` to each of the base grid's. */
+function onLines(box: GivenBox, scale: number, grid: Grid, warnings: string[]): CellBox {
+  const scaled = (corner: Triple): Triple => perAxis((axis) => corner[axis] * (axis < grid.dimension ? scale : 1));
+  const given = [scaled(box.low), scaled(box.high)];
+  const low = perAxis((axis) => Math.max(0, Math.floor(given[0][axis] + ON_LINE)));
+  const high = perAxis((axis) => Math.ceil(given[1][axis] - ON_LINE));
+  if ([low, high].some((corner, end) => corner.some((line, axis) => Math.abs(line - given[end][axis]) > ON_LINE))) {
+    const [min, max] = [low, high].map((corner) =>
+      corner
+        .slice(0, grid.dimension)
+        .map((line, axis) => Number((grid.min[axis] + (line * grid.spacing[axis]) / scale).toPrecision(10)))
+        .join(', '),
+    );
+    warnings.push(`${box.name}: is off the lines of the grid that it refines, and was grown to [${min}] – [${max}].`);
+  }
+  return { low, high };
+}
+
+function checkSurfaceEntry(name: string, input: unknown, hasSurface: boolean): number {
+  const { interface: flag, levels = 1 } = checkKeys(name, input, keysOf.refineSurface);
+  if (flag !== true) throw invalidInput(`${name}.interface`, `expected true, got ${describe(flag)}.`);
+  if (hasSurface) return checkCount(`${name}.levels`, levels);
+  throw invalidInput(`${name}.interface`, 'the problem has no interface and no body. Add one, or refine by boxes.');
+}
+
+/** Boxes beside a surface share its levels, so that all of it lies on the finest. */
+function checkBesideSurface(levels: GivenBox[][], surfaceLevels: number): void {
+  if (surfaceLevels === 0) {
+    const cure = 'Add { "interface": true, "levels": n }, which puts all of the surface on the finest level.';
+    throw unsupported('refine', 'boxes alone with a body or an interface', cure);
+  }
+  const odd = levels.flat().find(({ ratio }) => ratio !== 2);
+  if (odd) throw unsupported(`${odd.name}.ratio`, 'other ratios than 2 with a body or an interface', 'Use 2.');
+  const deep = levels[surfaceLevels]?.[0];
+  if (deep) throw unsupported(deep.name, 'a box finer than the cells at the surface', 'Raise "levels".');
+}
+
+/** Undefined for an empty list. It adds to `warnings`. */
+export function checkRefine(
+  input: unknown,
+  grid: Grid,
+  hasSurface: boolean,
+  warnings: string[],
+): CheckedRefinement | undefined {
+  if (!Array.isArray(input)) {
+    const example = '[{ "min": [0.5, 0.5], "max": [1, 1], "ratio": 2 }] or [{ "interface": true, "levels": 2 }]';
+    throw invalidInput('refine', `expected a list, such as ${example}, got ${describe(input)}.`);
+  }
+  if (input.length === 0) return undefined;
+  const given: GivenBox[][] = [];
+  let surfaceLevels = 0;
+  for (const [index, entry] of input.entries()) {
+    const name = `refine[${index}]`;
+    if (!isRecord(entry) || (entry.interface ?? entry.levels) === undefined) place(checkBox(name, entry, grid), given);
+    else if (surfaceLevels === 0) surfaceLevels = checkSurfaceEntry(name, entry, hasSurface);
+    else throw invalidInput(name, 'is the second entry for the surface. Keep one.');
+  }
+  if (hasSurface) checkBesideSurface(given, surfaceLevels);
+
+  const levels = [];
+  for (let depth = 0, scale = 1; depth < Math.max(given.length, surfaceLevels); depth++) {
+    const [boxes = []] = given.slice(depth);
+    const ratio = boxes[0]?.ratio ?? 2;
+    levels.push({ ratio, boxes: boxes.map((box) => onLines(box, scale, grid, warnings)) });
+    scale *= ratio;
+    if (scale * Math.max(...grid.cells) <= MAX_FINEST_CELLS) continue;
+    throw invalidInput(
+      'refine',
+      `level ${depth + 1} would be over ${MAX_FINEST_CELLS} cells across. Use fewer levels.`,
+    );
+  }
+  return { levels };
+}

@@ -1,0 +1,118 @@
+/**
+ * A network on the GPU, with all that solving it takes. Its unknowns are stored like the cells of a one-dimensional
+ * box, so the box's kernels load, read and average them.
+ */
+import type { Assembly } from '../elliptic/assembly.ts';
+import { BoxMatrix } from '../elliptic/box-matrix.ts';
+import { checkCoefficients, exponentOf, type Coefficients } from '../elliptic/coefficients.ts';
+import { largestOf, Loader } from '../elliptic/loader.ts';
+import { FloatingRegions } from '../elliptic/regions.ts';
+import { System, type Matrix, type SystemParts } from '../elliptic/system.ts';
+import type { Workshop } from '../gpu/runner.ts';
+import { registerShaders } from '../gpu/shader.ts';
+import { GpuVectors } from '../gpu/vectors.ts';
+import { Cycle, type CyclePlan } from '../multigrid/cycle.ts';
+import { slotOf, slotsOf } from '../multigrid/shape.ts';
+import type { CheckedProblem, Grid } from '../problem/checked.ts';
+import { counting } from './cells.ts';
+import type { Composite } from './discretise.ts';
+import { floatingRegionsOf } from './floating.ts';
+import { diagonalOf, graphOf } from './graph.ts';
+import { buildGraphHierarchy } from './hierarchy.ts';
+import { networkMatrix } from './matrix.ts';
+import type { Network } from './network.ts';
+import type { Storage } from './rows.ts';
+import { pieces } from './shaders.generated.ts';
+
+export interface NetworkBlueprint {
+  readonly network: Network;
+  /** From `unitsOf`. Matrices that exchange vectors share it. */
+  readonly units: Coefficients;
+  /** Added to σ. */
+  readonly shift: number;
+  readonly method: SystemParts['method'];
+  /** Whether norms divide each row by its diagonal. */
+  readonly weighsRows?: boolean;
+}
+
+export interface NetworkAssembly extends Assembly {
+  readonly storage: Storage;
+  readonly matrix: Matrix;
+  /** For each unknown, the weight of its row. Empty unless rows are weighed. */
+  readonly rowWeights: Float64Array;
+}
+
+function rowOfCells(finest: Grid, count: number): Grid {
+  const cellCount = Math.max(1, count);
+  const h = Math.min(...finest.spacing.slice(0, finest.dimension));
+  return {
+    dimension: 1,
+    cells: [cellCount, 1, 1],
+    min: [0, 0, 0],
+    max: [h * cellCount, 1, 1],
+    spacing: [h, 1, 1],
+    cellCount,
+  };
+}
+
+/** Checks the range of the coefficients, and chooses the power of two that the matrix is held over. */
+export function unitsOf({ cells, beta, sigma, links }: Composite, shift: number): Coefficients {
+  const solid = new Uint8Array(beta.length).map((_, unknown) => Number(Number.isNaN(beta[unknown])));
+  const grid = { ...rowOfCells(cells.mesh.finest, beta.length), cellCount: beta.length };
+  const checked = checkCoefficients({ beta, sigma, solid }, grid, shift);
+  const { min } = checked.beta;
+  return {
+    beta: { samples: min, min, max: min },
+    sigma: { samples: 0, min: 0, max: 0 },
+    solid: undefined,
+    betaUnit: min,
+    exponent: Math.max(checked.exponent, exponentOf(largestOf(links.flows))),
+  };
+}
+
+/** Relaxation carries a flow only a cell or two in a sweep, so it is given more of them. */
+function planFor({ links }: Network, { solver }: CheckedProblem): CyclePlan {
+  const convects = links.flows.some((flow, link) => Math.abs(flow) > links.lowOrderConductances[link] / 8);
+  return { kind: solver.cycle === 'V' ? 'V' : 'W', fineSweeps: convects ? 4 : 2, coarseSweeps: convects ? 4 : 2 };
+}
+
+export async function assembleNetwork(
+  workshop: Workshop,
+  problem: CheckedProblem,
+  { network: steady, units, shift, method, weighsRows }: NetworkBlueprint,
+): Promise<NetworkAssembly> {
+  registerShaders(pieces);
+  const { stream } = workshop;
+  const sinks = steady.sinks.map((sink, row) => sink + shift * Math.fround(steady.volumes[row]));
+  const network = { ...steady, sinks };
+  const { finest } = network.cells.mesh;
+  const grid = rowOfCells(finest, sinks.length);
+  const vectors = new GpuVectors(stream, workshop.pool(slotsOf(grid.cells)));
+  const box = await BoxMatrix.build(stream, vectors, { grid, periodic: [false, false, false], walls: [] }, units);
+  const slots = counting(sinks.length).map((unknown) => slotOf(grid.cells, unknown));
+  const storage = { slots, vectorLength: vectors.length, scale: 2 ** -units.exponent };
+  const vectorOf = (label: string, values: Float64Array | Uint32Array): GPUBuffer => {
+    const floats = new Float32Array(vectors.length);
+    for (let unknown = 0; unknown < slots.length; unknown++) floats[slots[unknown]] = values[unknown];
+    return stream.memory.holding(label, floats);
+  };
+
+  const { labels, count } = floatingRegionsOf(network);
+  const { graph, entryLinks } = graphOf(network, labels);
+  const hierarchy = buildGraphHierarchy(stream, graph, storage, finest);
+  const matrix = networkMatrix(stream, vectors, { network, graph, entryLinks, rows: hierarchy.rows });
+  const cycle = new Cycle(stream, hierarchy, planFor(network, problem));
+
+  const diagonals = new Float64Array(weighsRows ? graph.count : 0).map(
+    (_, row) => storage.scale * diagonalOf(graph, row),
+  );
+  const rowWeights = diagonals.map((diagonal) => diagonal && 1 / diagonal);
+  if (weighsRows) vectors.rowWeights = vectorOf('weights of rows', rowWeights);
+  const volumes = vectorOf('volumes', network.volumes);
+  const layout = count > 0 && { count, volumes, labels: vectorOf('labels of regions', labels) };
+  const regions = layout ? await FloatingRegions.labelled(stream, vectors, box.operator, layout) : undefined;
+  const preconditioner: SystemParts['preconditioner'] = (operands) => cycle.apply(operands);
+  const system = new System(stream, vectors, { matrix, preconditioner, regions, method });
+  const loader = new Loader(workshop, vectors, box);
+  return { vectors, box, regions, system, loader, lowOrder: { volumes }, storage, matrix, rowWeights };
+}

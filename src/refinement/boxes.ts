@@ -1,0 +1,36 @@
+/** A problem with a velocity, refined boxes or both, and no surface. */
+import { shiftOf, type Fields } from '../elliptic/run.ts';
+import type { Workshop } from '../gpu/runner.ts';
+import { materialsOf } from '../interface/discretise-materials.ts';
+import { onHost } from '../problem/check-embedded.ts';
+import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
+import { assembleNetwork, unitsOf } from './assembly.ts';
+import { twoLevelPreconditioner } from './beps.ts';
+import { openCells, sampleCells } from './cells.ts';
+import { discretiseCells, rightSideOf } from './discretise.ts';
+import { Mesh } from './mesh.ts';
+import type { Scheme } from './scheme.ts';
+
+export async function boxScheme(workshop: Workshop, problem: CheckedProblem): Promise<Scheme> {
+  const materials = materialsOf(problem);
+  const cells = openCells(new Mesh(problem.grid, problem.refine?.levels), onHost(problem.solid));
+  const network = discretiseCells(problem, materials, cells);
+  const shift = shiftOf(problem);
+  const units = unitsOf(network, shift);
+  const { method, krylov } = problem.solver;
+  const beps = method === 'beps' ? await twoLevelPreconditioner(workshop, problem, network, units) : undefined;
+  const assembly = await assembleNetwork(workshop, problem, {
+    network,
+    units,
+    shift,
+    method: beps?.methodFor(() => assembly) ?? (krylov === 'auto' ? 'fgmres' : krylov),
+  });
+
+  const valuesOf = (given: CheckedField | undefined, key: 'source' | 'initial', time = 0): Float64Array =>
+    sampleCells(cells, (side) => (given ? onHost(given) : materials[side]?.[key]), 'finite', time);
+  const fields: Fields = {
+    source: (given, time) => ({ name: 'source', cells: rightSideOf(network, valuesOf(given, 'source', time), time) }),
+    solution: (guess) => ({ name: 'guess', cells: valuesOf(guess, 'initial') }),
+  };
+  return { network, walls: network.walls, materials, reported: cells, assembly, fields, innerCycles: beps?.cycles };
+}

@@ -1,0 +1,69 @@
+/** The levels under the graph of a composite grid, for the cycle of the box. */
+import type { Stream } from '../gpu/stream.ts';
+import type { CycleLevel, Levels, Vectors } from '../multigrid/cycle.ts';
+import type { Grid, Triple } from '../problem/checked.ts';
+import { aggregate, nextBlock } from './aggregate.ts';
+import { factorGraph } from './bottom.ts';
+import { counting } from './cells.ts';
+import { coarsenGraph } from './coarsen.ts';
+import type { Graph } from './graph.ts';
+import { Rows, type Storage } from './rows.ts';
+import { transferOf, type Transfer } from './transfer.ts';
+
+/** A level this small is solved exactly. */
+const BOTTOM_UNKNOWNS = 200;
+
+export interface GraphHierarchy extends Levels {
+  /** The finest level's. */
+  readonly rows: Rows;
+}
+
+function levelOf(
+  stream: Stream,
+  rows: Rows,
+  transfer: Transfer,
+  depth: number,
+  unknowns: [number, number],
+): CycleLevel {
+  const residual = stream.memory.allocate('residual of a level', 4 * rows.storage.vectorLength);
+  return {
+    unknowns,
+    smooth({ x, b }, sweeps, stage) {
+      if (stage === 'from-zero') stream.clear(x);
+      const colours = stage === 'after' ? rows.colours.toReversed() : rows.colours;
+      for (let sweep = 0; sweep < sweeps; sweep++) {
+        for (const colour of colours) stream.dispatch('refinement/relax', rows.launch(colour, { x, b }, depth));
+      }
+    },
+    restrict({ x, b }, coarse) {
+      stream.dispatch('refinement/level-residual', rows.launch(rows.all, { x, b, output: residual }, depth));
+      transfer.down(residual, coarse.b, 'set');
+    },
+    prolong: (x, coarseX) => transfer.up(coarseX, x, 'add'),
+  };
+}
+
+export function buildGraphHierarchy(stream: Stream, finest: Graph, finestStorage: Storage, grid: Grid): GraphHierarchy {
+  const levels: CycleLevel[] = [];
+  const coarseVectors: Vectors[] = [];
+  let [graph, storage] = [finest, finestStorage];
+  let block: Triple = [1, 1, 1];
+  let finestRows: Rows | undefined;
+  while (graph.count > BOTTOM_UNKNOWNS) {
+    const coversAll = block.every((width, axis) => width >= grid.cells[axis]);
+    block = nextBlock(block, grid);
+    const aggregates = aggregate(graph, block, grid, coversAll);
+    const { count, parents, merged } = aggregates;
+    if (count === graph.count) continue;
+    const rows = new Rows(stream, graph, storage, merged, grid.dimension);
+    const coarse = { slots: counting(count), vectorLength: count, scale: storage.scale };
+    const transfer = transferOf(stream, parents, storage, coarse, levels.length);
+    levels.push(levelOf(stream, rows, transfer, levels.length, [graph.count, count]));
+    const allocate = (): GPUBuffer => stream.memory.allocate('vector of a coarse level', 4 * count);
+    coarseVectors.push({ x: allocate(), b: allocate() });
+    finestRows ??= rows;
+    [graph, storage] = [coarsenGraph(graph, aggregates), coarse];
+  }
+  const rows = finestRows ?? new Rows(stream, graph, storage, new Uint8Array(graph.count), grid.dimension);
+  return { levels, coarseVectors, bottom: factorGraph(stream, graph, storage, levels.length), rows };
+}

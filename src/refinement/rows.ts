@@ -1,0 +1,142 @@
+/** A graph on the GPU, laid out as shaders/refinement/rows.wgsl reads it. */
+import { runLength, type Launch, type Resources } from '../gpu/dispatch.ts';
+import type { Stream } from '../gpu/stream.ts';
+import { groupBy } from './coarsen.ts';
+import { diagonalOf, sinkOf, type Graph } from './graph.ts';
+
+const QUAD_WORDS = 16;
+export const GROUP_WORDS = 8;
+
+/** The over-relaxation of diffusion in red-black order, by dimension. A flow takes none. */
+const OMEGA = [1, 1, 1.15, 1.25];
+
+/** Where a graph's unknowns lie in its vectors, and what its weights are multiplied by. */
+export interface Storage {
+  readonly slots: Uint32Array;
+  readonly vectorLength: number;
+  readonly scale: number;
+}
+
+export interface QuadRange {
+  readonly first: number;
+  readonly count: number;
+}
+
+/** Colours from 1, and 0 for the rows that are not relaxed here: those with no merged unknown within reach. */
+function colourRows({ count, starts, columns, parities }: Graph, merged: Uint8Array): Uint32Array {
+  const colours = new Uint32Array(count);
+  const takenBeside: number[] = [];
+  for (let row = 0; row < count; row++) {
+    let relaxed = merged[row];
+    for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
+      relaxed |= merged[columns[entry]];
+      takenBeside[colours[columns[entry]]] = row;
+    }
+    if (!relaxed) continue;
+    let colour = 1 + parities[row];
+    if (takenBeside[colour] === row) for (colour = 3; takenBeside[colour] === row;) colour++;
+    colours[row] = colour;
+  }
+  return colours;
+}
+
+function stepOf(graph: Graph, row: number, omega: number): number {
+  const { starts, inflows, regions } = graph;
+  const diagonal = diagonalOf(graph, row);
+  if (starts[row] === starts[row + 1]) return regions[row] === 0 && diagonal > 0 ? 1 / diagonal : 0;
+  let inflow = 0;
+  let total = 0;
+  for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
+    inflow += inflows[entry];
+    total += inflows[entry] + graph.conductances[entry];
+  }
+  // Where a flow converges the diagonal may all but vanish, and the step is kept within bounds.
+  const divisor = Math.max(diagonal, total / 4);
+  return divisor > 0 ? (1 + (omega - 1) * Math.max(0, 1 - (4 * inflow) / (total || 1))) / divisor : 0;
+}
+
+export class Rows {
+  /** The row in each lane of each quad. */
+  readonly lanes: Uint32Array;
+  /** The first group of terms of each quad, and the end of the last. */
+  readonly groups: Uint32Array;
+  /** The quads of each colour that is relaxed. */
+  readonly colours: readonly QuadRange[];
+  readonly all: QuadRange;
+  readonly storage: Storage;
+  readonly #stream: Stream;
+  readonly #buffers: Record<'quads' | 'terms', GPUBuffer>;
+
+  constructor(stream: Stream, graph: Graph, storage: Storage, merged: Uint8Array, dimension: number) {
+    const colours = colourRows(graph, merged);
+    const { starts, members } = groupBy(colours, colours.reduce((most, colour) => Math.max(most, colour), 0) + 1);
+    let quadCount = 0;
+    const ranges = Array.from(starts.subarray(1), (end, colour) => {
+      const count = Math.ceil((end - starts[colour]) / 4);
+      return { first: (quadCount += count) - count, count };
+    });
+    this.lanes = new Uint32Array(4 * quadCount);
+    ranges.forEach(({ first, count }, colour) => {
+      const own = members.subarray(starts[colour], starts[colour + 1]);
+      this.lanes.fill(own.at(-1) ?? 0, 4 * first, 4 * (first + count)).set(own, 4 * first);
+    });
+    this.groups = groupsOf(this.lanes, graph.starts, 0);
+    this.colours = ranges.slice(1).filter(({ count }) => count > 0);
+    this.all = { first: 0, count: quadCount };
+    this.storage = storage;
+    this.#stream = stream;
+    this.#buffers = this.#pack(graph, OMEGA[dimension]);
+  }
+
+  #pack(graph: Graph, omega: number): Record<'quads' | 'terms', GPUBuffer> {
+    const { starts, columns, conductances, inflows } = graph;
+    const { lanes, groups } = this;
+    const { slots, scale } = this.storage;
+    const quads = new Uint32Array(QUAD_WORDS * Math.max(1, this.all.count));
+    const terms = new Uint32Array(GROUP_WORDS * Math.max(1, groups[this.all.count]));
+    const [quadFloats, termFloats] = [new Float32Array(quads.buffer), new Float32Array(terms.buffer)];
+    for (let lane = 0; lane < lanes.length; lane++) {
+      const row = lanes[lane];
+      const quad = lane >> 2;
+      const at = QUAD_WORDS * quad + (lane & 3);
+      quads[at] = slots[row];
+      quadFloats[at + 4] = scale * sinkOf(graph, row);
+      quadFloats[at + 8] = stepOf(graph, row, omega) / scale;
+      if ((lane & 3) < 2) quads[at + 12] = groups[quad + (lane & 1)];
+      for (let group = groups[quad], entry = starts[row]; group < groups[quad + 1]; group++, entry++) {
+        const word = GROUP_WORDS * group + (lane & 3);
+        const exists = entry < starts[row + 1];
+        terms[word] = slots[exists ? columns[entry] : row];
+        if (exists) termFloats[word + 4] = scale * (conductances[entry] + inflows[entry]);
+      }
+    }
+    const { memory } = this.#stream;
+    return { quads: memory.holding('rows of a composite grid', quads), terms: memory.holding('terms of rows', terms) };
+  }
+
+  /** The launch of a kernel that uses refinement/rows. */
+  launch({ first, count }: QuadRange, resources: Resources, level: number): Launch {
+    const span = {
+      first,
+      count,
+      runLength: runLength(this.#stream.context, count),
+      vectorLength: this.storage.vectorLength,
+    };
+    return {
+      resources: { ...this.#buffers, span, ...resources },
+      invocations: Math.ceil(count / span.runLength),
+      bytes: 4 * ((QUAD_WORDS + 12) * count + GROUP_WORDS * (this.groups[first + count] - this.groups[first])),
+      level,
+    };
+  }
+}
+
+/** A quad has as many groups as its longest row has entries. They are counted from `first`. */
+export function groupsOf(lanes: Uint32Array, starts: Uint32Array, first: number): Uint32Array {
+  const groups = new Uint32Array(lanes.length / 4 + 1).fill(first);
+  for (let lane = 0; lane < lanes.length; lane++) {
+    const end = groups[lane >> 2] + starts[lanes[lane] + 1] - starts[lanes[lane]];
+    groups[(lane >> 2) + 1] = Math.max(groups[(lane >> 2) + 1], end);
+  }
+  return groups;
+}

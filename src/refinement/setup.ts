@@ -1,0 +1,71 @@
+/** A problem with a velocity or with local refinement. A plain grid is a composite one without patches. */
+import { totalFluxes } from '../elliptic/fluxes.ts';
+import { operandsOf, run } from '../elliptic/run.ts';
+import type { Setup } from '../elliptic/setup.ts';
+import { readBuffer, readCells } from '../elliptic/transfer.ts';
+import type { Workshop } from '../gpu/runner.ts';
+import type { CheckedField, CheckedHostField, CheckedProblem } from '../problem/checked.ts';
+import { cellLattice } from '../problem/grid.ts';
+import { sample } from '../problem/sample.ts';
+import { boxScheme } from './boxes.ts';
+import { baseFluxes } from './fluxes.ts';
+import { leafError, nodeValues, patchesOf } from './results.ts';
+
+export async function setUpComposite(workshop: Workshop, given: CheckedProblem): Promise<Setup> {
+  const { stream } = workshop;
+  const { grid, refine, exact } = given;
+  const onHost = async (field: CheckedField): Promise<CheckedHostField> =>
+    field.kind === 'buffer'
+      ? { name: field.name, kind: 'array', data: await readBuffer(stream, field.buffer, grid.cellCount) }
+      : field;
+  const own = async (field: CheckedField): Promise<CheckedHostField> =>
+    field.kind === 'array' ? { ...field, data: field.data.slice() } : onHost(field);
+  const coefficients = { beta: await own(given.beta), sigma: await own(given.sigma), solid: await own(given.solid) };
+  const problem = { ...given, ...coefficients, source: await onHost(given.source) };
+  const scheme =
+    refine && (problem.body || problem.interface)
+      ? await (await import('./surface.ts')).surfaceScheme(workshop, problem, refine.levels)
+      : await boxScheme(workshop, problem);
+  const { assembly, fields, outerMethod, reported, materials, interfaceValues, innerCycles = () => 0 } = scheme;
+  let values: Float64Array = new Float64Array(0);
+  let solutionTime = 0;
+  // An array lies on the base grid, so the solution is compared with it there.
+  const exactOnBase = exact?.kind === 'array' && !problem.interface ? exact : undefined;
+
+  return {
+    async solve(request) {
+      const source = request.source ?? (given.source.kind === 'buffer' ? given.source : undefined);
+      const hostFields = {
+        source: source && (await onHost(source)),
+        guess: request.guess && (await onHost(request.guess)),
+      };
+      const cyclesBefore = innerCycles();
+      const job = { workshop, problem, assembly, fields, outerMethod };
+      const { time, warnings, cycles, ...result } = await run(job, { ...request, ...hostFields });
+      solutionTime = time;
+      values = await readCells(
+        stream,
+        assembly.box.operator,
+        operandsOf(assembly).x,
+        2 ** assembly.loader.solutionExponent,
+      );
+
+      const fluxes = totalFluxes(grid, baseFluxes(problem, scheme, values, { time, sidesOnly: true }));
+      if (scheme.bodyFlux) fluxes.body = scheme.bodyFlux(values, time);
+      const error = !exactOnBase && workshop.untimed(() => leafError(reported, materials, values, time));
+      return {
+        ...result,
+        cycles: cycles + innerCycles() - cyclesBefore,
+        warnings: [...(scheme.warnings ?? []), ...warnings],
+        fluxes,
+        ...(error && { error }),
+      };
+    },
+    read: async () => nodeValues(reported, values).slice(0, grid.cellCount),
+    readPatches: async () => patchesOf(reported.mesh, nodeValues(reported, values)),
+    readFluxes: async () => baseFluxes(problem, scheme, values, { time: solutionTime, sidesOnly: false }),
+    readInterface: interfaceValues && (async () => interfaceValues(values, solutionTime)),
+    exact: () => exactOnBase && { values: sample(exactOnBase, cellLattice(grid)) },
+    coefficients: () => coefficients,
+  };
+}

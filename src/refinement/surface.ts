@@ -1,0 +1,128 @@
+/** A body or an interface on the finest level of a composite grid. */
+import type { Assembly } from '../elliptic/assembly.ts';
+import { shiftOf, type Fields } from '../elliptic/run.ts';
+import { Selection } from '../elliptic/special-matrix.ts';
+import { OUTSIDE } from '../geometry/box.ts';
+import type { Workshop } from '../gpu/runner.ts';
+import { wordsOf } from '../gpu/vectors.ts';
+import { addSurfaceTerms, sourceTerms, specialRows, type Closure } from '../interface/discretise-closures.ts';
+import type { FieldOf } from '../interface/discretise-materials.ts';
+import { surfaceResults, type ValueOf } from '../interface/discretise-results.ts';
+import { substructuring } from '../interface/nnis.ts';
+import { interfaceValues } from '../interface/setup.ts';
+import { Subdomains } from '../interface/subdomains.ts';
+import { surfaceReader } from '../interface/surface-reader.ts';
+import { onHost } from '../problem/check-embedded.ts';
+import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
+import { assembleNetwork, unitsOf, type NetworkAssembly } from './assembly.ts';
+import { NO_SIDE, sampleCells, type Cells } from './cells.ts';
+import { discretiseCells, rightSideOf, type Composite } from './discretise.ts';
+import { onAnyGrid } from './finest-problem.ts';
+import type { Levels } from './mesh.ts';
+import type { Scheme } from './scheme.ts';
+import { refineSurface, withSpecialRows, type RefinedSurface } from './surface-network.ts';
+
+function fieldsOf(
+  { grid }: CheckedProblem,
+  { discretisation, cells, unknownOf }: RefinedSurface,
+  ordinary: Composite,
+): Fields {
+  const { materials, numbering, centroids } = discretisation;
+  const either = (given: CheckedField | undefined, key: 'source' | 'initial'): FieldOf => {
+    const field = given && onAnyGrid(onHost(given), grid);
+    return (side) => materials[side] && (field ?? materials[side][key]);
+  };
+  const withSpecial = (values: Float64Array, special: Float64Array): Float64Array => {
+    numbering.unknowns.forEach((unknown, row) => (values[unknownOf(unknown)] = special[row]));
+    return values;
+  };
+  return {
+    source(given, time) {
+      const fieldOf = either(given, 'source');
+      const terms = addSurfaceTerms(
+        discretisation,
+        { closure: 'coupled', time },
+        sourceTerms(discretisation, time, fieldOf),
+      );
+      const values = rightSideOf(ordinary, sampleCells(cells, fieldOf, 'finite', time), time);
+      return { name: 'source', cells: withSpecial(values, terms) };
+    },
+    solution(guess) {
+      const fieldOf = either(guess, 'initial');
+      const values = withSpecial(sampleCells(cells, fieldOf, 'finite'), centroids.sample(fieldOf, 'finite'));
+      return { name: 'guess', cells: values };
+    },
+  };
+}
+
+/** Lets the methods for surfaces find their rows under the numbers that they know them by. */
+function withSelection({ stream }: Workshop, assembly: NetworkAssembly, surface: RefinedSurface): NetworkAssembly {
+  const { unknowns } = surface.discretisation.numbering;
+  const slot = (unknown: number): number => assembly.storage.slots[surface.unknownOf(unknown)];
+  const slots = { slot, of: (some: Uint32Array) => some.map(slot) };
+  const rows = new Selection(stream, slots.of(unknowns), assembly.vectors.length);
+  const special: Assembly['special'] = {
+    slots,
+    rows,
+    set: (vector, values, factor) => rows.write(vector, wordsOf(values, factor), 'set'),
+  };
+  const specialWeights = new Float64Array(unknowns).map((unknown) => assembly.rowWeights[surface.unknownOf(unknown)]);
+  return { ...assembly, special, lowOrder: { ...assembly.lowOrder!, specialWeights } };
+}
+
+function reportedCells({ discretisation: { cut, materials }, cells }: RefinedSurface): Cells {
+  const { mesh, nodes, unknowns } = cells;
+  const sides = cells.sides.map((_, unknown) => {
+    const side = cut.sides[mesh.finestCellAt(nodes[unknown])];
+    return materials[side] && unknowns[nodes[unknown]] === unknown ? side : NO_SIDE;
+  });
+  return { ...cells, sides };
+}
+
+export async function surfaceScheme(workshop: Workshop, problem: CheckedProblem, levels: Levels): Promise<Scheme> {
+  const surface = refineSurface(problem, levels);
+  const { discretisation, cells, unknownOf } = surface;
+  const { materials, warnings } = discretisation;
+  const ordinary = discretiseCells(problem, materials, cells);
+  const units = unitsOf(ordinary, shiftOf(problem));
+  const { method, krylov } = problem.solver;
+  const network = withSpecialRows(ordinary, specialRows(discretisation, 'coupled'), surface);
+  const closed = async (closure: Closure, shift = 0): Promise<NetworkAssembly> => {
+    const isCoupled = closure === 'coupled';
+    const assembly = await assembleNetwork(workshop, problem, {
+      network: isCoupled ? network : withSpecialRows(ordinary, specialRows(discretisation, closure), surface),
+      units,
+      shift: shiftOf(problem) + shift,
+      method: isCoupled && krylov !== 'auto' ? krylov : 'fgmres',
+      weighsRows: true,
+    });
+    return method === 'nnis' ? withSelection(workshop, assembly, surface) : assembly;
+  };
+  const assembly = await closed('coupled');
+  const reader = method === 'nnis' && surfaceReader(workshop.stream, discretisation, assembly);
+  const sides =
+    reader && (await Subdomains.build(workshop, problem, { discretisation, reader, coupled: assembly }, closed));
+
+  const cutWalls = discretisation.walls.map(({ wall, unknowns, inflows }) => ({
+    direction: 2 * wall.axis + wall.end,
+    unknowns: unknowns.map(unknownOf),
+    inflows,
+  }));
+  const lookUp =
+    (values: Float64Array): ValueOf =>
+    (unknown) =>
+      values[unknownOf(unknown)];
+  return {
+    network,
+    walls: [...ordinary.walls, ...cutWalls],
+    materials,
+    reported: reportedCells(surface),
+    assembly,
+    fields: fieldsOf(problem, surface, ordinary),
+    outerMethod: sides ? substructuring.bind(undefined, sides) : undefined,
+    warnings,
+    bodyFlux:
+      problem.body && ((values, time) => 0 - surfaceResults(discretisation, lookUp(values), time)[OUTSIDE]!.flux),
+    interfaceValues: (values, time) => interfaceValues(discretisation, lookUp(values), time),
+  };
+}
