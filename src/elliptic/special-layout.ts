@@ -43,7 +43,7 @@ export function incidencesOf(
   slots: SlotMap,
 ): { starts: Uint32Array; entries: Uint32Array<ArrayBuffer> } {
   const rows = new Int32Array(2 * links.from.length).map((_, end) =>
-    slots.row((end & 1 ? links.to : links.from)[end >> 1]),
+    end & 1 && links.oneWay ? -1 : slots.row((end & 1 ? links.to : links.from)[end >> 1]),
   );
   const starts = new Uint32Array(unknowns.length + 1);
   for (const row of rows) if (row >= 0) starts[row + 1]++;

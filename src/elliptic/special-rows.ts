@@ -27,6 +27,8 @@ export interface Probes {
 
 /** The two ends of a link lie in one cell, or in two that share a face. One entry for each link. */
 export interface Links {
+  /** Each link counts in the row of its `from` alone. Such a matrix needs a preconditioner of its own. */
+  readonly oneWay?: boolean;
   readonly from: Uint32Array;
   /** NONE for a link to a given value, which counts as 0 here and belongs to the right-hand side. */
   readonly to: Uint32Array;

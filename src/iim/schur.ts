@@ -1,0 +1,170 @@
+/**
+ * The augmented system, for u on the grid and the unknown g on the surface:
+ *
+ *     A u + B g = f        the rows of the grid, corrected for the jumps
+ *     S u + E g = v        the condition on the surface
+ *
+ * GMRES solves (E − S A⁻¹ B) g = v − S A⁻¹ f on the host. Each product is a multigrid solve, which may be the less
+ * exact the further the residual has already fallen (Simoncini and Szyld 2003). Their solutions are kept, and combined
+ * as their directions are: so the residual that GMRES knows is that of u, however inexact they were.
+ */
+import { largestOf, SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
+import type { Solved } from '../elliptic/system.ts';
+import { flexibleGmres } from '../krylov/fgmres.ts';
+import { HostSpace, type HostScalar } from '../krylov/host-space.ts';
+import { type Goal, iterate, type Outcome } from '../krylov/iterate.ts';
+import { type LinearSystem } from '../krylov/system.ts';
+import type { SideTraces } from './conditions.ts';
+import type { Discretisation } from './discretise.ts';
+import type { GridSolver, Reading } from './grid-solver.ts';
+import type { Jumps } from './jump-fit.ts';
+import { longestSide } from './media.ts';
+import { dot } from './points.ts';
+import type { Traces } from './traces.ts';
+
+const RESTART_LENGTH = 30;
+/** Of the tolerance: what the rows of the grid may leave, and what each product may add to that. */
+const GRID_SHARE = 0.5;
+const PRODUCT_SHARE = 0.15;
+/** A product's error is within this many tolerances, even where the grid's residual would hide more. */
+const PRODUCT_SLACK = 20;
+const PRODUCT_TOLERANCES = { least: 1e-12, most: 0.1 };
+/** Where u all but vanishes on the surface, its residual is measured against this share of u elsewhere. */
+const LEAST_SCALE = 1e-3;
+
+/** What the source is at the surface points: f on each side, its normal derivative for a balance, and [f/β]. */
+export interface SurfaceSource {
+  readonly sides: readonly Float64Array[];
+  readonly slopes: readonly Float64Array[];
+  readonly jumps: Float64Array;
+}
+
+/** A solution as the surface sees it. */
+export interface SurfaceState {
+  readonly jumps: Jumps;
+  readonly jets: Float64Array;
+  readonly near: Float64Array;
+  readonly traces: Traces;
+  readonly mean: SideTraces;
+  /** v − S u − E g */
+  readonly mismatch: Float64Array;
+}
+
+export interface SurfaceProblem {
+  /** It holds the start, and receives the result. */
+  readonly unknown: Float64Array;
+  readonly source: SurfaceSource;
+  readonly precondition: (residual: Float64Array) => Float64Array;
+}
+
+export interface Augmented extends Outcome {
+  readonly state: SurfaceState;
+  readonly imbalance: Solved['imbalance'];
+}
+
+function norm(vector: Float64Array): number {
+  const largest = largestOf(vector);
+  return largest && largest * Math.sqrt(vector.reduce((sum, value) => sum + (value / largest) ** 2, 0));
+}
+
+/** Without a source all data are left out, and the mismatch is linear in the unknown. */
+async function evaluate<Result extends Reading>(
+  { geometry, fit, rows, traces: traceFit, condition, stiff }: Discretisation,
+  unknown: Float64Array,
+  source: SurfaceSource | undefined,
+  solve: (corrections: Float64Array) => Promise<Result>,
+): Promise<[SurfaceState, Result]> {
+  const jumps = condition.jumpsOf(unknown, source !== undefined);
+  const jets = fit.harmonic(jumps);
+  const result = await solve(rows.corrections(jets, source?.jumps));
+  const traces = traceFit.of(result.near, jets, source?.jumps);
+  const mean = {
+    values: unknown.map((_, point) => traces.means[4 * point]),
+    slopes: unknown.map((_, point) => dot(traces.means, 4 * point + 1, geometry.points.normals, 3 * point)),
+  };
+  const mismatch = condition.target.map(
+    (target, point) => (source ? target : 0) - condition.measure(point, mean, jumps),
+  );
+  const data = source && { ...source, fluxJumps: condition.fluxJumps! };
+  stiff?.balance.impose(mismatch, result.totals, mean, jumps, data);
+  return [{ jumps, jets, near: result.near, traces, mean, mismatch }, result];
+}
+
+/**
+ * Improves `unknown`, and leaves u in the grid's solution. The relative residual is the root of the sum of the squares
+ * of two: the grid's, against its right-hand side, and the surface's, against the size of its terms.
+ */
+export async function solveAugmented(
+  discretisation: Discretisation,
+  grid: GridSolver,
+  { unknown, source, precondition }: SurfaceProblem,
+  goal: Pick<Goal, 'tolerance' | 'maxIterations' | 'onIteration'>,
+): Promise<Augmented> {
+  const { tolerance } = goal;
+  const length = longestSide(discretisation.geometry.grid);
+  const space = new HostSpace(unknown.length, (one, other) => dot(one, 0, other, 0, one.length));
+  // GMRES sees the mismatch over `scale`, whose square cannot overflow.
+  const residual = space.vector();
+  let [state, solved]: [SurfaceState?, Solved?] = [];
+  let [scale, estimate] = [1, 1];
+  const directions: Float64Array[] = [];
+
+  async function recompute(): Promise<number> {
+    // What the first solve leaves is still there at the end, when the right-hand side may be smaller.
+    const gridTolerance = GRID_SHARE * tolerance * (state ? 1 : 0.6);
+    const solve = (corrections: Float64Array) => grid.solve(corrections, gridTolerance);
+    [state, solved] = await evaluate(discretisation, unknown, source, solve);
+    const elsewhere = 2 ** (grid.matrix.loader.solutionExponent + SOURCE_MAGNITUDE) * Math.sqrt(unknown.length);
+    const level = Math.hypot(norm(state.mean.values), LEAST_SCALE * elsewhere) / length;
+    scale = Math.hypot(norm(discretisation.condition.target), norm(unknown), norm(state.mean.slopes), level);
+    residual.set(state.mismatch.map((value) => value / scale));
+    return (estimate = Math.hypot(norm(residual), solved.relativeResidual));
+  }
+
+  function productTolerance(corrections: Float64Array): number {
+    const room = 2 ** (grid.matrix.loader.sourceExponent + SOURCE_MAGNITUDE) / (scale * largestOf(corrections));
+    const allowed = (Math.min(PRODUCT_SHARE * room, PRODUCT_SLACK) * tolerance) / estimate;
+    return Math.min(Math.max(allowed, PRODUCT_TOLERANCES.least), PRODUCT_TOLERANCES.most);
+  }
+
+  const complement: LinearSystem<Float64Array, HostScalar> = {
+    space,
+    apply: (direction, product) =>
+      space.defer(async () => {
+        if (!directions.includes(direction)) directions.push(direction);
+        const respond = (corrections: Float64Array) =>
+          grid.respond(directions.indexOf(direction), corrections, productTolerance(corrections));
+        const [{ mismatch }] = await evaluate(discretisation, direction, undefined, respond);
+        product.set(mismatch.map((value) => -value));
+      }),
+    precondition: (r, z) => space.defer(() => z.set(precondition(r))),
+    advance: (alpha, step) =>
+      space.defer(() => {
+        step.forEach((part, point) => (unknown[point] += scale * alpha.value * part));
+        return grid.advance(scale * alpha.value, directions.indexOf(step));
+      }),
+    residual(r, squaredNorm) {
+      space.defer(async () => void (await recompute()));
+      space.dot(r, r, squaredNorm);
+    },
+  };
+
+  const gmres = flexibleGmres(complement, residual, RESTART_LENGTH);
+  const method = {
+    restart: gmres.restart,
+    step: async () => (estimate = Math.hypot(await gmres.step(), GRID_SHARE * tolerance)),
+    async settle() {
+      await gmres.settle();
+      await space.read([]);
+    },
+  };
+  const initialResidual = await recompute();
+  const outcome = await iterate(method, {
+    ...goal,
+    rightSideNorm: 1,
+    initialResidual,
+    recompute,
+    exactRecurrence: true,
+  });
+  return { ...outcome, state: state!, imbalance: solved!.imbalance };
+}
