@@ -49,7 +49,7 @@ export const choicesOf = {
 /** How many cells of a refined box lie along one of the level above. */
 export const ratios: readonly number[] = [2, 3, 4, 5, 6, 7, 8];
 
-/** Names that the format reserves, and what each asks for. To implement one, move it into the lists above. */
+/** Names that the scalar solver refuses, and what each asks for. */
 export const reserved = {
   equations: new Map([
     ['stokes', 'Stokes flow'],

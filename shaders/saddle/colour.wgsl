@@ -1,0 +1,37 @@
+// The cells of one colour of the chequerboard: all of them, or those of a list.
+// #use saddle/level
+
+struct Sweep { colour: i32, count: i32, listed: u32, damping: f32 }
+
+@group(0) @binding(8) var<uniform> sweep: Sweep;
+@group(0) @binding(9) var<storage> list: array<i32>;
+
+// A drag above this share of a link's weight spoils the distribution.
+const SLIGHT_DRAG = 0.05;
+
+fn colourOf(site: Site) -> i32 { return (site.at.x + site.at.y + site.at.z) & 1; }
+
+// It is no cell if the index has none.
+fn colouredSite(index: i32) -> Site {
+  let pair = coordinatesIn(index, vec3i((level.cells.x + 1) / 2, level.cells.yz));
+  let coloured = vec3i(2 * pair.x + ((pair.y + pair.z + sweep.colour) & 1), pair.yz);
+  let at = select(coloured, coordinatesIn(list[index], level.sites), sweep.listed == 1);
+  return siteAt(select(level.cells, at, index < sweep.count));
+}
+
+fn nearSolid(site: Site) -> bool {
+  if !SOLIDS { return false; }
+  let slight = SLIGHT_DRAG * dot(level.inverse, level.inverse) / f32(dimension());
+  var near = false;
+  for (var axis = 0; axis < dimension(); axis++) {
+    let faces = vec2f(dragOn(site, axis), dragOn(above(site, axis), axis));
+    near |= any((faces < vec2f(0)) | (faces > vec2f(slight)));
+  }
+  return near;
+}
+
+// Distributive relaxation leaves these cells to the boxes.
+fn atOpenSideOrSeam(site: Site) -> bool {
+  let open = (!hasBelow(site) & (level.openMin > vec3f(0))) | (!hasAbove(site) & (level.openMax > vec3f(0)));
+  return any(open | (atOddSeam(site) & (level.inverse > vec3f(0))));
+}

@@ -1,0 +1,20 @@
+// What a time step hands to the next, in the fluid's rows: history = keep·history + take·∇·u, scaled as those rows are.
+// #use saddle/rows
+
+struct Params { keep: f32, take: f32 }
+
+@group(0) @binding(1) var<uniform> params: Params;
+@group(0) @binding(2) var<storage, read_write> history: array<f32>;
+
+@compute @workgroup_size(WORKGROUP)
+fn main(invocation: Invocation) {
+  let site = siteOf(i32(indexOf(invocation)));
+  if !isCell(site) { return; }
+  let slot = porePressure() + site.slot;
+  let gap = pressureGap(site);
+  let content = product(level.capacity, sum(product(level.compliance, gap), gap));
+  let old = splat(history[slot], history[lowWords() + slot]);
+  let next = plus(product(params.keep, old), product(params.take, content));
+  history[slot] = next.hi.x;
+  history[lowWords() + slot] = next.lo.x;
+}

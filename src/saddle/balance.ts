@@ -1,0 +1,62 @@
+/** A Stokes flow exists only if each closed region takes in no volume, and each free direction takes no net force. */
+import { invalidInput } from '../errors.ts';
+import { axisNames } from '../problem/grid.ts';
+import { isHeld } from '../problem/saddle/checked.ts';
+import type { Fluid } from './fluid.ts';
+import type { RightSide } from './right-side.ts';
+import { forEachIndex, lengthUnit, type Shape } from './shape.ts';
+
+/** No grid is coarse enough to excuse a larger share of the gross total. */
+const LARGEST_SAMPLING_ERROR = 0.05;
+
+/** The axes along which a uniform velocity meets no resistance. */
+export function freeAxes({ axes, problem }: Shape, fluid: Fluid): number[] {
+  return fluid.hasSolids ? [] : axes.filter((axis) => !isHeld(problem.walls, axis));
+}
+
+/** Data that balance exactly are left by the midpoint rule with a share of about 1/n², which is forgiven. */
+function samplingError({ cells, axes }: Shape): number {
+  return Math.min(LARGEST_SAMPLING_ERROR, 4 / Math.min(...axes.map((axis) => cells[axis])) ** 2);
+}
+
+/** Refuses data that do not balance, and takes the error of sampling out of those that do. It returns warnings. */
+export function balance(shape: Shape, fluid: Fluid, { values, inflow }: RightSide, tolerance: number): string[] {
+  const { grid } = shape.problem;
+  const warnings = new Set<string>();
+  const size = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+  for (const region of fluid.closedRegions) {
+    const net = region.reduce((sum, site) => sum + inflow[site], 0);
+    const gross = region.reduce((sum, site) => sum + Math.abs(inflow[site]), 0);
+    // A wall velocity such as sin(πx) at x = 1 is rounding, and all of one sign.
+    const matters = Math.abs(net) > tolerance * Math.max(gross, size);
+    const volume = (net * grid.spacing[0] * grid.spacing[1] * grid.spacing[2]) / lengthUnit(shape.problem);
+    const found = `a net ${net > 0 ? 'inflow' : 'outflow'} of ${Math.abs(volume).toPrecision(3)}`;
+    if (matters && Math.abs(net) > samplingError(shape) * gross) {
+      const place = fluid.hasSolids ? 'a region with no open side' : 'a closed box';
+      const cure = 'Balance them, or open a side with { "pressure": 0 }.';
+      throw invalidInput(
+        'boundary',
+        `the wall velocities give ${found} in ${place}, and the fluid is incompressible. ${cure}`,
+      );
+    }
+    if (matters) warnings.add(`Sampled on this grid, the wall velocities give ${found}. It was spread over the cells.`);
+    for (const site of region) values[shape.dimension * shape.stride + site] -= net / region.length;
+  }
+
+  for (const axis of freeAxes(shape, fluid)) {
+    const rows = values.subarray(axis * shape.stride, (axis + 1) * shape.stride);
+    const net = rows.reduce((sum, value) => sum + value, 0);
+    const gross = rows.reduce((sum, value) => sum + Math.abs(value), 0);
+    const matters = Math.abs(net) > tolerance * Math.max(gross, size);
+    if (matters && Math.abs(net) > samplingError(shape) * gross) {
+      const cause = `drives the fluid along ${axisNames[axis]}, where no wall and no solid holds it back, so there is no steady flow`;
+      throw invalidInput('force', `${cause}. Add a solid or a wall, or make the net force 0.`);
+    }
+    if (matters)
+      warnings.add(`Sampled on this grid, the force along ${axisNames[axis]} has a small mean. It was removed.`);
+    forEachIndex(shape.counts(axis), (at) => {
+      rows[shape.slot(0, at)] -= (net * fluid.volumeOf(axis, at)) / shape.cellCount;
+    });
+  }
+  return [...warnings];
+}

@@ -1,0 +1,82 @@
+/** Which cells and faces the fluid has, and which of its regions are closed. */
+import { valueAt } from '../elliptic/coefficients.ts';
+import type { Triple } from '../problem/checked.ts';
+import { cellLattice } from '../problem/grid.ts';
+import { checkSamples, sample } from '../problem/sample.ts';
+import { forEachOnSide } from './sampling.ts';
+import { forEachIndex, type Shape } from './shape.ts';
+
+/** 1 in each solid cell; nothing if there is none. */
+export function sampleSolid({ problem: { solid: field, grid } }: Shape): Uint8Array | undefined {
+  if (!field) return undefined;
+  const samples = sample(field, cellLattice(grid));
+  checkSamples(field.name, samples, 'finite', cellLattice(grid));
+  const solid = new Uint8Array(grid.cellCount).map((_, cell) => Number(valueAt(samples, cell) !== 0));
+  return solid.includes(1) ? solid : undefined;
+}
+
+export class Fluid {
+  readonly #shape: Shape;
+  /** By site. */
+  readonly #solid: Uint8Array;
+  /** The sites of each connected region that reaches no open side: there, nothing fixes the level of the pressure. */
+  readonly closedRegions: Int32Array[];
+  readonly hasSolids: boolean;
+
+  constructor(shape: Shape, solid: Uint8Array | undefined) {
+    this.#shape = shape;
+    this.hasSolids = solid !== undefined;
+    this.#solid = new Uint8Array(shape.stride);
+    if (solid) forEachIndex(shape.cells, (at, cell) => (this.#solid[shape.slot(0, at)] = solid[cell]));
+    this.closedRegions = shape.problem.pores ? [] : this.#findClosedRegions();
+  }
+
+  isSolid(at: Triple): boolean {
+    return this.#solid[this.#shape.slot(0, at)] === 1;
+  }
+
+  touchesSolid(axis: number, at: Triple): boolean {
+    return this.hasSolids && (this.isSolid(at) || this.#solid[this.#shape.slot(0, at, axis, -1)] === 1);
+  }
+
+  /** The share of a cell that the momentum row of an entry balances: 0 if the entry is not an unknown. */
+  volumeOf(axis: number, at: Triple): number {
+    const { problem, cells } = this.#shape;
+    if (this.touchesSolid(axis, at)) return 0;
+    if (problem.collocated || problem.periodic[axis] || (at[axis] > 0 && at[axis] < cells[axis])) return 1;
+    const end = Number(at[axis] > 0);
+    return problem.walls.some((wall) => wall.axis === axis && wall.end === end && wall.kind === 'open') ? 0.5 : 0;
+  }
+
+  #findClosedRegions(): Int32Array[] {
+    const shape = this.#shape;
+    const { sites, axes } = shape;
+    const [unvisited, onOpenSide] = [new Uint8Array(shape.stride), new Uint8Array(shape.stride)];
+    forEachIndex(shape.cells, (at) => (unvisited[shape.slot(0, at)] = Number(!this.isSolid(at))));
+    for (const wall of shape.problem.walls.filter(({ kind }) => kind === 'open')) {
+      forEachOnSide(shape, shape.dimension, wall, (at) => (onOpenSide[shape.slot(0, at)] = 1));
+    }
+
+    const queue = new Int32Array(shape.cellCount);
+    const regions: Int32Array[] = [];
+    let [head, tail] = [0, 0];
+    const reach = (slot: number): void => {
+      if (unvisited[slot]) queue[tail++] = slot;
+      unvisited[slot] = 0;
+    };
+    for (let seed = unvisited.indexOf(1); seed >= 0; seed = unvisited.indexOf(1, seed)) {
+      const first = head;
+      for (reach(seed); head < tail; head++) {
+        const row = Math.floor(queue[head] / sites[0]);
+        const at = [queue[head] % sites[0], row % sites[1], Math.floor(row / sites[1])] as const;
+        for (const axis of axes) {
+          reach(shape.slot(0, at, axis, -1));
+          reach(shape.slot(0, at, axis, 1));
+        }
+      }
+      const region = queue.subarray(first, tail);
+      if (!region.some((slot) => onOpenSide[slot])) regions.push(region);
+    }
+    return regions;
+  }
+}
