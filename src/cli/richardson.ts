@@ -29,6 +29,12 @@ export function differenceNorms(coarse: GridValues, fine: GridValues): Norms {
   return { l1: sum / compared, max: compared > 0 ? max : NaN };
 }
 
+/** The largest of those norms over the components of a vector. */
+export function largestDifference(coarse: readonly GridValues[], fine: readonly GridValues[]): Norms {
+  const norms = coarse.map((component, index) => differenceNorms(component, fine[index]));
+  return { l1: Math.max(...norms.map(({ l1 }) => l1)), max: Math.max(...norms.map(({ max }) => max)) };
+}
+
 /** No stencil crosses an interface: each side is interpolated alone, as if the other were solid. */
 function onGridOf(coarse: GridValues, { cells, values, inside }: GridValues): Float64Array {
   const interpolate = (field: Float64Array): Float64Array =>

@@ -43,10 +43,11 @@ const NUMBER_PATH = anyPathOf(
   'grid\\.(cells|min|max)',
   'solver\\.(tolerance|maxIterations)',
   'time\\.(end|steps)',
+  'refine\\.(min|max|ratio|levels)',
   '(body|interface)\\.levelSet\\.(scale|rotate|translate|fit\\.(min|max))',
 );
 
-function unquoted(value: unknown): unknown {
+export function unquoted(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(unquoted);
   return typeof value === 'string' && DECIMAL.test(value.trim()) ? Number(value) : value;
 }
@@ -61,7 +62,7 @@ function checkFilePath(name: string, file: unknown, formats: string): string {
   return file;
 }
 
-function setArrayAside(name: string, holder: Record<string, unknown>, key: string): FileField {
+export function setArrayAside(name: string, holder: Record<string, unknown>, key: string): FileField {
   const path = checkFilePath(name, checkKeys(name, holder[key], keysOf.file).file, '.npy');
   if (/\.stl$/i.test(path)) {
     const cure = 'For a shape that nothing flows into, write "body": { "levelSet": { "file": … }, "neumann": 0 }.';
@@ -78,6 +79,15 @@ function setShapeAside(name: string, holder: Record<string, unknown>, key: strin
   return { name, path: checkFilePath(name, file, '.stl or .npy'), holder, key, placement };
 }
 
+function normaliseVelocity(components: unknown[]): FileField[] {
+  const holder = components as unknown as Record<string, unknown>;
+  return components.flatMap((value, axis) => {
+    if (isRecord(value)) return setArrayAside(`velocity[${axis}]`, holder, String(axis));
+    components[axis] = typeof value === 'boolean' ? Number(value) : unquoted(value);
+    return [];
+  });
+}
+
 /** Takes numbers out of quotes and sets files aside, in place. Returns the fields that wait for a file. */
 export function normalise(holder: Record<string, unknown>, parent = ''): FileField[] {
   return Object.entries(holder).flatMap(([key, value]): FileField[] => {
@@ -86,6 +96,8 @@ export function normalise(holder: Record<string, unknown>, parent = ''): FileFie
       holder[key] = unquoted(value);
       return [];
     }
+    if (name === 'velocity' && Array.isArray(value)) return normaliseVelocity(value);
+    if (name === 'refine' && Array.isArray(value)) value.filter(isRecord).forEach((entry) => normalise(entry, name));
     if (isRecord(value)) {
       if (LEVEL_SET_PATH.test(name)) return [setShapeAside(name, holder, key)];
       return FIELD_PATH.test(name) ? [setArrayAside(name, holder, key)] : normalise(value, name);

@@ -5,12 +5,16 @@ import { checkKeys, isRecord } from '../problem/check-values.ts';
 import { checkProblem } from '../problem/check.ts';
 import type { CheckedProblem, Grid } from '../problem/checked.ts';
 import { axisNames } from '../problem/grid.ts';
+import { checkSaddleProblem, namesEquation } from '../problem/saddle/check.ts';
+import { fieldsOfSide, type CheckedSaddle } from '../problem/saddle/checked.ts';
+import type { SaddleProblem } from '../problem/saddle/types.ts';
 import type { Problem } from '../problem/types.ts';
 import { counted, describe, typeName } from '../problem/wording.ts';
 import { checkShape, type ExpectedShape } from './array-shape.ts';
 import { parseJson } from './json.ts';
 import { readNpy, type ShapedArray } from './npy.ts';
 import { normalise, type FileField } from './problem-document.ts';
+import { normaliseSaddle } from './saddle-document.ts';
 import { readStl } from './stl.ts';
 import { decodeText } from './text.ts';
 
@@ -44,8 +48,12 @@ function readDocument(content: unknown): Record<string, unknown> {
   throw invalidInput(FILE, `expected an object, such as { "grid": { "cells": [64, 64] } }, got ${describe(json)}.`);
 }
 
+export function checkAnyProblem(problem: object): CheckedProblem | CheckedSaddle {
+  return namesEquation(problem) ? checkSaddleProblem(problem) : checkProblem(problem);
+}
+
 function replaceCells(json: Record<string, unknown>, input: unknown): void {
-  const { dimension } = checkProblem(json).grid;
+  const { dimension } = checkAnyProblem(json).grid;
   const cells = checkCells('cells', input);
   if (cells.length !== dimension) {
     const found = counted(cells.length, 'count');
@@ -60,10 +68,12 @@ function shapeOf(grid: Grid, owner: string, withoutAxis?: number): ExpectedShape
 }
 
 /** One shape for a cell field, and one for each side that boundary data apply to. */
-function expectedShapes({ grid, walls }: CheckedProblem, name: string): ExpectedShape[] {
+function expectedShapes({ grid, walls }: CheckedProblem | CheckedSaddle, name: string): ExpectedShape[] {
   if (!name.startsWith('boundary.')) return [shapeOf(grid, 'the grid')];
   return walls
-    .filter(({ a, b, value }) => [a.name, b.name, value.name].includes(name))
+    .filter((wall) =>
+      ('kind' in wall ? fieldsOfSide(wall) : [wall.a, wall.b, wall.value]).some((field) => field.name === name),
+    )
     .map(({ side, axis }) => shapeOf(grid, side, axis));
 }
 
@@ -114,20 +124,36 @@ function decodeFile<Content>(
   }
 }
 
-function checkArray({ name, path, placement = {} }: FileField, { shape }: ShapedArray, outline: CheckedProblem): void {
+/** A component of the velocity may have one more entry along its own axis, for the faces normal to it. */
+function isFaceVelocity(name: string, shape: readonly number[], { cells, dimension }: Grid): boolean {
+  const faces = cells.slice(0, dimension).map((count, axis) => count + Number(name === `velocity[${axis}]`));
+  return name.startsWith('velocity[') && String(shape) === String(faces.reverse());
+}
+
+function checkArray(
+  { name, path, placement = {} }: FileField,
+  { shape }: ShapedArray,
+  outline: CheckedProblem | CheckedSaddle,
+): void {
   const [key] = Object.keys(placement);
   if (key)
     throw invalidInput(`${name}.${key}`, `places a mesh, but "${path}" is an array on the grid. Remove this key.`);
-  for (const expected of expectedShapes(outline, name)) checkShape(name, path, shape, expected);
+  if (!isFaceVelocity(name, shape, outline.grid)) for (const expected of expectedShapes(outline, name)) checkShape(name, path, shape, expected);
 }
 
-/** Reads and checks a problem file, and the arrays and meshes that it names. An array named twice is read once. */
-export async function parseProblem(bytes: Uint8Array | string, options: ParseProblemOptions = {}): Promise<Problem> {
+/**
+ * Reads and checks a problem file, and the arrays and meshes that it names. An array named twice is read once.
+ * A file with an `equation` gives a problem for `vcycle/saddle`: name that type as `Parsed`.
+ */
+export async function parseProblem<Parsed extends Problem | SaddleProblem = Problem>(
+  bytes: Uint8Array | string,
+  options: ParseProblemOptions = {},
+): Promise<Parsed> {
   checkKeys('options', options, ['readFile', 'cells']);
   const json = readDocument(bytes);
-  const files = normalise(json);
+  const files = json.equation === undefined ? normalise(json) : normaliseSaddle(json);
   if (options.cells !== undefined) replaceCells(json, options.cells);
-  const outline = checkProblem(json);
+  const outline = checkAnyProblem(json);
 
   const arrays = new Map<string, ShapedArray>();
   for (const file of files) {
@@ -144,5 +170,5 @@ export async function parseProblem(bytes: Uint8Array | string, options: ParsePro
     file.holder[file.key] = array.data;
   }
   delete json.$schema;
-  return json as unknown as Problem;
+  return json as unknown as Parsed;
 }

@@ -10,7 +10,8 @@ import { npyOf } from './support.ts';
 
 const schema = JSON.parse(readFileSync(new URL('../../problem.schema.json', import.meta.url), 'utf8'));
 const validate = new Ajv2020({ strict: true }).compile(schema);
-const { properties, $defs } = schema;
+const { else: scalar, $defs } = schema;
+const { properties } = scalar;
 
 async function verdicts(change: object): Promise<{ schema: boolean; reader: boolean }> {
   const text = JSON.stringify({ grid: { cells: [2, 2] }, ...change });
@@ -22,7 +23,7 @@ async function verdicts(change: object): Promise<{ schema: boolean; reader: bool
 }
 
 test.each([
-  ['problem', schema],
+  ['problem', scalar],
   ['grid', properties.grid],
   ['boundary', properties.boundary],
   ['solver', properties.solver],
