@@ -39,7 +39,8 @@ export class Profiler {
         2 * (place % DISPATCHES_PER_SET),
       ) ?? [0n, 0n];
       const sum = costs.get(`${kernel} ${level}`) ?? { kernel, level, bytes: 0, dispatches: 0, ms: 0 };
-      const ms = sum.ms + Number(end - start) / 1e6;
+      // A GPU may reset its counter, as when it changes its clock.
+      const ms = sum.ms + Math.max(0, Number(end - start)) / 1e6;
       costs.set(`${kernel} ${level}`, { kernel, level, bytes: sum.bytes + bytes, dispatches: sum.dispatches + 1, ms });
     });
     return [...costs.values()];

@@ -1,0 +1,22 @@
+/** Which runs a study makes. */
+import { mediumNames, type MediumName } from './media.ts';
+
+export interface Plan {
+  /** Cells a side, in increasing order. */
+  sizes: readonly number[];
+  media: readonly MediumName[];
+  repeats: number;
+}
+
+export const SMALLEST_SIZE = 8;
+
+const LADDER = [16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 640];
+
+export function sizesUpTo(largest: number): number[] {
+  return LADDER.filter((size) => size <= largest);
+}
+
+/** The default ends before a grid could exhaust a small GPU's memory, or a user's patience with a software one. */
+export function defaultPlan({ software, largestCube }: { software: boolean; largestCube: number }): Plan {
+  return { sizes: sizesUpTo(Math.min(largestCube, software ? 64 : 256)), media: mediumNames, repeats: 3 };
+}
