@@ -1,0 +1,2 @@
+export { createProjection } from './projection.ts';
+export type { Projection, ProjectionFields, ProjectionSettings, ProjectionStep } from './types.ts';

@@ -1,0 +1,131 @@
+/** The projection: the divergence, a recorded solve of −∇·(∇p/ρ) = −∇·u, and u −= ∇p/ρ. */
+import { checkCapacity } from '../elliptic/capacity.ts';
+import type { Solver } from '../elliptic/types.ts';
+import { Runner } from '../gpu/runner.ts';
+import { registerShaders } from '../gpu/shader.ts';
+import type { Stream } from '../gpu/stream.ts';
+import { GpuVectors, VectorPool } from '../gpu/vectors.ts';
+import { checkDevice, checkEncodeOptions, checkEncoder } from '../problem/check-calls.ts';
+import { createSolver } from '../solver.ts';
+import { Cells, sampleCells, type FirstCells } from './cells.ts';
+import { checkFields, checkStep } from './check-calls.ts';
+import { checkSettings, pressureBox, type Settings } from './settings.ts';
+import { pieces } from './shaders.generated.ts';
+import { Staging } from './staging.ts';
+import type { Projection, ProjectionFields, ProjectionSettings, ProjectionStep } from './types.ts';
+import { Velocity } from './velocity.ts';
+
+interface Parts {
+  readonly stream: Stream;
+  readonly cells: Cells;
+  readonly staging: Staging;
+  readonly vectors: GpuVectors;
+  readonly source: GPUBuffer;
+  readonly pressure: GPUBuffer;
+  /** Scalars: the sum of the squared divergences before and after, and the number of cells summed. */
+  readonly sums: Record<'before' | 'after' | 'fluidCells', GPUBuffer>;
+}
+
+function allocateParts(stream: Stream, settings: Settings, first: FirstCells): Parts {
+  const count = settings.grid.cellCount;
+  const vectors = new GpuVectors(stream, new VectorPool(stream.memory, count));
+  return {
+    stream,
+    cells: new Cells(stream, settings, first),
+    staging: new Staging(stream),
+    vectors,
+    source: stream.memory.allocate('divergence', 4 * count),
+    pressure: stream.memory.allocate('pressure', 4 * count),
+    sums: { before: vectors.scalar(NaN), after: vectors.scalar(NaN), fluidCells: vectors.scalar() },
+  };
+}
+
+/**
+ * Sets up the pressure projection of an incompressible flow, on your device. Call `destroy` on the result when done.
+ *
+ * @example
+ * const projection = await createProjection(device, { grid: { cells: [256, 256] }, layout: 'collocated' });
+ * projection.encode(encoder, { velocity }); // in each frame, after advection and forces
+ */
+export async function createProjection(device: GPUDevice, settings: ProjectionSettings): Promise<Projection> {
+  checkDevice(device);
+  const checked = checkSettings(settings);
+  checkCapacity(checked.grid, device.limits);
+  registerShaders(pieces);
+  let solver: Solver | undefined;
+  try {
+    const runner = await Runner.start(device, async ({ stream }) => {
+      const first = await sampleCells(stream, checked);
+      solver = await createSolver(device, { ...pressureBox(checked), ...first });
+      return allocateParts(stream, checked, first);
+    });
+    return new DeviceProjection(checked, runner, solver!, device.limits);
+  } catch (error) {
+    solver?.destroy();
+    throw error;
+  }
+}
+
+class DeviceProjection implements Projection {
+  readonly pressure: GPUBuffer;
+  readonly #settings: Settings;
+  readonly #runner: Runner<Parts>;
+  readonly #solver: Solver;
+  readonly #limits: GPUSupportedLimits;
+
+  constructor(settings: Settings, runner: Runner<Parts>, solver: Solver, limits: GPUSupportedLimits) {
+    this.pressure = runner.setup.pressure;
+    this.#settings = settings;
+    this.#runner = runner;
+    this.#solver = solver;
+    this.#limits = limits;
+  }
+
+  encode(encoder: GPUCommandEncoder, input: ProjectionStep): void {
+    const settings = this.#settings;
+    this.#runner.encode('encode', encoder, ({ stream, cells, staging, vectors, source, pressure, sums }) => {
+      const step = checkStep(input, settings, this.#limits, pressure);
+      const solve = checkEncodeOptions(encoder, { source, solution: pressure, cycles: step.cycles }, settings.grid);
+      const velocity = new Velocity(stream, settings, cells, staging, step);
+      const divergence = velocity.divergence(source);
+      vectors.reduce('flow/divergence', divergence, [sums.before, sums.fluidCells]);
+      stream.encodeInto(encoder);
+      this.#solver.encode(encoder, solve);
+      velocity.subtractGradient(pressure);
+      // The solver's residual would miss a net inflow to a closed region, and all that a collocated grid keeps.
+      vectors.reduce('flow/divergence', divergence, [sums.after]);
+    });
+  }
+
+  encodeUpdate(encoder: GPUCommandEncoder, input: ProjectionFields): void {
+    this.#runner.encode('encodeUpdate', encoder, ({ stream, cells, staging }) => {
+      checkEncoder(encoder);
+      const fields = checkFields(input, this.#settings, this.#limits);
+      if (Object.keys(fields).length === 0) return;
+      const coefficients = cells.update(fields, staging);
+      stream.encodeInto(encoder);
+      this.#solver.encodeUpdate(encoder, coefficients);
+    });
+  }
+
+  readDivergence(): Promise<{ before: number; after: number }> {
+    return this.#runner.aside(async (stream, { sums }) => {
+      // The copy is submitted before this call returns, so that the next frame cannot overtake it.
+      const snapshot = stream.memory.allocate('divergence sums', 12);
+      const { device } = stream.context;
+      const encoder = device.createCommandEncoder({ label: 'vcycle' });
+      [sums.before, sums.after, sums.fluidCells].forEach((sum, at) =>
+        encoder.copyBufferToBuffer(sum, 0, snapshot, 4 * at, 4),
+      );
+      device.queue.submit([encoder.finish()]);
+      const [before, after, fluidCells] = new Float32Array(await stream.read([{ buffer: snapshot, bytes: 12 }]));
+      const count = Math.max(1, fluidCells);
+      return { before: Math.sqrt(before / count), after: Math.sqrt(after / count) };
+    });
+  }
+
+  destroy(): void {
+    this.#solver.destroy();
+    this.#runner.destroy();
+  }
+}

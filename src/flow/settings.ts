@@ -1,0 +1,80 @@
+/** Checks what a projection is created with, and states it for the solver and for the shaders. */
+import { invalidInput } from '../errors.ts';
+import { runLength, type Launch } from '../gpu/dispatch.ts';
+import type { Context } from '../gpu/context.ts';
+import { checkField } from '../problem/check-field.ts';
+import { checkGrid } from '../problem/check-grid.ts';
+import { checkChoice, checkKeys } from '../problem/check-values.ts';
+import type { CheckedField, Grid } from '../problem/checked.ts';
+import { axisNames, perAxis, sideNames } from '../problem/grid.ts';
+import type { BoundaryCondition, Problem } from '../problem/types.ts';
+import { keysOf } from '../problem/vocabulary.ts';
+import type { SideKind } from './types.ts';
+
+export interface Settings {
+  readonly grid: Grid;
+  readonly collocated: boolean;
+  /** In the order of `sideNames`, for the axes that the grid has. */
+  readonly sides: readonly SideKind[];
+  readonly density: CheckedField;
+  readonly solid: CheckedField;
+}
+
+/** Each kind of side: its number in shaders/flow/box.wgsl, and what it asks of the pressure. */
+const sideKinds: Record<SideKind, { code: number; condition: BoundaryCondition }> = {
+  wall: { code: 3, condition: { neumann: 0 } },
+  inflow: { code: 4, condition: { neumann: 0 } },
+  outflow: { code: 5, condition: { dirichlet: 0 } },
+  periodic: { code: 6, condition: 'periodic' },
+};
+
+function checkSides(input: unknown, { dimension }: Grid): SideKind[] {
+  const kinds = new Map<string, SideKind>();
+  for (const [key, kind] of Object.entries(checkKeys('boundary', input, keysOf.boundary))) {
+    if (kind === undefined) continue;
+    if (dimension === 2 && key.startsWith('z')) throw invalidInput(`boundary.${key}`, 'a 2D grid has no z axis.');
+    kinds.set(key, checkChoice(`boundary.${key}`, kind, Object.keys(sideKinds) as SideKind[]));
+  }
+  const names = sideNames.slice(0, 2 * dimension);
+  const sides = names.map((name) => kinds.get(name) ?? kinds.get(name[0]) ?? kinds.get('default') ?? 'wall');
+  const lone = sides.findIndex((kind, side) => kind === 'periodic' && sides[side ^ 1] !== 'periodic');
+  if (lone < 0) return sides;
+  const cure = `Make both periodic, with ${axisNames[lone >> 1]}: "periodic" alone, or neither.`;
+  throw invalidInput('boundary', `${names[lone]} is periodic, but ${names[lone ^ 1]} is not. ${cure}`);
+}
+
+export function checkSettings(input: unknown): Settings {
+  const given = checkKeys('settings', input, ['grid', 'layout', 'boundary', 'density', 'solid']);
+  const { boundary = {}, density = 1, solid = 0 } = given;
+  const grid = checkGrid(given.grid);
+  if (grid.dimension === 1) throw invalidInput('grid.cells', 'a flow needs 2 or 3 cell counts, such as [64, 64].');
+  return {
+    grid,
+    collocated: checkChoice('layout', given.layout, ['staggered', 'collocated']) === 'collocated',
+    sides: checkSides(boundary, grid),
+    density: checkField('density', density, grid, 'positive'),
+    solid: checkField('solid', solid, grid),
+  };
+}
+
+/** The grid and the sides of the pressure's equation. */
+export function pressureBox({ grid, sides }: Settings): Problem {
+  const [cells, min, max] = [grid.cells, grid.min, grid.max].map((values) => values.slice(0, grid.dimension));
+  const boundary = Object.fromEntries(sides.map((kind, side) => [sideNames[side], sideKinds[kind].condition]));
+  return { grid: { cells, min, max }, boundary };
+}
+
+/** The launch of a kernel that uses flow/box. */
+export function overCells(context: Context, { grid, sides }: Settings, launch: Omit<Launch, 'invocations'>): Launch {
+  const [nx, ny, nz] = grid.cells;
+  const codesAt = (end: number): readonly number[] =>
+    perAxis((axis) => sideKinds[sides[2 * axis + end] ?? 'wall'].code);
+  const box = {
+    cells: grid.cells,
+    runLength: runLength(context, grid.cellCount),
+    inverseSpacing: grid.spacing.map((spacing) => 1 / spacing),
+    lowSides: codesAt(0),
+    highSides: codesAt(1),
+  };
+  return { ...launch, resources: { ...launch.resources, box }, invocations: nx * nz * Math.ceil(ny / box.runLength) };
+}
