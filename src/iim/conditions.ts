@@ -8,7 +8,7 @@ import { cellVolume } from '../geometry/surface.ts';
 import { checkRobin } from '../interface/discretise-walls.ts';
 import type { CheckedBody, CheckedHostField, CheckedInterface } from '../problem/checked.ts';
 import type { Jumps } from './jump-fit.ts';
-import type { Media } from './media.ts';
+import { meanOf, type Media } from './media.ts';
 import { widestSpacing } from './points.ts';
 import { type Geometry, sampleChecked } from './sampling.ts';
 
@@ -67,11 +67,12 @@ function radiusOf({ grid, cut }: Geometry): number {
  * layer, or the iterations would grow with the grid; alone that would leave the body's constant free. A Robin
  * condition takes whichever is better conditioned.
  */
-export function bodyCondition(body: CheckedBody, geometry: Geometry): Condition {
+export function bodyCondition(body: CheckedBody, geometry: Geometry, { limits }: Media): Condition {
   const { cut } = geometry;
   const [a, b, values] = [body.a, body.b, body.value].map(surfaceSampler(geometry, -1));
   checkRobin(cut, body.a.name, a, b, cut.patches.pieces[OUTSIDE]);
-  const radius = radiusOf(geometry);
+  // A large σ shortens the reach of the surface.
+  const radius = 1 / Math.hypot(1 / radiusOf(geometry), Math.sqrt(meanOf(limits[OUTSIDE].decay)));
   const between = Math.sqrt(radius * widestSpacing(cut.box));
   const doubled = a.every((value, point) => Math.abs(value) * between >= Math.abs(b[point]));
   const diagonal = a.map((value, point) =>

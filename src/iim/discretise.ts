@@ -55,7 +55,7 @@ export function discretise(problem: CheckedProblem): Discretisation {
 
   const media = mediaOf(problem, geometry);
   if (!media.isPlain && !hasAnchoringWall(problem) && isZero(media.cells.sigma)) refuseFloating('a varying β');
-  const condition = body ? bodyCondition(body, geometry) : fluxCondition(problem.interface!, geometry, media);
+  const condition = body ? bodyCondition(body, geometry, media) : fluxCondition(problem.interface!, geometry, media);
   if (condition.holdsLevel) {
     const { regions } = findRegions(geometry, problem.walls, media);
     const open = regions.filter(({ side, isAnchored, sink }) => side === OUTSIDE && !isAnchored && sink === 0);

@@ -20,7 +20,7 @@ export interface Crossing {
   readonly direction: number;
   readonly isWall: boolean;
   readonly point: number;
-  /** The row's balance gains (conductance + upwinding)·terms·(the point's jet). */
+  /** The row's balance gains conductance·terms·(the point's jet), and as much for the upwinding. */
   readonly terms: Float64Array;
   readonly conductance: number;
   upwinding?: number;
@@ -77,8 +77,8 @@ export class IrregularRows {
       const { decay, drift } = this.#media.limits[1 - this.#geometry.cut.sides[this.cells[row]]];
       let laplacian = decay[point] * jets[size * point] - (sourceJumps?.[point] ?? 0);
       for (let axis = 0; axis < 3; axis++) laplacian -= drift[3 * point + axis] * fit.gradient(jets, point, axis);
-      const jump = dot(terms, 0, jets, size * point, size) + laplacian * dot(terms, 0, fit.unit, size * point, size);
-      corrections[row] -= (conductance + upwinding) * jump;
+      corrections[row] -= (conductance + upwinding) * dot(terms, 0, jets, size * point, size);
+      corrections[row] -= conductance * laplacian * dot(terms, 0, fit.unit, size * point, size);
     }
     return corrections;
   }
@@ -155,10 +155,14 @@ export class IrregularRows {
     const { size, unit } = this.#fit;
     const [inside, outside] = [this.#media.limits[INSIDE], this.#media.limits[OUTSIDE]];
     const velocity = [0, 0, 0];
-    for (const { point, terms, conductance } of crossings) {
+    for (const { point, terms, conductance, direction, offset } of crossings) {
       const weight = conductance * dot(terms, 0, unit, size * point, size);
-      this.#sinks[row] += weight * (outside.decay[point] - inside.decay[point]);
+      const sink = weight * (outside.decay[point] - inside.decay[point]);
+      this.#sinks[row] += sink;
       for (let axis = 0; axis < 3; axis++) {
+        // The sink acts on u at the point, which is this far from the cell's centre.
+        const toFace = axis === direction >> 1 ? (direction & 1) - 0.5 : 0;
+        velocity[axis] += sink * (toFace + offset[axis]) * grid.spacing[axis];
         velocity[axis] -= weight * (outside.drift[3 * point + axis] - inside.drift[3 * point + axis]);
       }
     }

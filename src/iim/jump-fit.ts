@@ -44,7 +44,7 @@ export class JumpFit {
     this.#starts = new Uint32Array(count + 1);
     this.unit = new Float64Array(size * count);
 
-    const neighbours = new List(Float64Array, 12 * size * count);
+    const neighbours = new List(Float64Array, 5 * [1, 12, 60][box.dimension - 1] * count);
     const terms = new Float64Array(size);
     for (let point = 0; point < count; point++) {
       const unit = this.unit.subarray(size * point, size * (point + 1));
@@ -56,7 +56,9 @@ export class JumpFit {
         // The far face of a plate or gap has jumps of its own.
         if (other !== point && dot(normals, 3 * point, normals, 3 * other) <= 0) return;
         const weight = Math.exp(-((distance / WIDTH) ** 2));
-        for (const entry of [other, weight, offset[0], offset[1], offset[2]]) neighbours.push(entry);
+        neighbours.push(other);
+        neighbours.push(weight);
+        for (let axis = 0; axis < 3; axis++) neighbours.push(offset[axis]);
         this.termsAt(offset, 0, terms);
         addRow(weight);
         this.#slopesAt(offset, 0, normals, 3 * other, terms);

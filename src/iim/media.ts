@@ -50,17 +50,20 @@ function limitsOf(geometry: Geometry, material: Material, side: number): Limits 
   return { beta, drift, decay: sigma.map((value, point) => Math.max(value, 0) / beta[point]) };
 }
 
-/** A body is filled with a uniform material like that around it. Its σ fixes the level of u if no wall does. */
+/**
+ * A body is filled with a uniform material like that around it. Its σ fixes the level of u if no wall does, but stays
+ * small: that of a time step would put a layer into the body, and so into the jump, which would cost an order.
+ */
 function fillBody(problem: CheckedProblem, geometry: Geometry): Material[] {
   const [beta, sigma, source] = [problem.beta, problem.sigma, problem.source].map(onHost);
   const outside = { beta, sigma, source, exact: problem.exact };
   const limits = limitsOf(geometry, outside, OUTSIDE);
   const ownBeta = beta.kind === 'constant' ? beta.value : Math.exp(meanOf(limits.beta.map(Math.log)));
   const ownSigma = sigma.kind === 'constant' ? sigma.value : ownBeta * meanOf(limits.decay);
-  const anchor = hasAnchoringWall(problem) ? 0 : (10 * ownBeta) / longestSide(problem.grid) ** 2;
+  const mildSigma = (10 * ownBeta) / longestSide(problem.grid) ** 2;
   const inside = {
     beta: constantField(beta.name, ownBeta),
-    sigma: constantField(sigma.name, ownSigma || anchor),
+    sigma: constantField(sigma.name, Math.min(ownSigma, mildSigma) || (hasAnchoringWall(problem) ? 0 : mildSigma)),
     source: constantField(source.name, 0),
     exact: undefined,
   };
@@ -84,7 +87,8 @@ export function mediaOf(problem: CheckedProblem, geometry: Geometry): Media {
   const isPlain =
     geometry.points.count === 0 ||
     (isSmooth(betas, cells.beta, 'beta', 'drift') && isSmooth(sigmas, cells.sigma, 'decay'));
-  if (isPlain && betas[INSIDE] === betas[OUTSIDE]) limits[INSIDE] = limits[OUTSIDE];
+  const isContinuous = constants.length < 2 && agree(limits[INSIDE].beta, limits[OUTSIDE].beta, 'beta');
+  if (isContinuous) limits[INSIDE] = isPlain ? limits[OUTSIDE] : { ...limits[INSIDE], beta: limits[OUTSIDE].beta };
   return { materials, limits, units, cells, isPlain };
 }
 

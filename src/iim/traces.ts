@@ -56,7 +56,7 @@ export class TraceFit {
     const [entries, weights] = [new List(Int32Array, 3 * size * count), new List(Float64Array, 12 * size * count)];
     const [monomials, terms] = [new Float64Array(size), new Float64Array(size)];
     const duals = Array.from({ length: dimension + 1 }, () => new Float64Array(size));
-    const weightAt = (distance: number): number => 1 / (0.5 + distance) ** 4;
+    const weightAt = (distance: number): number => 1 / ((0.5 + distance) ** 2) ** 2;
 
     for (let point = 0; point < count; point++) {
       const place = vectorAt(points.places, point);

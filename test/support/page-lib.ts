@@ -4,3 +4,7 @@ export { trueResidual } from '../../bench/reference.ts';
 export * from '../../src/index.ts';
 export { DeviceSolver } from '../../src/solver.ts';
 export { failureOf, watchDevice } from './watch-device.ts';
+export * as flow from './flow-page.ts';
+export * as saddle from '../../src/saddle/index.ts';
+export { runModule } from './run-module.ts';
+export * as stefan from '../iim/stefan-page.ts';

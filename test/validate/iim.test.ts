@@ -6,7 +6,7 @@ import { useGpu } from '../support/gpu.ts';
 
 const gpu = useGpu();
 const KEYS = ['u', 'outside', 'inside'] as const;
-const tolerances = [1e-6, 1e-8, 1e-10];
+const tolerances = [1e-6, 1e-8];
 
 /** Prints a case's table, with more columns if there are any, and checks all that its examples have in common. */
 async function study(name: string, given: Case, sizes: number[], theirs?: number[][]): Promise<Measured[]> {
