@@ -1,4 +1,4 @@
-// The rows of the patches' matrices. For the potential they are those of −(1 + compliance) Δ, with no flux at the sides.
+// The rows of the patches' matrices. The potential's are those of −(1 + compliance) Δ, with no flux at the sides.
 // #use saddle/rows
 // #use saddle/patches
 

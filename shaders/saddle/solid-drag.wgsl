@@ -15,12 +15,13 @@ fn main(invocation: Invocation) {
   // A face on a side of the box has one cell, which stands for both.
   let below = site.slot + stepsDown(face)[face.axis];
   let own = select(below, site.slot, isCell(site));
+  let square = level.inverse * level.inverse;
   var added = 0.0;
   for (var axis = 0; axis < dimension(); axis++) {
     if axis == face.axis { continue; }
     let steps = vec2i(stepsDown(face)[axis], stepsUp(face)[axis]);
     for (var end = 0; end < 2; end++) {
-      if isSolid(own + steps[end]) && isSolid(below + steps[end]) { added += level.inverse[axis] * level.inverse[axis]; }
+      if isSolid(own + steps[end]) && isSolid(below + steps[end]) { added += square[axis]; }
     }
   }
   output[face.slot] = select(added, -1, isSolid(own) || isSolid(below));

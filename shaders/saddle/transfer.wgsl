@@ -39,8 +39,9 @@ fn main(invocation: Invocation) {
     let start = field * params.sourceStride;
     var value = 0.0;
     for (var k = 0; k < alongZ.count; k++) {
+      let layer = source.y * wrapped(alongZ.first + k, source.z);
       for (var j = 0; j < alongY.count; j++) {
-        let row = start + source.x * (wrapped(alongY.first + j, source.y) + source.y * wrapped(alongZ.first + k, source.z));
+        let row = start + source.x * (wrapped(alongY.first + j, source.y) + layer);
         let weight = tap(alongY.weights, j) * tap(alongZ.weights, k);
         for (var i = 0; i < alongX.count; i++) {
           let slot = row + wrapped(alongX.first + i, source.x);

@@ -49,8 +49,8 @@ export function balance(shape: Shape, fluid: Fluid, { values, inflow }: RightSid
     const gross = rows.reduce((sum, value) => sum + Math.abs(value), 0);
     const matters = Math.abs(net) > tolerance * Math.max(gross, size);
     if (matters && Math.abs(net) > samplingError(shape) * gross) {
-      const cause = `drives the fluid along ${axisNames[axis]}, where no wall and no solid holds it back, so there is no steady flow`;
-      throw invalidInput('force', `${cause}. Add a solid or a wall, or make the net force 0.`);
+      const cause = `drives the fluid along ${axisNames[axis]}, where no wall and no solid holds it back`;
+      throw invalidInput('force', `${cause}, so there is no steady flow. Add one, or make the net force 0.`);
     }
     if (matters)
       warnings.add(`Sampled on this grid, the force along ${axisNames[axis]} has a small mean. It was removed.`);

@@ -45,13 +45,13 @@ function drainWeight(finest: number, spacing: number, { capacity, conduction }: 
   return spacing / resistance;
 }
 
-/** The pressure gradient that a unit mean flow needs between the walls across `axis`: Poiseuille's 12/H², or 3/H² by one. */
+/** The pressure gradient of a unit mean flow between the walls across `axis`: 12/H², or 3/H² with only one. */
 export function frictionAcross({ problem, cells, spacing }: Shape, axis: number): number {
   const gripping = problem.walls.filter((wall) => wall.axis === axis && wall.kind === 'fixed').length;
   return (3 * gripping ** 2) / (cells[axis] * spacing[axis]) ** 2;
 }
 
-/** Cells longer than their channel is wide count as about that long, or the artificial flow would swamp the real one. */
+/** A cell counts as no longer than its channel is wide, or the artificial flow would swamp the real one. */
 function stabilisationAlong(shape: Shape, axis: number): number {
   if (!shape.problem.collocated || axis >= shape.dimension) return 0;
   const epsilon = STABILISATION[shape.problem.pores ? 'poroelasticity' : 'stokes'];

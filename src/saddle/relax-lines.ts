@@ -41,8 +41,8 @@ export function boxLineSweep(operator: Operator, scratch: GPUBuffer): Relax[] {
 }
 
 /**
- * A potential w that is constant along a line needs δP = friction·w more. In a porous solid the share of that which does
- * not drain through the ends goes to p, and the rest compresses the solid, so that less w is needed.
+ * A potential w that is constant along a line needs δP = friction·w more. In a porous solid the share of that which
+ * does not drain through the ends goes to p, and the rest compresses the solid, so that less w is needed.
  */
 function frictionGains(shape: Shape, axis: number): Triple | undefined {
   const friction = frictionAcross(shape, axis);

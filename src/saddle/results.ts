@@ -68,7 +68,7 @@ function fluxThrough({ shape, fluid, x, time }: State, wall: Side): number {
   return (sum * grid.spacing[0] * grid.spacing[1] * grid.spacing[2]) / spacing;
 }
 
-/** The force less the mean gradient of p, along the axes that the fluid can cross; nothing if more than that drives it. */
+/** The force less the mean gradient of p, along the axes that the fluid can cross, if nothing else drives it. */
 function driveOf({ problem: { grid, force, periodic, walls, pores }, axes }: Shape): number[] | undefined {
   const open = walls.filter(({ kind }) => kind === 'open');
   const atRest = walls.every(({ vector }) => vector.every((field) => field.kind === 'constant' && field.value === 0));

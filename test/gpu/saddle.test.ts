@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import type { HostField } from '../../src/problem/types.ts';
 import type { SaddleProblem, StokesProblem } from '../../src/saddle/index.ts';
 import {
   cavity,
@@ -23,6 +24,28 @@ async function expectSecondOrder(problemAt: (n: number) => SaddleProblem, n = 16
 
 describe('Stokes flow', () => {
   test('is of second order', () => expectSecondOrder((n) => manufacturedFlow([n, n])));
+
+  test('is of second order in 3D', () => expectSecondOrder((n) => manufacturedFlow([n, n, n]), 12));
+
+  test.each([{ relaxation: 'box' }, { relaxation: 'box-line' }, { method: 'transformed' }] as const)(
+    'is of second order on the collocated grid, by %j',
+    (solver) => expectSecondOrder((n) => ({ ...manufacturedFlow([n, n]), layout: 'collocated', solver })),
+  );
+
+  test('arrays at the centres serve as well as formulas', async () => {
+    const centres = (valueAt: (x: number, y: number) => number, rows: number) =>
+      Float64Array.from({ length: 16 * rows }, (_, cell) =>
+        valueAt(((cell % 16) + 0.5) / 16, ((cell >> 4) + 0.5) / 16),
+      );
+    const flowOf = (push: HostField, lid: HostField) =>
+      solve({ ...cavity([16, 16]), force: [push, push], boundary: { yMax: { velocity: [lid, 0] } } });
+    const formulas = await flowOf('30*x*y', 'x');
+    const arrays = await flowOf(
+      centres((x, y) => 30 * x * y, 16),
+      centres((x) => x, 1),
+    );
+    arrays.fields.u.forEach((value, cell) => expect(value).toBeCloseTo(formulas.fields.u[cell], 6));
+  });
 
   test.each([[[64, 64]], [[37, 29]], [[3, 200]], [[1, 1]]])(
     'a cavity of %j cells takes few iterations',
@@ -132,6 +155,21 @@ describe('poroelasticity', () => {
 
   test("Terzaghi's column is of second order in space and time together", () =>
     expectSecondOrder((n) => terzaghi(n, 0.2, n / 4)));
+
+  test('data that grow from 0 by many powers of two are followed, and what is injected drains', async () => {
+    // The last steps are so long that the flow is steady: the pressure of a slab with a uniform source.
+    const { report } = await solve({
+      equation: 'poroelasticity',
+      grid: { cells: [1, 32], max: [3, 1] },
+      mobility: 4e20,
+      source: 't < 1.5 ? 0 : t < 2.5 ? 1e-20 : 8e20',
+      boundary: { x: 'periodic' },
+      time: { end: 4, steps: 4, scheme: 'implicit-euler' },
+      exact: { p: 'y*(1 - y) + 1/4096' },
+    });
+    expect(report.error!.max).toBeLessThan(1e-6);
+    expect(report.fluxes.yMax! / 12e20).toBeCloseTo(1, 6);
+  });
 
   test('a tiny step leaves the load on the fluid, with no wiggle', async () => {
     const { fields } = await solve({ ...terzaghi(32, 1e-7, 2), exact: undefined });

@@ -35,7 +35,8 @@ function checkSlip(name: string, input: unknown): SideData {
 
 export function stokesSides(grid: Grid): SideRules<SideData> {
   const rest = new Array<number>(grid.dimension).fill(0);
-  const forms = `"periodic", { "velocity": ${JSON.stringify(rest)} }, { "pressure": 0 } for an outflow, or { "slip": true }`;
+  const wall = `{ "velocity": ${JSON.stringify(rest)} }`;
+  const forms = `"periodic", ${wall}, { "pressure": 0 } for an outflow, or { "slip": true }`;
   return {
     forms,
     fallback: { velocity: rest },
