@@ -30,11 +30,11 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{gpu,cli,harness,peers,validate}/**'],
+          exclude: ['test/{gpu,cli,app,harness,peers,validate}/**'],
           testTimeout: MINUTE,
         },
       },
-      withGpu('gpu', ['test/{gpu,cli,harness}/**/*.test.ts']),
+      withGpu('gpu', ['test/{gpu,cli,app,harness}/**/*.test.ts']),
       withGpu('deno', ['test/gpu/{precision,smoke}.test.ts', 'test/harness/gpu-run.test.ts'], { runtime: 'deno' }),
       withGpu('peers', ['test/peers/**/*.test.ts']),
       withGpu('validate', ['test/validate/**/*.test.ts'], { minutes: 60 }),

@@ -1,4 +1,4 @@
-/** Builds dist/: the library, the command line, and the module that the command line loads into the browser. */
+/** Builds dist/: the library, the web app, the command line, and the modules that the command line loads into the browser. */
 import { spawnSync } from 'node:child_process';
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -21,5 +21,10 @@ rmSync(new URL('dist', root), { recursive: true, force: true });
 runScript(fileURLToPath(new URL('scripts/embed-shaders.js', root)));
 runScript(createRequire(import.meta.url).resolve('typescript/bin/tsc'));
 
+const { build } = await import('vite');
+const outDir = fileURLToPath(new URL('dist/app', root));
+await build({ root: fileURLToPath(new URL('app', root)), logLevel: 'warn', build: { outDir, emptyOutDir: true } });
+
 const { bundlePage } = await import('../dist/harness/bundle.js');
+writeFileSync(new URL('bench-page.js', cliPage), await bundlePage(new URL('src/cli/bench-page.ts', root)));
 writeFileSync(cliPage, await bundlePage(new URL('src/cli/page.ts', root)));

@@ -21,13 +21,22 @@ export interface Outcome {
 }
 
 /** Runs `work` with the solver loaded in a browser, which is gone when this returns. */
-export async function withBrowser<Result>(
-  { terminal, signal }: CommandContext,
+export function withBrowser<Result>(
+  context: CommandContext,
   work: (session: Session<typeof Page>) => Promise<Result>,
 ): Promise<Result> {
+  return withPage('cli-page.js', context, work);
+}
+
+/** The same with any module that the build has put in dist/harness. */
+export async function withPage<Module, Result>(
+  file: string,
+  { terminal, signal }: CommandContext,
+  work: (session: Session<Module>) => Promise<Result>,
+): Promise<Result> {
   terminal.stage('Starting the browser');
-  const source = await readFile(new URL('../../harness/cli-page.js', import.meta.url), 'utf8');
-  const session = await openSession<typeof Page>(source, { signal, onNotice: terminal.note });
+  const source = await readFile(new URL(`../../harness/${file}`, import.meta.url), 'utf8');
+  const session = await openSession<Module>(source, { signal, onNotice: terminal.note });
   try {
     return await work(session);
   } finally {

@@ -4,9 +4,12 @@ import { createRequire } from 'node:module';
 import { invalidInput } from '../errors.ts';
 import { checkCells } from '../problem/check-grid.ts';
 import { checkCount, checkTolerance } from '../problem/check-values.ts';
+import { parseMedia, parseRepeats } from './bench-options.ts';
+import { bench, type BenchFlags } from './bench.ts';
 import type { CommandContext, Outcome } from './command.ts';
 import { converge, type ConvergeFlags } from './converge.ts';
 import { info } from './info.ts';
+import { DEFAULT_PORT, parsePort, serve, type ServeFlags } from './serve.ts';
 import { solve, type SolveFlags } from './solve.ts';
 
 const EPILOGUE = `
@@ -52,7 +55,7 @@ export async function runProgram(args: string[], context: CommandContext): Promi
     .argument('<problem>', 'the problem file, in JSON')
     .option('--cells <nx,ny,nz>', 'cell counts, in place of grid.cells', parseCells)
     .option('--tolerance <residual>', 'in place of solver.tolerance', parseTolerance)
-    .option('--out <file>', 'write a .npy, .npz, .vti or .png file; may be repeated', collect)
+    .option('--out <file>', 'write a .npy, .npz, .vti, .vthb or .png file; may be repeated', collect)
     .option('--interface-out <file>', 'write the values on the interface or body to a .csv file')
     .option('--fluxes', 'add the fluxes to .npz and .vti files')
     .option('--json', 'print the report as one JSON object')
@@ -66,6 +69,23 @@ export async function runProgram(args: string[], context: CommandContext): Promi
     .option('--tolerance <residual>', 'in place of solver.tolerance', parseTolerance)
     .option('--json', 'print the study as one JSON object')
     .action(async (path: string, flags: ConvergeFlags) => void (outcome = await converge(path, flags, context)));
+
+  program
+    .command('bench')
+    .description("measure how the solver scales on this machine's adapter")
+    .option('--sizes <n,n,n>', 'cells a side; default 16 to 256, or to 64 on a software adapter', parseSizes)
+    .option('--media <names>', 'any of uniform,flat,lognormal,bubbles,baffles,porous; default all', parseMedia)
+    .option('--repeats <count>', 'timed solves after the warm-up; default 3', parseRepeats)
+    .option('--out <file>', 'write a .json, .csv or .svg file; may be repeated; default all three', collect)
+    .option('--compare <file>', 'lay a saved study over the plots; may be repeated', collect)
+    .option('--json', 'print the study as one JSON object')
+    .action(async (flags: BenchFlags) => void (outcome = await bench(flags, context)));
+
+  program
+    .command('serve')
+    .description('serve the web app on this machine')
+    .option('--port <number>', `default ${DEFAULT_PORT}, or a free one if that is taken`, parsePort)
+    .action(async (flags: ServeFlags) => void (outcome = await serve(flags, context)));
 
   program
     .command('info')

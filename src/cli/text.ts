@@ -1,7 +1,8 @@
 /** The results in words and tables. */
 import type { Progress, Report, StopReason } from '../elliptic/types.ts';
 import { counted } from '../problem/wording.ts';
-import type { Study } from './orders.ts';
+import type { SaddleReport } from '../saddle/types.ts';
+import type { Norms, Study } from './orders.ts';
 import type { DeviceInfo } from './page.ts';
 
 const ADVICE: Record<Exclude<StopReason, 'tolerance'>, string> = {
@@ -28,7 +29,11 @@ export function notConvergedNote({ reason, relativeResidual }: Report, tolerance
   return `vcycle: not converged: ${gap}. ${reason === 'tolerance' ? '' : ADVICE[reason]}`;
 }
 
-export function solveSummary(report: Report, cells: readonly number[], outputs: readonly string[]): string {
+function formatError({ l1, max }: Norms): string {
+  return `${scientific(l1)} mean, ${scientific(max)} largest`;
+}
+
+export function solveSummary(report: SaddleReport, cells: readonly number[], outputs: readonly string[]): string {
   const { converged, reason, error, setupMs, solveMs, compileMs } = report;
   const work = `${counted(report.iterations, 'iteration')} (${counted(report.cycles, 'cycle')})`;
   const fluxes = Object.entries(report.fluxes).map(
@@ -37,8 +42,12 @@ export function solveSummary(report: Report, cells: readonly number[], outputs: 
   const table = labelled({
     Grid: [`${formatCells(cells)} cells`],
     Residual: [scientific(report.relativeResidual)],
-    Error: error ? [`${scientific(error.l1)} mean, ${scientific(error.max)} largest`] : [],
+    Error: error ? [formatError(error)] : [],
+    ...Object.fromEntries(
+      Object.entries(report.errors ?? {}).map(([name, norms]) => [`  in ${name}`, [formatError(norms)]]),
+    ),
     'Flux out': fluxes,
+    Permeability: report.permeability === undefined ? [] : [scientific(report.permeability, 6)],
     Time: [`${duration(setupMs)} setup, ${duration(solveMs)} solve, ${duration(compileMs)} compiling shaders`],
     'GPU memory': [size(report.gpuBytes)],
     Adapter: [report.adapter],
@@ -83,7 +92,7 @@ function labelled(entries: Record<string, readonly string[]>): string {
 }
 
 /** The first column is set to the left, the others to the right. */
-function columns(rows: readonly string[][]): string[] {
+export function columns(rows: readonly string[][]): string[] {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   return rows.map((row) =>
     row.map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]))).join('  '),

@@ -1,0 +1,81 @@
+/** The frame of the page: its header, and the view that the address names. */
+import { signal } from '@preact/signals';
+import type { ComponentType } from 'preact';
+import { useRef } from 'preact/hooks';
+import icon from '../icon.svg';
+import type { Adapter } from './common/adapter.ts';
+import { Menu } from './common/controls.tsx';
+import { FlowView } from './flow/view.tsx';
+import { ScalingView } from './scaling/view.tsx';
+import { SolveView } from './solve/view.tsx';
+
+const views: { id: string; title: string; View: ComponentType<{ adapter: Adapter; shown: boolean }> }[] = [
+  { id: 'solve', title: 'Solve', View: SolveView },
+  { id: 'flow', title: 'Flow', View: FlowView },
+  { id: 'scaling', title: 'Scaling', View: ScalingView },
+];
+
+const viewInAddress = () => views.find(({ id }) => location.hash.split('?')[0] === `#${id}`) ?? views[0];
+const current = signal(viewInAddress());
+addEventListener('hashchange', () => (current.value = viewInAddress()));
+
+const themes = [
+  ['auto', 'Auto'],
+  ['light', 'Light'],
+  ['dark', 'Dark'],
+] as const;
+const theme = signal<string>(themes[0][0]);
+theme.subscribe((scheme) => (document.documentElement.dataset.theme = scheme));
+
+export function Shell({ adapter }: { adapter: Adapter | undefined }) {
+  // A view that has been opened stays in the page, with its edits and results.
+  const opened = useRef(new Set<string>()).current.add(current.value.id);
+  return (
+    <>
+      <header>
+        <h1>
+          <img src={icon} alt="" /> vcycle
+        </h1>
+        <nav aria-label="Views">
+          {views.map(({ id, title }) => (
+            <a key={id} href={`#${id}`} aria-current={id === current.value.id ? 'page' : undefined}>
+              {title}
+            </a>
+          ))}
+        </nav>
+        <span class="adapter">{adapter && `${adapter.name}${adapter.software ? ' · software' : ''}`}</span>
+        <Menu label="Theme" options={themes} value={theme.value} onChange={(scheme) => (theme.value = scheme)} />
+      </header>
+      {!adapter && <NoWebGpu />}
+      {adapter &&
+        views
+          .filter(({ id }) => opened.has(id))
+          .map(({ id, View }) => (
+            <main key={id} class={`${id}-view`} hidden={id !== current.value.id}>
+              <View adapter={adapter} shown={id === current.value.id} />
+            </main>
+          ))}
+    </>
+  );
+}
+
+function NoWebGpu() {
+  return (
+    <main>
+      <section class="card unsupported" role="alert">
+        <h2>This browser offers no WebGPU</h2>
+        {!isSecureContext && <p>WebGPU works only on a page from https or from localhost, and this one is neither.</p>}
+        <p>vcycle solves on your own GPU, through WebGPU. These browsers have it:</p>
+        <ul>
+          <li>Chrome and Edge from 113, on Windows, macOS and ChromeOS; Chrome from 121 on Android</li>
+          <li>Safari from 26, on macOS, iOS and iPadOS</li>
+          <li>Firefox from 141, on Windows</li>
+        </ul>
+        <p>
+          In one of those, turn graphics acceleration on and update the driver. On Linux, Chrome may need{' '}
+          <code>--enable-unsafe-webgpu</code>.
+        </p>
+      </section>
+    </main>
+  );
+}

@@ -1,0 +1,33 @@
+import { useEffect } from 'preact/hooks';
+import type { Adapter } from '../common/adapter.ts';
+import { DropZone } from '../common/drop-zone.tsx';
+import { Viewer } from '../viewer/viewer.tsx';
+import { firstExample } from './examples.ts';
+import { openExample, openFiles, openLink } from './open.ts';
+import { ProblemPanel } from './problem-panel.tsx';
+import { ReportPanel } from './report-panel.tsx';
+import { phase, solved } from './session.ts';
+
+export function SolveView({ adapter }: { adapter: Adapter }) {
+  useEffect(() => {
+    if (!openLink(adapter)) openExample(firstExample, adapter);
+    const follow = () => openLink(adapter);
+    addEventListener('hashchange', follow);
+    return () => removeEventListener('hashchange', follow);
+  }, [adapter]);
+
+  const busy = phase.value === 'setup' || phase.value === 'solving';
+  return (
+    <DropZone class="solve-layout" hint="Drop .json, .npy or .stl files" onFiles={(files) => openFiles(files, adapter)}>
+      <ProblemPanel adapter={adapter} />
+      <section class={`card viewer ${phase.value === 'solved' ? '' : 'stale'}`} aria-label="Solution">
+        {solved.value ? (
+          <Viewer whole={solved.value.result} name={solved.value.name} software={adapter.software} />
+        ) : (
+          <p class="placeholder">{busy ? 'The first solve compiles its shaders…' : 'The solution appears here.'}</p>
+        )}
+      </section>
+      <ReportPanel />
+    </DropZone>
+  );
+}
