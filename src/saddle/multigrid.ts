@@ -74,7 +74,9 @@ export async function buildMultigrid(
   }));
   const bottom = await invertBottom(operators.at(-1)!);
   const chosen = shape.problem.solver.cycle;
-  const suited = relaxation === 'distributive' && !solid ? 'V' : 'W';
+  // A V-cycle loses its rate over the many levels that stretched cells take.
+  const cubic = shape.narrowest(shape.axes).length === shape.dimension;
+  const suited = relaxation === 'distributive' && cubic && !solid ? 'V' : 'W';
   const plan = { kind: chosen === 'auto' ? suited : chosen, fineSweeps: 2, coarseSweeps: 2 } as const;
   const cycle = new Cycle(stream, { levels, coarseVectors, bottom }, plan);
   return { finest: operators[0], precondition: (vectors) => cycle.apply(vectors), cyclesEach: 1 };

@@ -39,7 +39,7 @@ export interface SaddleSettings {
   relaxation?: 'auto' | 'distributive' | 'box' | 'distributive-line' | 'box-line';
   /** The outer iteration; `none` repeats the bare cycle. Default `auto`, which is `fgmres`. */
   krylov?: 'auto' | 'bicgstab' | 'fgmres' | 'none';
-  /** Default `auto`, which is `V` for distributive relaxation with no solids, and otherwise `W`. */
+  /** Default `auto`, which is `V` for distributive relaxation with no solids or stretched cells, else `W`. */
   cycle?: 'auto' | 'V' | 'W';
 }
 
