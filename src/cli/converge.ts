@@ -1,11 +1,13 @@
 import { invalidInput, VcycleError } from '../errors.ts';
 import { checkProblem } from '../problem/check.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
+import { dataOf, type CheckedSaddle } from '../problem/saddle/checked.ts';
 import { type CommandContext, type Outcome, withBrowser } from './command.ts';
 import { exitStatus } from './failure.ts';
 import { loadProblem } from './load-problem.ts';
 import { type Run, summariseStudy } from './orders.ts';
-import { differenceNorms, type GridValues } from './richardson.ts';
+import { componentsOf } from './output-saddle.ts';
+import { largestDifference, type GridValues } from './richardson.ts';
 import { insideCells } from './sides.ts';
 import { formatCells, formatProgress, notConvergedNote, studySummary, warningNote } from './text.ts';
 
@@ -17,14 +19,14 @@ export interface ConvergeFlags {
 export async function converge(path: string, flags: ConvergeFlags, context: CommandContext): Promise<Outcome> {
   const { terminal, signal } = context;
   const { problem, checked } = await loadProblem(path, flags);
-  const method = checked.exact || checked.interface?.sides.some((side) => side.exact) ? 'exact' : 'richardson';
+  const method = hasExact(checked) ? 'exact' : 'richardson';
   refuseArrays(checked);
   checkSizes(flags.sizes, method);
 
   const runs: Run[] = [];
   const warnings = new Set<string>();
   await withBrowser(context, async (session) => {
-    let coarser: GridValues | undefined;
+    let coarser: GridValues[] | undefined;
     for (const size of flags.sizes) {
       const proportional = problem.grid.cells.map((count) => (count * size) / problem.grid.cells[0]);
       const cells = proportional.map((count) => Math.max(1, Math.round(count)));
@@ -33,13 +35,18 @@ export async function converge(path: string, flags: ConvergeFlags, context: Comm
       }
       terminal.stage(`Solving on ${formatCells(cells)} cells`);
       const resized = { ...problem, grid: { ...problem.grid, cells } };
-      const { report, values } = await session.call('solve', [resized, { values: method === 'richardson' }], {
+      const { report, values, fields } = await session.call('solve', [resized, { values: method === 'richardson' }], {
         signal,
         onEvent: (progress) => terminal.progress(formatProgress(cells, progress)),
       });
       for (const warning of report.warnings) warnings.add(warning);
-      const finer = values && { cells, values, inside: insideCells(checkProblem(resized)) };
-      runs.push({ cells, report, difference: coarser && finer && differenceNorms(coarser, finer) });
+      const inside = values && insideCells(checkProblem(resized));
+      const finer = (fields ? componentsOf(fields) : values && [values])?.map((part) => ({
+        cells,
+        values: part,
+        inside,
+      }));
+      runs.push({ cells, report, difference: coarser && finer && largestDifference(coarser, finer) });
       if (!report.converged) break;
       coarser = finer;
     }
@@ -58,14 +65,23 @@ export async function converge(path: string, flags: ConvergeFlags, context: Comm
   };
 }
 
-function refuseArrays(problem: CheckedProblem): void {
+function hasExact(problem: CheckedProblem | CheckedSaddle): boolean {
+  if ('force' in problem) return Object.keys(problem.exact).length > 0;
+  return Boolean(problem.exact || problem.interface?.sides.some((side) => side.exact));
+}
+
+function fieldsOf(problem: CheckedProblem | CheckedSaddle) {
+  if ('force' in problem) return [...dataOf(problem), problem.solid, ...Object.values(problem.exact)];
   const { beta, sigma, source, solid, exact, walls, time, body, interface: surface } = problem;
-  const fields = [
+  return [
     ...[beta, sigma, source, solid, exact, time?.initial, body?.levelSet, surface?.levelSet],
     ...walls.flatMap(({ a, b, value }) => [a, b, value]),
     ...(surface?.sides ?? []).flatMap((side) => [side.beta, side.sigma, side.source, side.exact, side.initial]),
   ];
-  const array = fields.find((field) => field?.kind === 'array');
+}
+
+function refuseArrays(problem: CheckedProblem | CheckedSaddle): void {
+  const array = fieldsOf(problem).find((field) => field?.kind === 'array');
   if (!array) return;
   const message = 'is an array, which fits one grid only, and converge needs it on several. Give it as an expression.';
   throw new VcycleError('unsupported', message, { field: array.name });

@@ -4,15 +4,16 @@ import { open, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { invalidInput, VcycleError } from '../errors.ts';
-import { MAX_PROBLEM_BYTES, parseProblem } from '../io/problem-file.ts';
-import { checkProblem } from '../problem/check.ts';
+import { checkAnyProblem, MAX_PROBLEM_BYTES, parseProblem } from '../io/problem-file.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
+import type { CheckedSaddle } from '../problem/saddle/checked.ts';
+import type { SaddleProblem } from '../problem/saddle/types.ts';
 import type { Problem } from '../problem/types.ts';
 import { systemCause } from './failure.ts';
 
 export interface LoadedProblem {
-  problem: Problem;
-  checked: CheckedProblem;
+  problem: Problem | SaddleProblem;
+  checked: CheckedProblem | CheckedSaddle;
   /** Every file that was read. */
   inputs: string[];
 }
@@ -29,9 +30,9 @@ export async function loadProblem(
     inputs.push(file);
     return readArrayFile(file);
   };
-  const problem = await parseProblem(await readProblemFile(path), { readFile, cells });
+  const problem = await parseProblem<Problem | SaddleProblem>(await readProblemFile(path), { readFile, cells });
   if (tolerance !== undefined) problem.solver = { ...problem.solver, tolerance };
-  return { problem, checked: checkProblem(problem), inputs };
+  return { problem, checked: checkAnyProblem(problem), inputs };
 }
 
 /** It may be a pipe, whose length shows only by reading it. */

@@ -3,6 +3,7 @@ import { invalidInput } from '../errors.ts';
 import { type ShapedArray, writeNpy, writeNpz, writePng, writeVti } from '../io/index.ts';
 import type { LevelSetField, Problem } from '../problem/types.ts';
 import { listed } from '../problem/wording.ts';
+import type { SaddleOutput } from './output-saddle.ts';
 
 export interface Result {
   grid: Problem['grid'];
@@ -11,6 +12,7 @@ export interface Result {
   fluxes?: Float64Array[];
   /** Of a body or an interface, for the picture. */
   levelSet?: LevelSetField;
+  saddle?: SaddleOutput;
 }
 
 interface Format {
@@ -26,7 +28,8 @@ const formats: Format[] = [
   {
     extension: '.png',
     holdsFluxes: false,
-    encode: ({ grid, values, levelSet }) => writePng(grid, values, 'u', levelSet),
+    encode: ({ grid, values, levelSet, saddle }) =>
+      saddle ? writePng(grid, ...saddle.picture()) : writePng(grid, values, 'u', levelSet),
   },
 ];
 
@@ -34,11 +37,16 @@ const formats: Format[] = [
 const MAX_NPZ_VALUES = 2 ** 29 - 2 ** 8;
 
 /** Finds before the solve what would stop a file from being written after it. */
-export function checkFormats(paths: readonly string[], cells: readonly number[], withFluxes: boolean): void {
+export function checkFormats(
+  paths: readonly string[],
+  cells: readonly number[],
+  withFluxes: boolean,
+  fieldCount = 1,
+): void {
   const chosen = paths.map(formatOf);
   const cellCount = cells.reduce((product, count) => product * count);
   const faceCount = cells.reduce((sum, count) => sum + cellCount + cellCount / count, 0);
-  const valueCount = cellCount + (withFluxes ? faceCount : 0);
+  const valueCount = fieldCount * cellCount + (withFluxes ? faceCount : 0);
   if (valueCount > MAX_NPZ_VALUES && chosen.some(({ extension }) => extension === '.npz')) {
     throw invalidInput('--out', `a .npz file holds 4 GiB, and this needs ${8 * valueCount} bytes. Write a .vti file.`);
   }
@@ -58,17 +66,18 @@ function formatOf(path: string): Format {
   throw invalidInput('--out', `"${path}" has no known format. End the name in ${listed(extensions, 'or')}.`);
 }
 
-function encodeNpz({ grid: { cells }, values, fluxes = [] }: Result): Uint8Array[] {
+function encodeNpz({ grid: { cells }, values, fluxes = [], saddle }: Result): Uint8Array[] {
   const arrays: Record<string, ShapedArray> = { u: { shape: cells.toReversed(), data: values } };
+  for (const [name, data] of saddle?.arrays ?? []) arrays[name] = { shape: cells.toReversed(), data };
   fluxes.forEach((data, axis) => {
     arrays[`flux${'XYZ'[axis]}`] = { shape: cells.with(axis, cells[axis] + 1).reverse(), data };
   });
   return writeNpz(arrays);
 }
 
-function encodeVti({ grid, values, fluxes }: Result): Uint8Array[] {
+function encodeVti({ grid, values, fluxes, saddle }: Result): Uint8Array[] {
   const flux = fluxes?.map((faces, axis) => averageToCentres(faces, grid.cells, axis));
-  return writeVti({ grid, fields: { u: values, ...(flux && { flux }) } });
+  return writeVti({ grid, fields: saddle?.cellData ?? { u: values, ...(flux && { flux }) } });
 }
 
 /** The mean of each cell's two faces along `axis`. */

@@ -4,7 +4,9 @@ import { largestCube } from '../elliptic/capacity.ts';
 import type { InterfaceValues, Progress, Report } from '../elliptic/types.ts';
 import { describeDevice } from '../gpu/device.ts';
 import { createSolver, requestDevice } from '../index.ts';
+import { namesEquation } from '../problem/saddle/check.ts';
 import type { Problem } from '../problem/types.ts';
+import * as saddle from '../saddle/index.ts';
 
 /** The arrays are there if they were asked for and the solve converged. */
 export interface Solution {
@@ -12,6 +14,8 @@ export interface Solution {
   values?: Float64Array;
   fluxes?: Float64Array[];
   surface?: InterfaceValues;
+  /** Of Stokes flow or poroelasticity, in place of `values`. */
+  fields?: saddle.SaddleFields;
 }
 
 export interface DeviceInfo {
@@ -34,11 +38,26 @@ const REPORTED_LIMITS = [
 let sharedDevice: Promise<GPUDevice> | undefined;
 const getDevice = () => (sharedDevice ??= requestDevice());
 
+async function solveSaddle(
+  call: CallContext<Progress>,
+  problem: saddle.SaddleProblem,
+  withValues = false,
+): Promise<Solution> {
+  const solver = await saddle.createSolver(await getDevice(), problem);
+  try {
+    const report = await solver.solve({ signal: call.signal, onProgress: (progress) => call.emit(progress) });
+    return { report, fields: report.converged && withValues ? await solver.read() : undefined };
+  } finally {
+    solver.destroy();
+  }
+}
+
 export async function solve(
   this: CallContext<Progress>,
-  problem: Problem,
+  problem: Problem | saddle.SaddleProblem,
   wanted: { values?: boolean; fluxes?: boolean; surface?: boolean },
 ): Promise<Solution> {
+  if (namesEquation(problem)) return solveSaddle(this, problem, wanted.values);
   const solver = await createSolver(await getDevice(), problem);
   try {
     const report = await solver.solve({ signal: this.signal, onProgress: (progress) => this.emit(progress) });

@@ -1,8 +1,11 @@
+import { unsupported } from '../problem/check-values.ts';
+import { namesEquation } from '../problem/saddle/check.ts';
 import { type CommandContext, type Outcome, withBrowser } from './command.ts';
 import { exitStatus } from './failure.ts';
 import { loadProblem } from './load-problem.ts';
 import { checkDestinations, writeTogether } from './output-files.ts';
 import { checkFormats, encodeOutput } from './output-formats.ts';
+import { saddleOutput } from './output-saddle.ts';
 import { checkInterfaceOut, encodeSurface } from './output-surface.ts';
 import { formatCells, formatProgress, notConvergedNote, solveSummary, warningNote } from './text.ts';
 
@@ -19,13 +22,26 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
   const { out: fieldPaths = [], interfaceOut, fluxes: withFluxes = false } = flags;
   const { problem, checked, inputs } = await loadProblem(path, flags);
   const { cells } = problem.grid;
-  const levelSet = (problem.body ?? problem.interface)?.levelSet;
-  checkFormats(fieldPaths, cells, withFluxes);
+  if (withFluxes && namesEquation(problem)) {
+    throw unsupported(
+      '--fluxes',
+      `fluxes at the faces for "${problem.equation}"`,
+      'The summary has those of the sides.',
+    );
+  }
+  const levelSet = namesEquation(problem) ? undefined : (problem.body ?? problem.interface)?.levelSet;
+  checkFormats(fieldPaths, cells, withFluxes, namesEquation(problem) ? cells.length + 1 : 1);
   if (interfaceOut !== undefined) checkInterfaceOut(interfaceOut, levelSet !== undefined);
   const out = interfaceOut === undefined ? fieldPaths : [...fieldPaths, interfaceOut];
   const destinations = checkDestinations(out, inputs);
 
-  const { report, values, fluxes, surface } = await withBrowser(context, (session) => {
+  const {
+    report,
+    fields,
+    values = fields?.u,
+    fluxes,
+    surface,
+  } = await withBrowser(context, (session) => {
     terminal.stage(`Solving on ${formatCells(cells)} cells`);
     return session.call(
       'solve',
@@ -39,10 +55,11 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
 
   if (values) {
     terminal.stage(`Writing ${out.join(', ')}`);
+    const saddle = fields && namesEquation(problem) ? saddleOutput(problem, fields) : undefined;
     const encode = (name: string): Uint8Array[] =>
       surface && name === interfaceOut
         ? encodeSurface(surface)
-        : encodeOutput(name, { grid: problem.grid, values, fluxes, levelSet });
+        : encodeOutput(name, { grid: problem.grid, values, fluxes, levelSet, saddle });
     await writeTogether(destinations, encode, signal);
   }
 
