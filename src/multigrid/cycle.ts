@@ -35,6 +35,8 @@ export interface CyclePlan {
   /** Before and after the coarse correction, on the finest level and on the others. */
   readonly fineSweeps: number;
   readonly coarseSweeps: number;
+  /** In place of SHRINKAGE_TO_REVISIT. Above 2. */
+  readonly shrinkageToRevisit?: number;
   /** A W-cycle visits a level with fewer unknowns only once. Such visits are many, and all dispatch and no work. */
   readonly leastRevisited?: number;
 }
@@ -47,7 +49,8 @@ function visitsOf({ levels }: Levels, plan: CyclePlan): number[] {
   return levels.map(({ unknowns: [, coarse] }, depth) => {
     const exact = depth === levels.length - 1;
     const tiny = coarse < (plan.leastRevisited ?? 0);
-    if (plan.kind === 'V' || exact || tiny || reference < SHRINKAGE_TO_REVISIT * coarse) return 1;
+    if (plan.kind === 'V' || exact || tiny || reference < (plan.shrinkageToRevisit ?? SHRINKAGE_TO_REVISIT) * coarse)
+      return 1;
     reference = coarse;
     return 2;
   });

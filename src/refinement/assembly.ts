@@ -70,10 +70,14 @@ export function unitsOf({ cells, beta, sigma, links }: Composite, shift: number)
   };
 }
 
-/** Relaxation carries a flow only a cell or two in a sweep, so it is given more of them. */
-function planFor({ links }: Network, { solver }: CheckedProblem): CyclePlan {
-  const convects = links.flows.some((flow, link) => Math.abs(flow) > links.lowOrderConductances[link] / 8);
-  return { kind: solver.cycle === 'V' ? 'V' : 'W', fineSweeps: convects ? 4 : 2, coarseSweeps: convects ? 4 : 2 };
+/** A flow is coarsened along its streamlines, so its levels shrink less, and each still needs its second visit. */
+function planFor({ solver, velocity }: CheckedProblem): CyclePlan {
+  return {
+    kind: solver.cycle === 'V' ? 'V' : 'W',
+    fineSweeps: 2,
+    coarseSweeps: 2,
+    shrinkageToRevisit: velocity && 2.5,
+  };
 }
 
 export async function assembleNetwork(
@@ -101,7 +105,7 @@ export async function assembleNetwork(
   const { graph, entryLinks } = graphOf(network, labels);
   const hierarchy = buildGraphHierarchy(stream, graph, storage, finest);
   const matrix = networkMatrix(stream, vectors, { network, graph, entryLinks, rows: hierarchy.rows });
-  const cycle = new Cycle(stream, hierarchy, planFor(network, problem));
+  const cycle = new Cycle(stream, hierarchy, planFor(problem));
 
   const diagonals = new Float64Array(weighsRows ? graph.count : 0).map(
     (_, row) => storage.scale * diagonalOf(graph, row),

@@ -106,9 +106,9 @@ export async function twoLevelPreconditioner(
     const { vectors, storage } = composite();
     const toFine = nodes.map((_, unknown) => (unknown < first ? NONE : unknown - first));
     const toCoarse = nodes.map((node, unknown) => (unknown < first ? base.cells.unknowns[node] : NONE));
-    const perBaseCell = vectors.scalar(mesh.grids[0].cellCount / mesh.finest.cellCount);
+    const perBaseCell = mesh.grids[0].cellCount / mesh.finest.cellCount;
     const stages = [
-      { part: fine, transfer: transferOf(stream, toFine, storage, fine.storage), factor: vectors.one },
+      { part: fine, transfer: transferOf(stream, toFine, storage, fine.storage), factor: 1 },
       { part: coarse, transfer: transferOf(stream, toCoarse, storage, coarse.storage), factor: perBaseCell },
     ];
     const defect = vectors.vector();
@@ -117,10 +117,9 @@ export async function twoLevelPreconditioner(
       for (const { part, transfer, factor } of [stages[0], stages[1], stages[0]]) {
         system.apply(y, defect);
         vectors.blend(defect, vectors.minusOne, vectors.one, v);
-        vectors.blend(defect, factor, vectors.zero, v);
         const operands = operandsOf(part);
         stream.clear(operands.f);
-        transfer.down(defect, operands.f, 'set');
+        transfer.down(defect, operands.f, 'set', factor);
         cycles += (await part.system.solve(operands, INNER)).cycles;
         transfer.up(operands.x, y, 'add');
       }

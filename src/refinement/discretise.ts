@@ -113,7 +113,7 @@ export function discretiseCells(problem: CheckedProblem, materials: Materials, c
     shares: new Float32Array(from.length),
   };
   const walls = problem.walls.map((wall) =>
-    closeWall(cells, wall, links, Uint32Array.from(onWalls[2 * wall.axis + wall.end])),
+    closeWall(cells, materials, wall, links, Uint32Array.from(onWalls[2 * wall.axis + wall.end])),
   );
   const sinks = sigma.map((value, unknown) => value * volumes[unknown]);
   return { cells, volumes, sinks, links, probes: junctionProbes(links, faces), walls, beta, sigma };

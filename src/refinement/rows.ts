@@ -2,13 +2,11 @@
 import { runLength, type Launch, type Resources } from '../gpu/dispatch.ts';
 import type { Stream } from '../gpu/stream.ts';
 import { groupBy } from './coarsen.ts';
-import { diagonalOf, sinkOf, type Graph } from './graph.ts';
+import { sinkOf, type Graph } from './graph.ts';
+import type { Relaxation } from './relaxation.ts';
 
 const QUAD_WORDS = 16;
 export const GROUP_WORDS = 8;
-
-/** The over-relaxation of diffusion in red-black order, by dimension. A flow takes none. */
-const OMEGA = [1, 1, 1.15, 1.25];
 
 /** Where a graph's unknowns lie in its vectors, and what its weights are multiplied by. */
 export interface Storage {
@@ -20,39 +18,6 @@ export interface Storage {
 export interface QuadRange {
   readonly first: number;
   readonly count: number;
-}
-
-/** Colours from 1, and 0 for the rows that are not relaxed here: those with no merged unknown within reach. */
-function colourRows({ count, starts, columns, parities }: Graph, merged: Uint8Array): Uint32Array {
-  const colours = new Uint32Array(count);
-  const takenBeside: number[] = [];
-  for (let row = 0; row < count; row++) {
-    let relaxed = merged[row];
-    for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-      relaxed |= merged[columns[entry]];
-      takenBeside[colours[columns[entry]]] = row;
-    }
-    if (!relaxed) continue;
-    let colour = 1 + parities[row];
-    if (takenBeside[colour] === row) for (colour = 3; takenBeside[colour] === row;) colour++;
-    colours[row] = colour;
-  }
-  return colours;
-}
-
-function stepOf(graph: Graph, row: number, omega: number): number {
-  const { starts, inflows, regions } = graph;
-  const diagonal = diagonalOf(graph, row);
-  if (starts[row] === starts[row + 1]) return regions[row] === 0 && diagonal > 0 ? 1 / diagonal : 0;
-  let inflow = 0;
-  let total = 0;
-  for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-    inflow += inflows[entry];
-    total += inflows[entry] + graph.conductances[entry];
-  }
-  // Where a flow converges the diagonal may all but vanish, and the step is kept within bounds.
-  const divisor = Math.max(diagonal, total / 4);
-  return divisor > 0 ? (1 + (omega - 1) * Math.max(0, 1 - (4 * inflow) / (total || 1))) / divisor : 0;
 }
 
 export class Rows {
@@ -67,8 +32,7 @@ export class Rows {
   readonly #stream: Stream;
   readonly #buffers: Record<'quads' | 'terms', GPUBuffer>;
 
-  constructor(stream: Stream, graph: Graph, storage: Storage, merged: Uint8Array, dimension: number) {
-    const colours = colourRows(graph, merged);
+  constructor(stream: Stream, graph: Graph, storage: Storage, { colours, steps }: Relaxation) {
     const { starts, members } = groupBy(colours, colours.reduce((most, colour) => Math.max(most, colour), 0) + 1);
     let quadCount = 0;
     const ranges = Array.from(starts.subarray(1), (end, colour) => {
@@ -85,10 +49,10 @@ export class Rows {
     this.all = { first: 0, count: quadCount };
     this.storage = storage;
     this.#stream = stream;
-    this.#buffers = this.#pack(graph, OMEGA[dimension]);
+    this.#buffers = this.#pack(graph, steps);
   }
 
-  #pack(graph: Graph, omega: number): Record<'quads' | 'terms', GPUBuffer> {
+  #pack(graph: Graph, steps: Float64Array): Record<'quads' | 'terms', GPUBuffer> {
     const { starts, columns, conductances, inflows } = graph;
     const { lanes, groups } = this;
     const { slots, scale } = this.storage;
@@ -101,7 +65,7 @@ export class Rows {
       const at = QUAD_WORDS * quad + (lane & 3);
       quads[at] = slots[row];
       quadFloats[at + 4] = scale * sinkOf(graph, row);
-      quadFloats[at + 8] = stepOf(graph, row, omega) / scale;
+      quadFloats[at + 8] = steps[row] / scale;
       if ((lane & 3) < 2) quads[at + 12] = groups[quad + (lane & 1)];
       for (let group = groups[quad], entry = starts[row]; group < groups[quad + 1]; group++, entry++) {
         const word = GROUP_WORDS * group + (lane & 3);

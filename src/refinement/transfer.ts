@@ -6,7 +6,7 @@ import { groupBy } from './coarsen.ts';
 import type { Storage } from './rows.ts';
 
 type Vector = Pick<Storage, 'slots' | 'vectorLength'>;
-type Move = (input: GPUBuffer, output: GPUBuffer, mode: 'set' | 'add') => void;
+type Move = (input: GPUBuffer, output: GPUBuffer, mode: 'set' | 'add', factor?: number) => void;
 
 export interface Transfer {
   /** Each parent receives the sum of its children. */
@@ -25,8 +25,8 @@ function moveOf(stream: Stream, targets: Uint32Array, sources: Uint32Array, coun
       members.map((pair) => sources[pair]),
     ),
   };
-  return (input, output, mode) => {
-    const params = { count, runLength: runLength(stream.context, count), kept: mode === 'add' };
+  return (input, output, mode, factor = 1) => {
+    const params = { count, runLength: runLength(stream.context, count), kept: mode === 'add', factor };
     const resources = { ...lists, params, input, output };
     const bytes = 12 * count + 2 * lists.sources.size;
     stream.dispatch('refinement/transfer', {

@@ -1,10 +1,11 @@
 /** The links from the leaves of a composite grid to its walls. */
 import { wallFlux } from '../convection/scheme.ts';
 import { invalidInput } from '../errors.ts';
+import type { Materials } from '../interface/discretise-materials.ts';
 import type { CheckedHostField, Grid, Wall } from '../problem/checked.ts';
 import { describePosition, perAxis } from '../problem/grid.ts';
 import { checkSamplesAt, sampleAt } from '../problem/sample.ts';
-import type { Cells } from './cells.ts';
+import { counting, type Cells } from './cells.ts';
 import type { FlowLinks } from './network.ts';
 
 /** What the data of a wall bring into the cells behind it. */
@@ -19,8 +20,42 @@ export function sideGrid(grid: Grid, axis: number): Grid {
   return { ...grid, cells: perAxis((other) => (other === axis ? 1 : grid.cells[other])) };
 }
 
+/** β changes by less than this factor over a quarter of a cell, unless it jumps there. */
+const SMOOTH_CHANGE = 1.25;
+
+/**
+ * β at each face over β at the centre behind it, continued from the point between the two. A given ∂u/∂n is a flux
+ * only with β at the wall: that of the centre would leave an error of first order.
+ */
+function betaRatios(cells: Cells, materials: Materials, unknowns: Uint32Array, onFaces: Float64Array): Float64Array {
+  const { mesh, nodes, sides } = cells;
+  const ratios = new Float64Array(unknowns.length).fill(1);
+  materials.forEach((material, side) => {
+    if (material?.beta.kind !== 'formula') return;
+    const faces = counting(unknowns.length).filter((face) => sides[unknowns[face]] === side);
+    const centres = mesh.positionsOf(faces.map((face) => nodes[unknowns[face]]));
+    const between = centres.map((centre, at) => (centre + onFaces[3 * faces[Math.floor(at / 3)] + (at % 3)]) / 2);
+    const [inner, outer] = [
+      material.beta.evaluateAt({ positions: centres }),
+      material.beta.evaluateAt({ positions: between }),
+    ];
+    faces.forEach((face, at) => {
+      const change = outer[at] / inner[at];
+      if (change < SMOOTH_CHANGE && change > 1 / SMOOTH_CHANGE) ratios[face] = change ** 2;
+    });
+  });
+  return ratios;
+}
+
 /** Completes the links `onWall`, which hold the conductances of their half cells. */
-export function closeWall({ mesh, nodes }: Cells, wall: Wall, links: FlowLinks, onWall: Uint32Array): WallInflow {
+export function closeWall(
+  cells: Cells,
+  materials: Materials,
+  wall: Wall,
+  links: FlowLinks,
+  onWall: Uint32Array,
+): WallInflow {
+  const { mesh, nodes } = cells;
   const direction = 2 * wall.axis + wall.end;
   const unknowns = onWall.map((link) => links.from[link]);
   const behind = unknowns.map((unknown) => nodes[unknown]);
@@ -32,6 +67,7 @@ export function closeWall({ mesh, nodes }: Cells, wall: Wall, links: FlowLinks, 
   };
 
   const [a, b] = [valuesOf(wall.a), valuesOf(wall.b)];
+  const ratios = betaRatios(cells, materials, unknowns, points.positions);
   const weights = new Float64Array(onWall.length);
   onWall.forEach((link, face) => {
     if (Math.sign(a[face]) === -Math.sign(b[face])) {
@@ -40,7 +76,13 @@ export function closeWall({ mesh, nodes }: Cells, wall: Wall, links: FlowLinks, 
       throw invalidInput(wall.a.name.replace(/\.a$/, ''), `a is ${a[face]} and b is ${b[face]} at ${place}. ${cure}`);
     }
     const distance = mesh.grids[mesh.depths[behind[face]]].spacing[wall.axis] / 2;
-    const { weight, share } = wallFlux(links.conductances[link], links.flows[link], distance, a[face], b[face]);
+    const { weight, share } = wallFlux(
+      links.conductances[link],
+      links.flows[link],
+      distance,
+      a[face],
+      b[face] / ratios[face],
+    );
     weights[face] = weight;
     links.conductances[link] = weight * a[face];
     links.shares[link] = share;

@@ -1,0 +1,43 @@
+/** The matrix of a composite grid in float64, link by link, with none of the GPU's layouts. */
+import { NONE } from '../../src/elliptic/special-rows.ts';
+import type { Problem } from '../../src/index.ts';
+import { materialsOf } from '../../src/interface/discretise-materials.ts';
+import { onHost } from '../../src/problem/check-embedded.ts';
+import { checkProblem } from '../../src/problem/check.ts';
+import { openCells, sampleCells } from '../../src/refinement/cells.ts';
+import { discretiseCells, rightSideOf, type Composite } from '../../src/refinement/discretise.ts';
+import { Mesh } from '../../src/refinement/mesh.ts';
+import { linkFlux, type Network } from '../../src/refinement/network.ts';
+
+export function networkOf(given: Problem): Composite {
+  const problem = checkProblem(given);
+  const cells = openCells(new Mesh(problem.grid, problem.refine?.levels), onHost(problem.solid));
+  return discretiseCells(problem, materialsOf(problem), cells);
+}
+
+export function productOf(network: Network, x: Float64Array): Float64Array {
+  const product = x.map((value, row) => value * network.sinks[row]);
+  network.links.to.forEach((to, link) => {
+    const flux = linkFlux(network, link, (unknown) => x[unknown]);
+    product[network.links.from[link]] += flux;
+    if (to !== NONE) product[to] -= flux;
+  });
+  return product;
+}
+
+/** ‖f − A u‖/‖f‖ for u at each leaf, by its level and its place there. */
+export function hostResidual(problem: Problem, valueAt: (level: number, place: Int32Array) => number): number {
+  const network = networkOf(problem);
+  const { mesh, nodes } = network.cells;
+  const source = onHost(checkProblem(problem).source);
+  const f = rightSideOf(
+    network,
+    sampleCells(network.cells, () => source, 'finite'),
+    0,
+  );
+  const u = Float64Array.from(nodes, (node) =>
+    valueAt(mesh.depths[node], mesh.places.subarray(3 * node, 3 * node + 3)),
+  );
+  const norm = (values: Float64Array): number => Math.sqrt(values.reduce((sum, value) => sum + value ** 2, 0));
+  return norm(productOf(network, u).map((value, row) => f[row] - value)) / norm(f);
+}
