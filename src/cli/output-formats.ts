@@ -1,8 +1,10 @@
 /** What goes into a file of each extension. */
 import { invalidInput } from '../errors.ts';
 import { type ShapedArray, writeNpy, writeNpz, writePng, writeVti } from '../io/index.ts';
+import type { PatchValues } from '../io/patches.ts';
 import type { LevelSetField, Problem } from '../problem/types.ts';
 import { listed } from '../problem/wording.ts';
+import { encodeIndex, PATCHES_EXTENSION } from './output-patches.ts';
 import type { SaddleOutput } from './output-saddle.ts';
 
 export interface Result {
@@ -13,23 +15,25 @@ export interface Result {
   /** Of a body or an interface, for the picture. */
   levelSet?: LevelSetField;
   saddle?: SaddleOutput;
+  patches?: PatchValues[];
 }
 
 interface Format {
   extension: string;
   holdsFluxes: boolean;
-  encode(result: Result): Uint8Array[];
+  encode(result: Result, path: string): Uint8Array[];
 }
 
 const formats: Format[] = [
   { extension: '.npy', holdsFluxes: false, encode: ({ grid, values }) => writeNpy(values, grid.cells.toReversed()) },
   { extension: '.npz', holdsFluxes: true, encode: encodeNpz },
   { extension: '.vti', holdsFluxes: true, encode: encodeVti },
+  { extension: PATCHES_EXTENSION, holdsFluxes: false, encode: ({ patches = [] }, path) => encodeIndex(path, patches) },
   {
     extension: '.png',
     holdsFluxes: false,
-    encode: ({ grid, values, levelSet, saddle }) =>
-      saddle ? writePng(grid, ...saddle.picture()) : writePng(grid, values, 'u', levelSet),
+    encode: ({ grid, values, levelSet, saddle, patches }) =>
+      saddle ? writePng(grid, ...saddle.picture()) : writePng(grid, values, 'u', levelSet, patches),
   },
 ];
 
@@ -56,7 +60,7 @@ export function checkFormats(
 }
 
 export function encodeOutput(path: string, result: Result): Uint8Array[] {
-  return formatOf(path).encode(result);
+  return formatOf(path).encode(result, path);
 }
 
 function formatOf(path: string): Format {

@@ -1,7 +1,7 @@
 /** The part of the command line that runs in the browser. The build bundles it into dist/harness/cli-page.js. */
 import type { CallContext } from '../../harness/wire/messages.ts';
 import { largestCube } from '../elliptic/capacity.ts';
-import type { InterfaceValues, Progress, Report } from '../elliptic/types.ts';
+import type { InterfaceValues, Patch, Progress, Report } from '../elliptic/types.ts';
 import { describeDevice } from '../gpu/device.ts';
 import { createSolver, requestDevice } from '../index.ts';
 import { namesEquation } from '../problem/saddle/check.ts';
@@ -14,6 +14,7 @@ export interface Solution {
   values?: Float64Array;
   fluxes?: Float64Array[];
   surface?: InterfaceValues;
+  patches?: Patch[];
   /** Of Stokes flow or poroelasticity, in place of `values`. */
   fields?: saddle.SaddleFields;
 }
@@ -55,7 +56,7 @@ async function solveSaddle(
 export async function solve(
   this: CallContext<Progress>,
   problem: Problem | saddle.SaddleProblem,
-  wanted: { values?: boolean; fluxes?: boolean; surface?: boolean },
+  wanted: { values?: boolean; fluxes?: boolean; surface?: boolean; patches?: boolean },
 ): Promise<Solution> {
   if (namesEquation(problem)) return solveSaddle(this, problem, wanted.values);
   const solver = await createSolver(await getDevice(), problem);
@@ -66,6 +67,7 @@ export async function solve(
       report,
       values: wanted.values ? await solver.read() : undefined,
       fluxes: wanted.fluxes ? await solver.readFluxes() : undefined,
+      patches: wanted.patches ? await solver.readPatches() : undefined,
       surface: wanted.surface ? await solver.readInterface() : undefined,
     };
   } finally {

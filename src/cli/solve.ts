@@ -5,6 +5,7 @@ import { exitStatus } from './failure.ts';
 import { loadProblem } from './load-problem.ts';
 import { checkDestinations, writeTogether } from './output-files.ts';
 import { checkFormats, encodeOutput } from './output-formats.ts';
+import { checkPatchOutputs, holdsPatches, patchFiles } from './output-patches.ts';
 import { saddleOutput } from './output-saddle.ts';
 import { checkInterfaceOut, encodeSurface } from './output-surface.ts';
 import { formatCells, formatProgress, notConvergedNote, solveSummary, warningNote } from './text.ts';
@@ -31,6 +32,8 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
   }
   const levelSet = namesEquation(problem) ? undefined : (problem.body ?? problem.interface)?.levelSet;
   checkFormats(fieldPaths, cells, withFluxes, namesEquation(problem) ? cells.length + 1 : 1);
+  checkPatchOutputs(fieldPaths, cells.length, !namesEquation(problem));
+  const withPatches = fieldPaths.some((name) => holdsPatches(name) || ('refine' in problem && /\.png$/i.test(name)));
   if (interfaceOut !== undefined) checkInterfaceOut(interfaceOut, levelSet !== undefined);
   const out = interfaceOut === undefined ? fieldPaths : [...fieldPaths, interfaceOut];
   const destinations = checkDestinations(out, inputs);
@@ -40,12 +43,16 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
     fields,
     values = fields?.u,
     fluxes,
+    patches,
     surface,
   } = await withBrowser(context, (session) => {
     terminal.stage(`Solving on ${formatCells(cells)} cells`);
     return session.call(
       'solve',
-      [problem, { values: out.length > 0, fluxes: withFluxes, surface: interfaceOut !== undefined }],
+      [
+        problem,
+        { values: out.length > 0, fluxes: withFluxes, surface: interfaceOut !== undefined, patches: withPatches },
+      ],
       {
         signal,
         onEvent: (progress) => terminal.progress(formatProgress(cells, progress)),
@@ -59,8 +66,10 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
     const encode = (name: string): Uint8Array[] =>
       surface && name === interfaceOut
         ? encodeSurface(surface)
-        : encodeOutput(name, { grid: problem.grid, values, fluxes, levelSet, saddle });
-    await writeTogether(destinations, encode, signal);
+        : encodeOutput(name, { grid: problem.grid, values, fluxes, levelSet, saddle, patches });
+    const images = patchFiles(fieldPaths, patches ?? []);
+    const all = [...checkDestinations([...images.keys()], inputs), ...destinations];
+    await writeTogether(all, (name) => images.get(name) ?? encode(name), signal);
   }
 
   const outputs = values ? out : [];

@@ -13,4 +13,5 @@ export { writeNpz } from './npz.ts';
 export { writePng } from './png.ts';
 export { parseProblem, type ParseProblemOptions } from './problem-file.ts';
 export { readStl } from './stl.ts';
+export { writeVthb } from './vthb.ts';
 export { writeVti } from './vti.ts';

@@ -7,7 +7,9 @@ import type { LevelSetField, Problem } from '../problem/types.ts';
 import { checkCellValues } from './fields.ts';
 import { drawHeatMap } from './figure/heat-map.ts';
 import { drawLinePlot } from './figure/line-plot.ts';
+import { patchSections } from './figure/patches.ts';
 import { middleSection } from './figure/section.ts';
+import { checkPatches, type PatchValues } from './patches.ts';
 
 /**
  * Draws a field as a PNG figure with axes: the middle z slice of a 3D grid or the whole of a 2D one, with a colour
@@ -16,6 +18,7 @@ import { middleSection } from './figure/section.ts';
  * @param values One for each cell, x fastest.
  * @param label The field's name, for the title and the colour bar.
  * @param levelSet That of the problem's interface or body, to draw its outline and keep each side's colours to that side.
+ * @param patches Those of a refined grid, to draw each in its own cells and outline it. A curve leaves them out.
  * @returns The file's parts, in order.
  */
 export function writePng(
@@ -23,6 +26,7 @@ export function writePng(
   values: Float64Array,
   label: string,
   levelSet?: LevelSetField,
+  patches?: readonly PatchValues[],
 ): Uint8Array[] {
   const checked = checkGrid(grid);
   checkCellValues('values', values, checked);
@@ -33,7 +37,10 @@ export function writePng(
   const section = middleSection(checked, values);
   const variables = section.axes.map(({ name }) => name).join(', ');
   const title = section.position ? `${label} at ${section.position}` : `${label}(${variables})`;
-  const draw = section.axes.length === 1 ? drawLinePlot : drawHeatMap;
-  const { width, height, data } = draw(section, label, title, shape);
+  const refined = patches === undefined ? [] : patchSections(section, checkPatches(patches));
+  const { width, height, data } =
+    section.axes.length === 1
+      ? drawLinePlot(section, label, title, shape)
+      : drawHeatMap(section, label, title, shape, refined);
   return [encode({ width, height, data, channels: 3, depth: 8 })];
 }

@@ -138,7 +138,8 @@ function checkArray(
   const [key] = Object.keys(placement);
   if (key)
     throw invalidInput(`${name}.${key}`, `places a mesh, but "${path}" is an array on the grid. Remove this key.`);
-  if (!isFaceVelocity(name, shape, outline.grid)) for (const expected of expectedShapes(outline, name)) checkShape(name, path, shape, expected);
+  if (!isFaceVelocity(name, shape, outline.grid))
+    for (const expected of expectedShapes(outline, name)) checkShape(name, path, shape, expected);
 }
 
 /**

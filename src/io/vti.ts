@@ -67,7 +67,11 @@ function escapeName(name: string): string {
   if (!/^[^\p{Cc}\ufffe\uffff]+$/u.test(name)) {
     throw invalidInput(pathOf('fields', name), 'use a name that is not empty and has no control characters.');
   }
-  return name.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return escapeXml(name);
+}
+
+export function escapeXml(text: string): string {
+  return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 function interleave(components: readonly Float64Array[]): Uint8Array[] {

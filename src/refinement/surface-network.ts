@@ -1,6 +1,7 @@
 /** The cut cells of a body or an interface, as rows of a composite grid. */
 import { maskOf } from '../elliptic/coefficients.ts';
 import { NONE, type SpecialRows } from '../elliptic/special-rows.ts';
+import { VcycleError } from '../errors.ts';
 import { RegionPoints } from '../interface/discretise-materials.ts';
 import type { Layout } from '../interface/discretise-faces.ts';
 import { discretise, type Discretisation } from '../interface/discretise.ts';
@@ -15,6 +16,9 @@ import { onFinest } from './finest-problem.ts';
 import { Mesh, refinedGrid, type Levels } from './mesh.ts';
 import { joined, type Network } from './network.ts';
 import { levelsAround, placeOf } from './surface-levels.ts';
+
+/** The geometry keeps a few bytes on the host for each of them, and numbers them in 31 bits. */
+const MAX_FINEST_CELLS = 2 ** 28;
 
 export interface RefinedSurface {
   /** On the finest level, and numbered as if that covered the box. */
@@ -46,6 +50,11 @@ function betaNearSurface({ grid, cut, materials, numbering }: Layout): (cell: nu
 
 export function refineSurface(problem: CheckedProblem, levels: Levels): RefinedSurface {
   const finest = refinedGrid(problem.grid, 2 ** levels.length);
+  if (finest.cellCount > MAX_FINEST_CELLS) {
+    const found = `the finest level would have ${finest.cellCount} cells over the whole box`;
+    const message = `${found}, and the limit is ${MAX_FINEST_CELLS}. Use fewer levels.`;
+    throw new VcycleError('too-large', message, { field: 'refine' });
+  }
   const fine = onFinest(problem, finest);
   const blocked = maskOf(sample(onHost(fine.solid), cellLattice(finest)), finest);
   const discretisation = discretise(fine, blocked, { shapeGrid: problem.grid, betaOf: betaNearSurface });

@@ -44,7 +44,7 @@ describe('a bad command line is refused before a browser starts', () => {
     ['solve p.json --cells 4x3', /--cells: expected whole numbers/],
     ['solve p.json --cells 4', /the problem's grid is 2D/],
     ['solve p.json --tolerance tight', /--tolerance: expected/],
-    ['solve p.json --out u.txt', /--out: .*\.npy, \.npz, \.vti or \.png/],
+    ['solve p.json --out u.txt', /--out: .*\.npy, \.npz, \.vti, \.vthb or \.png/],
     ['solve p.json --out none/u.npy', /--out: .*folder "none": it does not exist/],
     ['solve p.json --out folder.npy', /--out: .* is a folder/],
     ['solve p.json --out ./good.npy', /--out: .* one of the problem's inputs/],

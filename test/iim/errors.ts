@@ -1,5 +1,5 @@
 /** How far a method's values on the surface are from a case's exact ones. */
-import type { InterfaceValues, Report, SideValues } from '../../src/index.ts';
+import type { InterfaceValues, Report } from '../../src/index.ts';
 import { checkExpression, expressionFormula } from '../../src/problem/formula.ts';
 import type { Case, Side } from './cases.ts';
 
@@ -10,7 +10,11 @@ export function evaluate(expression: string | number, positions: Float64Array): 
   return expressionFormula('exact', checkExpression('exact', String(expression), 3, {})).evaluateAt({ positions });
 }
 
-function sideErrors({ positions, normals }: InterfaceValues, found?: SideValues, side?: Side): number[] {
+function sideErrors(
+  { positions, normals }: InterfaceValues,
+  found?: InterfaceValues['outside'],
+  side?: Side,
+): number[] {
   if (!found || !side) return [0, 0, 0];
   const gradient = side.gradient.map((part) => evaluate(part, positions));
   let [slope, trace, vector] = [0, 0, 0];

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { parseProblem, writeNpy, writePng, writeVthb } from '../../src/io/index.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import { Mesh } from '../../src/refinement/mesh.ts';
+import { refineSurface } from '../../src/refinement/surface-network.ts';
 import { errorOf } from '../problem/support.ts';
 
 const grid = { cells: [8, 8] };
@@ -33,6 +34,14 @@ describe('boxes', () => {
   test('that make too many cells are refused before anything is allocated', () => {
     const { grid: checked, refine } = checkProblem({ grid, refine: Array(5).fill(box(0, 1, 8)) });
     expect(errorOf(() => new Mesh(checked, refine?.levels))).toMatchObject({ code: 'too-large', field: 'refine' });
+  });
+});
+
+test('more levels round a surface than the host can cut are refused', () => {
+  const problem = checkProblem({ grid, body, refine: [{ interface: true, levels: 14 }] });
+  expect(errorOf(() => refineSurface(problem, problem.refine!.levels))).toMatchObject({
+    code: 'too-large',
+    field: 'refine',
   });
 });
 

@@ -6,10 +6,11 @@ import { useGpu } from '../support/gpu.ts';
 
 const gpu = useGpu();
 const KEYS = ['u', 'outside', 'inside'] as const;
-const tolerances = [1e-6, 1e-8];
 
 /** Prints a case's table, with more columns if there are any, and checks all that its examples have in common. */
 async function study(name: string, given: Case, sizes: number[], theirs?: number[][]): Promise<Measured[]> {
+  // At 1:10,000 the truncation error is itself below 1e-8.
+  const tolerances = theirs ? [1e-6, 1e-8] : [1e-6, 1e-8, 1e-12];
   const { runs, orderOf } = await refine(gpu, given, sizes, { tolerances });
   const iterations = runs.map(({ reports }) => reports[0].iterations);
   const cycles = runs.map(({ reports }) => reports[1].cycles);

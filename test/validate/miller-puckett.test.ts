@@ -59,12 +59,11 @@ function velocityErrors({ values, fluxes }: Solved, n: number, centre: number[],
     if (Math.hypot(...d.map((offset) => Math.max(0, Math.abs(offset) - 0.5 / n))) <= 0.2) return [];
     const inward = place[axis] === 0 ? 1 : place[axis] === n - 1 ? -1 : 0;
     const face = cell + (axis === 0 ? place[1] : 0);
+    const slopeAt = (offset: number): number => -fluxes[axis][face + offset * stride];
+    const [first, second, third] = inward > 0 ? [1, 2, 3] : [0, -1, -2];
     const slope = inward
-      ? (inward *
-          n *
-          [-11, 18, -9, 2].reduce((sum, weight, k) => sum + weight * values[cell + inward * k * stride], 0)) /
-        6
-      : -(fluxes[axis][face] + fluxes[axis][face + stride]) / 2;
+      ? (11 * slopeAt(first) - 7 * slopeAt(second) + 2 * slopeAt(third)) / 6
+      : (slopeAt(0) + slopeAt(1)) / 2;
     const squared = d[0] ** 2 + d[1] ** 2;
     return slope - e[axis] * (1 + 0.04 / squared) + (0.08 * (d[0] * e[0] + d[1] * e[1]) * d[axis]) / squared ** 2;
   });

@@ -19,7 +19,7 @@ import { INK } from './text.ts';
 const LONGEST = { width: 1024, height: 768 };
 const SHORTEST = 160;
 const BAR = { gap: 40, width: 32, shortest: 320 };
-const OUTLINE = { line: 2, casing: 4.5 };
+const OUTLINE = { line: 2, casing: 4.5, patch: 1 };
 
 const WHITE: Colour = [255, 255, 255];
 
@@ -32,14 +32,39 @@ function drawSurface(raster: Raster, box: Box, pixels: Sides): void {
   drawOutline(raster, box);
 }
 
+/** The pixels of a patch, within those of the whole plane. */
+function frameOf(patch: Section, { axes }: Section, box: Box): Box {
+  const [[left, right], [bottom, top]] = [box.width, box.height].map((size, axis) => {
+    const { low, high } = patch.axes[axis];
+    return [low, high].map((end) => Math.round(size * Math.max(0, Math.min(1, fractionOf(end, axes[axis])))));
+  });
+  return { left: box.left + left, top: box.top + box.height - top, width: right - left, height: top - bottom };
+}
+
+function borderOf({ left, top, width, height }: Box): Point[] {
+  const corners = [0, 1, 3, 2, 0];
+  return corners.map((corner) => [left + (corner & 1) * width - 0.5, top + (corner >> 1) * height - 0.5]);
+}
+
+function extremesOf(sections: readonly Section[]): Float64Array {
+  const ranges = sections.flatMap(({ values }) => finiteRange(values) ?? []);
+  return Float64Array.from(ranges.flatMap(({ low, high }) => [low, high]));
+}
+
 /** A plane in flat cells of colour, with a colour bar. The cells that `shape` cuts are coloured side by side. */
-export function drawHeatMap(section: Section, label: string, title: string, shape?: LevelSet): Raster {
-  const { axes, values } = section;
+export function drawHeatMap(
+  section: Section,
+  label: string,
+  title: string,
+  shape?: LevelSet,
+  patches: readonly Section[] = [],
+): Raster {
+  const { axes } = section;
   const [across, up] = axes;
   const aspect = (across.high - across.low) / (up.high - up.low);
   const width = Math.round(Math.max(SHORTEST, Math.min(LONGEST.width, LONGEST.height * aspect)));
   const height = Math.round(Math.max(SHORTEST, Math.min(LONGEST.height, LONGEST.width / aspect)));
-  const range = finiteRange(values);
+  const range = finiteRange(patches.length === 0 ? section.values : extremesOf([section, ...patches]));
   const barHeight = Math.max(height, BAR.shortest);
   const barAxis = verticalAxis(label, range, barHeight);
   const horizontal = horizontalAxis(across.name, across, width);
@@ -50,13 +75,20 @@ export function drawHeatMap(section: Section, label: string, title: string, shap
   );
 
   const pixels = shape && sampleSides(shape, section, width, height);
-  const cells = shape && sampleSides(shape, section, across.cells, up.cells);
-  const cellAt = (x: number, y: number): number => {
-    if (!pixels || !cells) return Math.floor(x * across.cells) + across.cells * Math.floor(y * up.cells);
-    const inside = pixels.values[Math.floor(x * width) + width * Math.floor(y * height)] < 0;
-    return cellOnSide(cells, [x * across.cells, y * up.cells], inside);
-  };
-  raster.shade(box, (x, y) => colourAt(range ? fractionOf(values[cellAt(x, y)], range) : NaN));
+  const frames = patches.map((patch) => frameOf(patch, section, box));
+  [section, ...patches].forEach((part, index) => {
+    const frame = frames[index - 1] ?? box;
+    const [columns, rows] = part.axes.map(({ cells }) => cells);
+    const cells = shape && sampleSides(shape, part, columns, rows);
+    const [left, bottom] = [frame.left - box.left, box.top + height - frame.top - frame.height];
+    const cellAt = (x: number, y: number): number => {
+      if (!pixels || !cells) return Math.floor(x * columns) + columns * Math.floor(y * rows);
+      const pixel = left + Math.floor(x * frame.width) + width * (bottom + Math.floor(y * frame.height));
+      return cellOnSide(cells, [x * columns, y * rows], pixels.values[pixel] < 0);
+    };
+    raster.shade(frame, (x, y) => colourAt(range ? fractionOf(part.values[cellAt(x, y)], range) : NaN));
+  });
+  raster.stroke(frames.map(borderOf), OUTLINE.patch, WHITE);
   if (pixels) drawSurface(raster, box, pixels);
   if (!range) drawNoValues(raster, box);
 
