@@ -19,10 +19,11 @@ export interface CheckedPatch extends Omit<PatchValues, 'grid'> {
 }
 
 export function checkPatches(patches: readonly PatchValues[]): CheckedPatch[] {
-  if (!Array.isArray(patches) || patches.length === 0 || !patches.every(isRecord)) {
+  const given: unknown = patches;
+  if (!Array.isArray(given) || given.length === 0 || !given.every(isRecord)) {
     throw invalidInput('patches', `expected the list that solver.readPatches() gives, got ${describe(patches)}.`);
   }
-  return (patches as readonly PatchValues[]).map(({ level, grid, values }, index, all) => {
+  return patches.map(({ level, grid, values }, index, all) => {
     const allowed = index < 2 ? [index] : [all[index - 1].level, all[index - 1].level + 1];
     if (!allowed.includes(level)) {
       const cure = 'List the base grid first, and then the patches level by level.';

@@ -57,7 +57,8 @@ export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
     if (strikes >= STRIKES_TO_STAGNATE || residual <= RESOLUTION) return stop('stagnated');
     if (iterations >= maxIterations) return stop('max-iterations');
 
-    let [estimate, least, idle] = [residual, residual, 0];
+    let [least, idle] = [residual, 0];
+    let estimate: number;
     let goesOn: boolean;
     do {
       estimate = (await method.step()) / rightSideNorm;

@@ -84,7 +84,7 @@ describe('the coupled method', () => {
     });
     const { positions, inside, outside, areas } = surface;
     const errors = [...areas.keys()].flatMap((point) => {
-      const [x, y] = positions.subarray(3 * point);
+      const x = positions[3 * point];
       return [inside!.values[point] - 3 * x, inside!.gradients[3 * point] - 3, outside.gradients[3 * point + 1] - x];
     });
     expect(largest(errors)).toBeLessThan(5e-3);
