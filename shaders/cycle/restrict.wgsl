@@ -8,22 +8,23 @@
 @group(0) @binding(2) var<storage, read_write> coarseB: array<vec2f>;
 
 fn deposit(pair: u32, value: vec2f, first: bool) {
-  coarseB[pair] = value + select(coarseB[pair], vec2f(0), first);
+  var sum = value;
+  if !first { sum += coarseB[pair]; }
+  coarseB[pair] = sum;
 }
 
 fn restrictPlane(path: Path, k: u32, first: bool) {
   var sweep = beginSweep(path, k);
   var pairs = parentPairs(path.strip, path.firstRow, k);
   let coarseRow = 4 * coarse.strips;
-  let blockRows = shape.pairing.y + 1;
-  for (var j = path.firstRow; j < path.endRow; pairs += coarseRow) {
-    var even = vec4f(0);
-    var odd = vec4f(0);
-    for (let blockEnd = min(j + blockRows, path.endRow); j < blockEnd; j++) {
-      let row = sweepRow(&sweep, j);
-      even += b[row.even.quad] - row.even.product;
-      odd += b[row.odd.quad] - row.odd.product;
-    }
+  let pairsY = shape.pairing.y;
+  var even = vec4f(0);
+  var odd = vec4f(0);
+  for (var j = path.firstRow; j < path.endRow; j++) {
+    let row = sweepRow(&sweep, j);
+    even += b[row.even.quad] - row.even.product;
+    odd += b[row.odd.quad] - row.odd.product;
+    if (j & pairsY) != pairsY && j + 1 != path.endRow { continue; }
     if PAIRS_X {
       deposit(pairs.x, even.xz + odd.xz, first);
       deposit(pairs.y, even.yw + odd.yw, first);
@@ -33,6 +34,9 @@ fn restrictPlane(path: Path, k: u32, first: bool) {
       deposit(pairs.y, odd.xy, first);
       deposit(pairs.y + 1, odd.zw, first);
     }
+    pairs += coarseRow;
+    even = vec4f(0);
+    odd = vec4f(0);
   }
 }
 

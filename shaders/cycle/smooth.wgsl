@@ -19,6 +19,33 @@ fn hasColour(site: Site) -> vec4<bool> {
   return (lanes ^ vec4u(row.y ^ row.z)) == vec4u(params.colour >> 1);
 }
 
+// What is the same in all the rows whose quads are even, or in all those whose quads are odd.
+struct Rows { track: Track, site: Site, plane: PlaneWeights, lanes: LaneWeights, omega: f32 }
+
+fn relax(rows: Rows, j: u32, before: March) -> March {
+  let place = placeAt(rows.track, j, rows.site.parity == 1);
+  let march = slide(before, place);
+  let betaAround = beta_around(march.beta, march.beta.centre, place);
+  let stencil = stencilAt(place, rows.plane, rows.lanes, beta_quad(place.quad), betaAround);
+  var own = vec4f(0);
+  var residual = b[place.quad];
+  if FROM_ZERO {
+    x[place.across] = vec4f(0);
+  } else {
+    own = x[place.quad];
+    residual -= product(stencil, own, x_around(march.x, march.x.centre, place));
+  }
+  // Solids, padding and sealed single cells have no equation, and hold 0.
+  let diagonal = diagonalOf(stencil);
+  var relaxed = select(vec4f(0), own + rows.omega * residual / (diagonal + 1e-36), diagonal > vec4f(0));
+  if HAS_BAND { relaxed = select(relaxed, own, stencil.sink < vec4f(0)); }
+  if HAS_SEAM { relaxed = select(own, relaxed, hasColour(Site(rows.site.strip, rows.site.parity, j, rows.site.k))); }
+  x[place.quad] = relaxed;
+  return march;
+}
+
+// The colour's quad is even and odd by turns, so the window holds only the other colour. Taking two rows in a step
+// gives each load a constant stride, which a prefetcher can follow.
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let path = pathOf(indexOf(invocation));
@@ -26,36 +53,15 @@ fn main(invocation: Invocation) {
   if k >= shape.cells.z { return; }
   let track = trackOf(path.strip, k);
   let plane = planeWeights(k);
-  let omega = params.omega;
-  // The colour's quad is even and odd by turns, so the window holds only the other colour.
-  var parity = (path.firstRow + k + params.colour) & 1;
-  var lanes = laneWeights(Site(path.strip, parity, 0, k));
-  var nextLanes = laneWeights(Site(path.strip, parity ^ 1, 0, k));
-  let start = placeAt(track, path.firstRow, parity == 1);
+  let site = Site(path.strip, (path.firstRow + k + params.colour) & 1, 0, k);
+  let nextSite = Site(path.strip, site.parity ^ 1, 0, k);
+  let first = Rows(track, site, plane, laneWeights(site), params.omega);
+  let second = Rows(track, nextSite, plane, laneWeights(nextSite), params.omega);
+  let start = placeAt(track, path.firstRow, site.parity == 1);
   var march = beginMarch(start.south, start.across);
-  for (var j = path.firstRow; j < path.endRow; j++) {
-    let place = placeAt(track, j, parity == 1);
-    march = slide(march, place);
-    let betaAround = beta_around(march.beta, march.beta.centre, place);
-    let stencil = stencilAt(place, plane, lanes, beta_quad(place.quad), betaAround);
-    var own = vec4f(0);
-    var residual = b[place.quad];
-    if FROM_ZERO {
-      x[place.across] = vec4f(0);
-    } else {
-      own = x[place.quad];
-      residual -= product(stencil, own, x_around(march.x, march.x.centre, place));
-    }
-    // Solids, padding and sealed single cells have no equation, and hold 0.
-    let diagonal = diagonalOf(stencil);
-    var relaxed = select(vec4f(0), own + omega * residual / max(diagonal, vec4f(1e-36)), diagonal > vec4f(0));
-    if HAS_BAND { relaxed = select(relaxed, own, stencil.sink < vec4f(0)); }
-    if HAS_SEAM { relaxed = select(own, relaxed, hasColour(Site(path.strip, parity, j, k))); }
-    x[place.quad] = relaxed;
-
-    let used = lanes;
-    lanes = nextLanes;
-    nextLanes = used;
-    parity ^= 1;
+  for (var j = path.firstRow; j < path.endRow; j += 2) {
+    march = relax(first, j, march);
+    if j + 1 == path.endRow { break; }
+    march = relax(second, j + 1, march);
   }
 }

@@ -29,7 +29,7 @@ fn betaLow_slot(slot: u32) -> f32 {
 
 // Half the harmonic mean, with the same bits from either side. It is 0 beside a solid.
 fn inSeries(own: vec4f, other: vec4f) -> vec4f {
-  return own * other / (max(own, vec4f(1e-30)) + other);
+  return own * other / ((own + 1e-30) + other);
 }
 
 // The conductances for β = 1, doubled for `inSeries`; and the walls along y.
