@@ -14,9 +14,13 @@ type CycleChoice = Required<SolverSettings>['cycle'];
 /** See `Coarsening.overcorrection`. Full multigrid needs the true coarse discretisation, which is 1. */
 export const OVERCORRECTION = 0.9;
 
+const LEAST_REVISITED = 500;
+
 export function planFor(finest: Operator, choice: CycleChoice): CyclePlan {
   const suited = finest.medium === uniformMedium && choice === 'auto' ? 'V' : 'W';
-  return { kind: choice === 'V' || choice === 'W' ? choice : suited, fineSweeps: 2, coarseSweeps: 2 };
+  const kind = choice === 'V' || choice === 'W' ? choice : suited;
+  // A second visit makes up for a lighter smoothing.
+  return { kind, fineSweeps: 2, coarseSweeps: kind === 'W' ? 1.5 : 2, leastRevisited: LEAST_REVISITED, ...(globalThis as any).T?.plan };
 }
 
 export class Multigrid {
@@ -26,7 +30,7 @@ export class Multigrid {
 
   static async build(stream: Stream, vectors: GpuVectors, finest: Operator, choice: CycleChoice): Promise<Multigrid> {
     const [x, b] = vectors.scratch;
-    const hierarchy = await buildHierarchy(stream, finest, { x, b }, choice === 'full' ? 1 : OVERCORRECTION);
+    const hierarchy = await buildHierarchy(stream, finest, { x, b }, choice === 'full' ? 1 : ((globalThis as any).T?.oc ?? OVERCORRECTION));
     return new Multigrid(stream, hierarchy, planFor(finest, choice));
   }
 

@@ -14,11 +14,13 @@ export interface IrregularBlocks {
   readonly parents: GPUBuffer;
 }
 
+/** The over-relaxation, by the number of axes that are paired. */
+const OMEGA = [1, 1, 1.1, 1.1];
 /**
- * By the number of axes that are paired: the over-relaxation that smooths best in red-black order (Yavneh 1996), raised
- * a little for CG. Along one axis, damping does better with a prolongation that is constant in each block.
+ * Along a single axis, half a relaxation turns a correction that is constant in each block into a linear one. So the
+ * steps beside the transfers are halves, and three steps on either side do more than four whole ones.
  */
-const OMEGA = [1, 0.8, 1.15, 1.25];
+const ALONG_ONE_AXIS = { before: [1, 1, 0.5], after: [0.5, 1, 1] };
 
 /** About what one row of the band, and one irregular block, move. */
 const BAND_ROW_BYTES = 112;
@@ -42,21 +44,26 @@ export class Level implements CycleLevel {
     return [this.operator.unknowns, this.coarse.unknowns];
   }
 
-  /** Sweeps after the coarse correction take the colours in reverse, which makes the cycle symmetric. */
+  /**
+   * Red and black take turns, straight through the coarse correction. Reversing them after it would make the cycle
+   * symmetric, but would relax one colour twice running, and costs a fifth more iterations.
+   */
   smooth(vectors: Vectors, sweeps: number, stage: 'from-zero' | 'before' | 'after'): void {
-    const colours = hasSeam(this.operator.shape) ? [0, 1, 2, 3] : [0, 1];
-    if (stage === 'after') colours.reverse();
+    const { shape, depth, slots, vectorLength } = this.operator;
+    const axes = pairingOf(shape).filter(Boolean).length;
+    const omegas =
+      axes === 1 ? ALONG_ONE_AXIS[stage === 'after' ? stage : 'before'] : Array<number>(2 * sweeps).fill(OMEGA[axes]);
     // Restriction has zeroed the extra unknowns of a coarse level.
-    const { depth, slots, vectorLength } = this.operator;
     if (stage === 'from-zero' && depth === 0 && vectorLength > slots) this.#stream.clear(vectors.x, 4 * slots);
-    for (let sweep = 0; sweep < sweeps; sweep++) {
-      for (const colour of colours) this.#relax(vectors, colour, stage === 'from-zero' && sweep === 0 && colour === 0);
-    }
+    omegas.forEach((omega, step) => {
+      const colour = (step + (stage === 'after' ? omegas.length : 0)) % 2;
+      this.#relax(vectors, colour, omega, stage === 'from-zero' && step === 0);
+      if (hasSeam(shape)) this.#relax(vectors, colour + 2, omega, false);
+    });
   }
 
-  #relax({ x, b }: Vectors, colour: number, fromZero: boolean): void {
+  #relax({ x, b }: Vectors, colour: number, omega: number, fromZero: boolean): void {
     const { operator } = this;
-    const omega = OMEGA[pairingOf(operator.shape).filter(Boolean).length];
     const launch = operator.marching(this.#stream.context, operator.cells[2], {
       flags: { FROM_ZERO: fromZero, HAS_SEAM: hasSeam(operator.shape) },
       resources: { x, b, params: { colour, omega } },
