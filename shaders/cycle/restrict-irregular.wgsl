@@ -11,13 +11,23 @@ struct Params { count: u32 }
 @group(0) @binding(5) var<storage, read_write> coarseB: array<f32>;
 @group(0) @binding(6) var<storage, read_write> coarseX: array<f32>;
 
+fn outflow(cell: vec3u, direction: u32, own: f32) -> f32 {
+  return conductanceAt(cell, direction) * (own - x[slotOf(neighbourIn(shape.cells, cell, direction))]);
+}
+
+// The faces of the box are spelled out, so that the compiler knows each one's direction.
 fn residualOf(node: Node) -> f32 {
   let own = x[node.slot];
   var residual = b[node.slot] - sinkOf(node) * own;
-  let edges = edgesOf(node);
-  for (var number = edges.first; number < edges.end; number += 2) {
-    let edge = edgeOf(node, number);
-    residual -= edge.conductance * (own - x[edge.slot]);
+  if inBand(node) {
+    let edges = edgesOf(node);
+    for (var word = edges.first; word < edges.end; word += 2) {
+      residual -= bitcast<f32>(bandWord(word + 1)) * (own - x[bandWord(word) & SLOT_MASK]);
+    }
+  } else {
+    let cell = node.cell;
+    residual -= (outflow(cell, 0, own) + outflow(cell, 1, own)) + (outflow(cell, 2, own) + outflow(cell, 3, own));
+    if HAS_Z { residual -= outflow(cell, 4, own) + outflow(cell, 5, own); }
   }
   return residual;
 }
@@ -27,16 +37,24 @@ fn main(invocation: Invocation) {
   let index = indexOf(invocation);
   if index >= params.count { return; }
   let block = unflatten(blocks[index], coarse.cells);
-  coarseB[parentSlot(0, block)] = 0;
+  var firstPiece = 0.0;
+  // A block's extra unknowns are consecutive. These are the ones that have been zeroed.
+  var zeroed = Run(0, 0);
   for (var node = firstInBlock(block); node.slot != NONE; node = nextInBlock(node)) {
     let entry = parents[node.slot];
-    if entry != 0 && entry < ORPHAN {
-      coarseB[entry] = 0;
-      coarseX[entry] = 0;
+    let residual = residualOf(node);
+    if entry == 0 {
+      firstPiece += residual;
+    } else if entry < ORPHAN {
+      if zeroed.end == 0 { zeroed = Run(entry, entry); }
+      while entry < zeroed.first || entry >= zeroed.end {
+        let extra = select(zeroed.end, zeroed.first - 1, entry < zeroed.first);
+        coarseB[extra] = 0;
+        coarseX[extra] = 0;
+        zeroed = Run(min(zeroed.first, extra), max(zeroed.end, extra + 1));
+      }
+      coarseB[entry] += residual;
     }
   }
-  for (var node = firstInBlock(block); node.slot != NONE; node = nextInBlock(node)) {
-    let entry = parents[node.slot];
-    if entry < ORPHAN { coarseB[parentSlot(entry, block)] += residualOf(node); }
-  }
+  coarseB[parentSlot(0, block)] = firstPiece;
 }

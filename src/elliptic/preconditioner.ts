@@ -14,13 +14,14 @@ type CycleChoice = Required<SolverSettings>['cycle'];
 /** See `Coarsening.overcorrection`. Full multigrid needs the true coarse discretisation, which is 1. */
 export const OVERCORRECTION = 0.9;
 
+/** Below this many unknowns a second visit was measured to save no iterations. */
 const LEAST_REVISITED = 500;
 
 export function planFor(finest: Operator, choice: CycleChoice): CyclePlan {
   const suited = finest.medium === uniformMedium && choice === 'auto' ? 'V' : 'W';
   const kind = choice === 'V' || choice === 'W' ? choice : suited;
-  // A second visit makes up for a lighter smoothing.
-  return { kind, fineSweeps: 2, coarseSweeps: kind === 'W' ? 1.5 : 2, leastRevisited: LEAST_REVISITED, ...(globalThis as any).T?.plan };
+  // The second visit of a W-cycle does the work of a second sweep.
+  return { kind, fineSweeps: 2, coarseSweeps: kind === 'W' ? 1 : 2, leastRevisited: LEAST_REVISITED };
 }
 
 export class Multigrid {
@@ -30,7 +31,7 @@ export class Multigrid {
 
   static async build(stream: Stream, vectors: GpuVectors, finest: Operator, choice: CycleChoice): Promise<Multigrid> {
     const [x, b] = vectors.scratch;
-    const hierarchy = await buildHierarchy(stream, finest, { x, b }, choice === 'full' ? 1 : ((globalThis as any).T?.oc ?? OVERCORRECTION));
+    const hierarchy = await buildHierarchy(stream, finest, { x, b }, choice === 'full' ? 1 : OVERCORRECTION);
     return new Multigrid(stream, hierarchy, planFor(finest, choice));
   }
 
