@@ -2,12 +2,17 @@ import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config
 import type {} from './test/support/global-setup.ts';
 
 const MINUTE = 60_000;
+let groups = 0;
 
 /** Files run one at a time, as a software adapter takes every core. */
 function withGpu(
   name: string,
   include: string[],
-  { runtime = 'chrome', minutes = 5 }: { runtime?: 'chrome' | 'deno'; minutes?: number } = {},
+  {
+    runtime = 'chrome',
+    minutes = 5,
+    isolate = true,
+  }: { runtime?: 'chrome' | 'deno'; minutes?: number; isolate?: boolean } = {},
 ): TestProjectInlineConfiguration {
   return {
     test: {
@@ -16,6 +21,8 @@ function withGpu(
       globalSetup: 'test/support/global-setup.ts',
       provide: { gpuRuntime: runtime },
       fileParallelism: false,
+      isolate,
+      sequence: { groupOrder: ++groups },
       testTimeout: minutes * MINUTE,
       // The first hook may have to download a browser.
       hookTimeout: Math.max(minutes, 10) * MINUTE,
@@ -34,10 +41,11 @@ export default defineConfig({
           testTimeout: MINUTE,
         },
       },
-      withGpu('gpu', ['test/{gpu,cli,app,harness}/**/*.test.ts']),
+      withGpu('gpu', ['test/gpu/**/*.test.ts'], { isolate: false }),
+      withGpu('commands', ['test/{cli,app,harness}/**/*.test.ts']),
       withGpu('deno', ['test/gpu/{precision,smoke}.test.ts', 'test/harness/gpu-run.test.ts'], { runtime: 'deno' }),
       withGpu('peers', ['test/peers/**/*.test.ts']),
-      withGpu('validate', ['test/validate/**/*.test.ts'], { minutes: 60 }),
+      withGpu('validate', ['test/validate/**/*.test.ts'], { minutes: 60, isolate: false }),
     ],
   },
 });

@@ -3,7 +3,10 @@ import { parseArgs } from 'node:util';
 import { openEntry } from '../harness/bundle.ts';
 import type { Session } from '../harness/session.ts';
 import { benchMedia, profileMedium } from './against-hypre.ts';
+import { benchCommand } from './command.ts';
+import { benchFlow } from './flow.ts';
 import type * as Page from './page.ts';
+import { benchRefinement } from './refinement.ts';
 import { printVerdicts, type Verdict } from './report.ts';
 import { benchAccuracy, benchInterface, benchLargest, benchSizes } from './scaling.ts';
 
@@ -16,6 +19,9 @@ const parts: Record<string, (session: Session<typeof Page>, size: number) => Pro
   accuracy: benchAccuracy,
   sizes: benchSizes,
   interface: benchInterface,
+  refinement: benchRefinement,
+  flow: (_, size) => benchFlow(size),
+  command: benchCommand,
   largest: benchLargest,
 };
 

@@ -6,7 +6,7 @@ import { atMost, printTable, type Verdict } from './report.ts';
 
 type Bench = (session: Session<typeof Page>, n: number) => Promise<Verdict[]>;
 
-const reportOf = async (session: Session<typeof Page>, given: Page.Case): Promise<Report> =>
+export const reportOf = async (session: Session<typeof Page>, given: Page.Case): Promise<Report> =>
   (await session.call('measure', [given])).report;
 
 function smooth(n: number, solver: Problem['solver']): Problem {
@@ -92,16 +92,19 @@ export const benchLargest: Bench = async (session, n) => {
   return [atMost(`uniform, ${4 * n}³: residual`, large.relativeResidual, 1e-8)];
 };
 
-export const benchInterface: Bench = async (session, n) => {
-  const bubble = (side: number): Problem => ({
-    grid: { cells: [side, side, side], min: [-0.1, -0.1, -0.1], max: [0.1, 0.1, 0.1] },
+export function airBubble(n: number): Problem {
+  return {
+    grid: { cells: [n, n, n], min: [-0.1, -0.1, -0.1], max: [0.1, 0.1, 0.1] },
     interface: {
       levelSet: 'hypot(x, y, z) - (1.5 - y^2/(x^2 + y^2 + z^2))/20',
       inside: { beta: 1 / 1.2e-3 },
       jump: '-72.8*kappa',
     },
-  });
-  const { setupMs, solveMs, cycles } = await reportOf(session, bubble(n));
+  };
+}
+
+export const benchInterface: Bench = async (session, n) => {
+  const { setupMs, solveMs, cycles } = await reportOf(session, airBubble(n));
   return [
     atMost(`Air bubble, ${n}³: cycles`, cycles, 40, 0),
     atMost(`Air bubble, ${n}³: geometry, stencils and hierarchy, over the solve`, setupMs / solveMs, 1, 2),

@@ -1,18 +1,22 @@
 // Turns shaders/**/*.wgsl into src/gpu/shaders.generated.ts: the code without its comments, the pieces that it uses,
-// and its bindings and uniform layouts as wgsl_reflect finds them. The shaders of a subpath go to a module in its own
-// folder of src/, so that only the pages that import the subpath carry them.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+// and its bindings and uniform layouts as wgsl_reflect finds them. The shaders of a method go to a module in its own
+// folder of src/, so that only the pages that use the method load them.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 
 const folder = new URL('../shaders/', import.meta.url);
-const subpaths = ['flow', 'iim', 'refinement', 'saddle'];
+/** The folders of shaders/ that a plain solve does not need, and the folder of src/ that carries each. */
+const homes = { flow: 'flow', iim: 'iim', refinement: 'refinement', saddle: 'saddle', special: 'elliptic' };
 
 function readPiece(file) {
   const text = readFileSync(new URL(file, folder), 'utf8');
   const uses = [...text.matchAll(/^\/\/ #use (\S+)/gm)].map((match) => match[1]);
+  // A space stays between two words, and between two operators, which might otherwise fuse.
   const code = text
     .replace(/\/\/.*/g, '')
-    .replace(/\s*\n\s*/g, '\n')
+    .replace(/\s+/g, ' ')
+    .replace(/ ?([,:;(){}[\]]) ?/g, '$1')
+    .replace(/(?<=\w) (?=\W)|(?<=\W) (?=\w)/g, '')
     .trim();
   // Reflection needs only the declarations, and its parser does not know every statement.
   const declarations = text.replace(/^(@compute.*\s+)?fn .*(?:\}\r?$|\{\r?$[^]*?^\})/gm, '');
@@ -42,7 +46,7 @@ function scalarType(type) {
 
 function describe(name, { uses, code }) {
   const reflected = new WgslReflect([...withDependencies(name)].map((piece) => piece.declarations).join('\n'));
-  const declaredHere = ({ name }) => new RegExp(`(?:var<[^>]*>|override) ${name}\\b`).test(code);
+  const declaredHere = ({ name }) => new RegExp(`(?:var<[^>]*>|override )${name}\\b`).test(code);
   const uniforms = reflected.uniforms.filter(declaredHere).map(({ name, binding, size, members }) => ({
     name,
     binding,
@@ -60,12 +64,11 @@ function describe(name, { uses, code }) {
 }
 
 function layerOf(name) {
-  return subpaths.find((subpath) => name.startsWith(`${subpath}/`)) ?? 'gpu';
+  return homes[name.split('/')[0]] ?? 'gpu';
 }
 
-for (const layer of ['gpu', ...subpaths]) {
+for (const layer of ['gpu', ...Object.values(homes)]) {
   const target = new URL(`../src/${layer}/`, import.meta.url);
-  if (!existsSync(target)) continue;
   const own = [...pieces].filter(([name]) => layerOf(name) === layer);
   const described = Object.fromEntries(own.map(([name, piece]) => [name, describe(name, piece)]));
   const names = `export type PieceName = ${[...pieces.keys()].map((name) => `'${name}'`).join(' | ')};`;

@@ -6,10 +6,10 @@ import type { CheckedProblem } from '../problem/checked.ts';
 import { BoxMatrix } from './box-matrix.ts';
 import { checkCoefficients, type CellSamples } from './coefficients.ts';
 import { Loader } from './loader.ts';
-import { lowOrderOf, type LowOrder } from './low-order.ts';
+import type { LowOrder } from './low-order.ts';
 import { Multigrid } from './preconditioner.ts';
 import { FloatingRegions } from './regions.ts';
-import { SpecialMatrix, type SpecialUnknowns } from './special-matrix.ts';
+import type { SpecialUnknowns } from './special-matrix.ts';
 import type { SpecialRows } from './special-rows.ts';
 import { System, type MethodName, type Preconditioner } from './system.ts';
 
@@ -49,8 +49,9 @@ export async function assemble(workshop: Workshop, problem: CheckedProblem, blue
   const vectors = new GpuVectors(stream, workshop.pool(length));
 
   const box = await BoxMatrix.build(stream, vectors, problem, coefficients);
-  const special = rows && new SpecialMatrix(stream, vectors, box, rows);
-  const lowOrder = special && (await lowOrderOf(stream, box, special, rows));
+  // A plain box does not load the code for special rows.
+  const special = rows && new (await import('./special-matrix.ts')).SpecialMatrix(stream, vectors, box, rows);
+  const lowOrder = special && (await (await import('./low-order.ts')).lowOrderOf(stream, box, special, rows));
   vectors.rowWeights = lowOrder?.rowWeights ?? null;
   const multigrid = await Multigrid.build(stream, vectors, lowOrder?.operator ?? box.operator, solver.cycle);
   const regions = await FloatingRegions.find(stream, vectors, box.operator, multigrid.hierarchy, {

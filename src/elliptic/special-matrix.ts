@@ -1,7 +1,9 @@
 /** The box's matrix with its special rows overwritten, on the GPU. */
+import { registerShaders } from '../gpu/shader.ts';
 import type { Stream } from '../gpu/stream.ts';
 import { wordsOf, type GpuVectors } from '../gpu/vectors.ts';
 import type { BoxMatrix } from './box-matrix.ts';
+import { pieces } from './shaders.generated.ts';
 import { packNetwork, SlotMap } from './special-layout.ts';
 import type { SpecialRows } from './special-rows.ts';
 import type { Matrix } from './system.ts';
@@ -16,6 +18,7 @@ export class Selection {
   #values: GPUBuffer | undefined;
 
   constructor(stream: Stream, slots: Uint32Array<ArrayBuffer>, vectorLength: number) {
+    registerShaders(pieces);
     this.#stream = stream;
     this.#count = slots.length;
     this.#vectorLength = vectorLength;

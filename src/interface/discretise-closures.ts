@@ -6,9 +6,9 @@
  * - `dirichlet` is given u on each side.
  * - `neumann` is given F on each side.
  */
-import { NONE, type Probes, type SpecialRows } from '../elliptic/special-rows.ts';
+import { NONE, type Probes, type SpecialRows, WITHIN_CELL } from '../elliptic/special-rows.ts';
 import { OUTSIDE } from '../geometry/box.ts';
-import { LinkList, WITHIN_CELL } from './discretise-links.ts';
+import { LinkList } from './discretise-links.ts';
 import type { FieldOf, Sided } from './discretise-materials.ts';
 import type { PatchSide } from './discretise-patches.ts';
 import type { Discretisation } from './discretise.ts';

@@ -2,8 +2,6 @@
 import { type Links, NONE, type Probes } from '../elliptic/special-rows.ts';
 import { List } from '../geometry/list.ts';
 
-export const WITHIN_CELL = 6;
-
 export class LinkList {
   readonly #links: Links;
   #count = 0;

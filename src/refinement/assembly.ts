@@ -7,6 +7,7 @@ import { BoxMatrix } from '../elliptic/box-matrix.ts';
 import { checkCoefficients, exponentOf, type Coefficients } from '../elliptic/coefficients.ts';
 import { largestOf, Loader } from '../elliptic/loader.ts';
 import { FloatingRegions } from '../elliptic/regions.ts';
+import { pieces as specialPieces } from '../elliptic/shaders.generated.ts';
 import { System, type Matrix, type SystemParts } from '../elliptic/system.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import { registerShaders } from '../gpu/shader.ts';
@@ -85,7 +86,7 @@ export async function assembleNetwork(
   problem: CheckedProblem,
   { network: steady, units, shift, method, weighsRows }: NetworkBlueprint,
 ): Promise<NetworkAssembly> {
-  registerShaders(pieces);
+  registerShaders({ ...specialPieces, ...pieces });
   const { stream } = workshop;
   const sinks = steady.sinks.map((sink, row) => sink + shift * Math.fround(steady.volumes[row]));
   const network = { ...steady, sinks };

@@ -103,7 +103,7 @@ test.each(mediumNames)(
     for (const history of histories) {
       const energies = history.map((u) => energyOfError(problem, exact, u));
       // Below this the error is the rounding of float32.
-      const rounding = 1e-10 * energies[0];
+      const rounding = 100 * energyOfError(problem, exact, Float32Array.from(exact));
       energies.slice(1).forEach((energy, last) => expect(energy).toBeLessThan(Math.max(energies[last], rounding)));
     }
   },

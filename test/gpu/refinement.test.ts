@@ -195,16 +195,17 @@ describe('patches round a surface', () => {
 
   test('give the flux into a sphere, all of which the walls supply', async () => {
     const exact = '0.2/hypot(x - 0.5, y - 0.5, z - 0.5)';
-    const solved = await solveRefined(gpu, {
+    const problem = {
       grid: { cells: [12, 12, 12] },
       body: { levelSet: 'hypot(x - 0.5, y - 0.5, z - 0.5) - 0.2', dirichlet: 1 },
       boundary: { default: { dirichlet: exact } },
-      refine: [{ interface: true }],
       exact,
-    });
+    };
+    const solved = await solveRefined(gpu, { ...problem, refine: [{ interface: true }] });
+    const unrefined = await solveRefined(gpu, problem);
     expect(solved.report.fluxes.body! / (-0.8 * Math.PI)).toBeCloseTo(1, 1);
     expect(Math.abs(totalOutflow(solved))).toBeLessThan(1e-6);
-    expect(solved.report.error!.max).toBeLessThan(0.01);
+    expect(solved.report.error!.max).toBeLessThan(unrefined.report.error!.max / 4);
     expect(solved.values[6 + 12 * (6 + 12 * 6)]).toBeNaN();
   });
 });

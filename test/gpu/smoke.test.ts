@@ -25,7 +25,8 @@ test('split blocks and sealed regions work', async () => {
 });
 
 test('special rows work', async () => {
-  const report = await reportOn(gpu, twoWaves(2, 48, 'hypot(x - 0.1, y) - 0.5', [100, 1]));
-  expect(report.converged).toBe(true);
-  expect(report.error!.max).toBeLessThan(0.02);
+  const solveAt = (n: number) => reportOn(gpu, twoWaves(2, n, 'hypot(x - 0.1, y) - 0.5', [2, 1]));
+  const [coarse, fine] = [await solveAt(32), await solveAt(64)];
+  expect(fine.converged).toBe(true);
+  expect(Math.log2(coarse.error!.l1 / fine.error!.l1)).toBeGreaterThan(1.8);
 });

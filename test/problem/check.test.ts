@@ -106,6 +106,7 @@ describe('a bad problem', () => {
     [{ solver: { tolerance: NaN } }, 'solver.tolerance', 'above 0'],
     [{ solver: { maxIterations: 0 } }, 'solver.maxIterations', 'at least 1'],
     [{ solver: { krylov: 'gmres' } }, 'solver.krylov', 'Did you mean "fgmres"?'],
+    [{ solver: { method: 'iim' } }, 'solver.method', 'there is none'],
     [{ solver: { cycle: 'w' } }, 'solver.cycle', 'Did you mean "W"?'],
   ])('case %# names its field and the cure', (change, field, words) => {
     const error = errorOf(() => checkProblem({ grid, ...change }));
@@ -116,7 +117,6 @@ describe('a bad problem', () => {
   test.each<[object, string]>([
     [{ equation: 'stokes', viscosity: 1 }, 'equation'],
     [{ version: 2, mesh: {} }, 'version'],
-    [{ solver: { method: 'iim' } }, 'solver.method'],
   ])('%o is unsupported', (change, field) => {
     expect(errorOf(() => checkProblem({ grid, ...change }))).toMatchObject({ code: 'unsupported', field });
   });

@@ -109,7 +109,7 @@ test.each([
   { solver: { tolerance: 0 } },
   { solver: { tolerance: 1 } },
   { solver: { maxIterations: 0 } },
-  { solver: { method: 'iim' } },
+  { solver: { method: 'jacobi' } },
   { solver: { cycle: 'F' } },
 ])('both refuse case %#', async (change) => {
   expect(await verdicts(change)).toEqual({ schema: false, reader: false });

@@ -1,5 +1,4 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { TestProject } from 'vitest/node';
 import { bundlePage } from '../../harness/bundle.ts';
@@ -14,7 +13,7 @@ declare module 'vitest' {
 export default async function setup(project: TestProject): Promise<void> {
   const embedShaders = fileURLToPath(new URL('../../scripts/embed-shaders.js', import.meta.url));
   async function bundle(): Promise<void> {
-    if (existsSync(embedShaders)) execFileSync(process.execPath, [embedShaders], { stdio: 'inherit' });
+    execFileSync(process.execPath, [embedShaders], { stdio: 'inherit' });
     project.provide('gpuPage', await bundlePage(new URL('gpu-page.ts', import.meta.url)));
   }
   await bundle();

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, inject } from 'vitest';
+import { beforeAll, inject } from 'vitest';
 import { openSession, type Session } from '../../harness/session.ts';
 import type { AdapterSummary } from '../../harness/wire/messages.ts';
 import { openDenoSession } from './deno.ts';
@@ -14,7 +14,7 @@ export interface Gpu {
   readonly adapter: AdapterSummary;
   /**
    * Runs `body` in the page. It crosses as source text, so it can use its arguments and nothing else of the test file.
-   * `device` has the adapter's limits and is shared by the file's tests; an uncaptured error on it fails the call.
+   * `device` has the adapter's limits and is shared by all tests; an uncaptured error on it fails the call.
    */
   run<Args extends unknown[], Result>(
     body: (lib: Lib, device: GPUDevice, ...args: Args) => Result,
@@ -22,18 +22,23 @@ export interface Gpu {
   ): Promise<Awaited<Result>>;
 }
 
-/** Opens one page for the tests of the calling file or suite. With no adapter they fail. */
+/** Compiling shaders takes most of a test's time, so the files of a worker share one page. It ends with the worker. */
+const sessions = new Map<string, Promise<Session<typeof Page>>>();
+
+function open(runtime: Gpu['runtime']): Promise<Session<typeof Page>> {
+  const source = inject('gpuPage');
+  return runtime === 'deno' ? openDenoSession(source) : openSession(source, { onConsole: console.log });
+}
+
+/** With no adapter the tests of the calling file or suite fail. */
 export function useGpu(): Gpu {
   const runtime = inject('gpuRuntime');
   let session: Session<typeof Page>;
 
   beforeAll(async () => {
-    const source = inject('gpuPage');
-    session = await (runtime === 'deno'
-      ? openDenoSession<typeof Page>(source)
-      : openSession<typeof Page>(source, { onConsole: console.log }));
+    if (!sessions.has(runtime)) sessions.set(runtime, open(runtime));
+    session = await sessions.get(runtime)!;
   });
-  afterAll(() => session?.close());
 
   return {
     runtime,

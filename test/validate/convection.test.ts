@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { flows, overshootOf, transport } from '../refinement/cases.ts';
 import { useGpu } from '../support/gpu.ts';
 import { solveOn } from '../support/solving.ts';
-import { printTable } from '../support/table.ts';
+import { printTable } from '../../bench/report.ts';
 
 const gpu = useGpu();
 

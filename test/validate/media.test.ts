@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from 'vitest';
 import { mediumNames } from '../../src/study/media.ts';
 import { useGpu } from '../support/gpu.ts';
-import { printTable } from '../support/table.ts';
+import { printTable } from '../../bench/report.ts';
 
 const gpu = useGpu();
 const table: Record<string, string | number>[] = [];

@@ -10,7 +10,7 @@ import { normsOf } from '../support/embedded.ts';
 import { useGpu } from '../support/gpu.ts';
 import { logLogPlot, type Curve } from '../support/plot.ts';
 import { fittedOrder, mean, relativeDifference, reportOn, solveOn, type Solved } from '../support/solving.ts';
-import { printTable } from '../support/table.ts';
+import { printTable } from '../../bench/report.ts';
 
 const gpu = useGpu();
 const AIR = 1 / 1.2e-3;

@@ -5,7 +5,7 @@ import { hostResidual } from '../refinement/host.ts';
 import { solveRefined, totalOutflow } from '../refinement/solving.ts';
 import { useGpu } from '../support/gpu.ts';
 import { fittedOrder, relativeDifference, reportOn, solveOn } from '../support/solving.ts';
-import { printTable } from '../support/table.ts';
+import { printTable } from '../../bench/report.ts';
 
 const gpu = useGpu();
 

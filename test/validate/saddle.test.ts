@@ -13,7 +13,7 @@ import {
 } from '../saddle/problems.ts';
 import { ordersOf, solving } from '../saddle/solving.ts';
 import { useGpu } from '../support/gpu.ts';
-import { printTable } from '../support/table.ts';
+import { printTable } from '../../bench/report.ts';
 
 const gpu = useGpu();
 const { solve, factorOf } = solving(gpu);

@@ -1,1 +1,0 @@
-export { printTable } from '../../bench/report.ts';
