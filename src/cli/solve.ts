@@ -1,4 +1,5 @@
 import { unsupported } from '../problem/check-values.ts';
+import { writeInterfaceCsv } from '../io/index.ts';
 import { namesEquation } from '../problem/saddle/check.ts';
 import { type CommandContext, type Outcome, withBrowser } from './command.ts';
 import { exitStatus } from './failure.ts';
@@ -7,7 +8,7 @@ import { checkDestinations, writeTogether } from './output-files.ts';
 import { checkFormats, encodeOutput } from './output-formats.ts';
 import { checkPatchOutputs, holdsPatches, patchFiles } from './output-patches.ts';
 import { saddleOutput } from './output-saddle.ts';
-import { checkInterfaceOut, encodeSurface } from './output-surface.ts';
+import { checkInterfaceOut } from './output-surface.ts';
 import { formatCells, formatProgress, notConvergedNote, solveSummary, warningNote } from './text.ts';
 
 export interface SolveFlags {
@@ -65,7 +66,7 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
     const saddle = fields && namesEquation(problem) ? saddleOutput(problem, fields) : undefined;
     const encode = (name: string): Uint8Array[] =>
       surface && name === interfaceOut
-        ? encodeSurface(surface)
+        ? writeInterfaceCsv(surface)
         : encodeOutput(name, { grid: problem.grid, values, fluxes, levelSet, saddle, patches });
     const images = patchFiles(fieldPaths, patches ?? []);
     const all = [...checkDestinations([...images.keys()], inputs), ...destinations];

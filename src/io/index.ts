@@ -6,7 +6,7 @@
  *
  * @packageDocumentation
  */
-export { type InterfaceColumns, writeInterfaceCsv } from './csv.ts';
+export { writeInterfaceCsv } from './csv.ts';
 export type { CellFields } from './fields.ts';
 export { readNpy, type ShapedArray, writeNpy } from './npy.ts';
 export { writeNpz } from './npz.ts';
