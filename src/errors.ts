@@ -8,7 +8,7 @@ export type ErrorCode =
   | 'no-browser'
   /** WebGPU is missing, or offers no adapter. */
   | 'no-adapter'
-  /** The grid exceeds the device's limits. Nothing was allocated. */
+  /** The grid exceeds the device's limits. */
   | 'too-large'
   /** An allocation failed. */
   | 'out-of-memory'

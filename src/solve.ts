@@ -5,6 +5,7 @@ import { checkProblem } from './problem/check.ts';
 import type { Problem } from './problem/types.ts';
 import { createSolver } from './solver.ts';
 
+/** What `solve` gives. */
 export interface Solution {
   /** u at the cell centres, x fastest, NaN in solids. */
   values: Float64Array;

@@ -48,6 +48,11 @@ async function methodFor(problem: CheckedProblem): Promise<(workshop: Workshop) 
   return (workshop) => setUp(workshop, problem);
 }
 
+/** The setup of a problem without a surface makes its own copies. */
+async function kept(problem: CheckedProblem): Promise<CheckedProblem> {
+  return problem.body || problem.interface ? (await import('./problem/own-arrays.ts')).withOwnArrays(problem) : problem;
+}
+
 function recorderOf(call: string, { recorder }: Setup): Recorder {
   if (recorder) return recorder;
   throw unsupported(
@@ -64,8 +69,9 @@ export class DeviceSolver implements Solver {
 
   static async create(device: GPUDevice, input: Problem, configure?: Configure): Promise<Solver> {
     checkDevice(device);
-    const problem = checkProblem(input);
-    checkCapacity(problem.grid, device.limits);
+    const checked = checkProblem(input);
+    checkCapacity(checked.grid, device.limits);
+    const problem = await kept(checked);
     return new DeviceSolver(await Runner.start(device, await methodFor(problem), configure), problem);
   }
 
@@ -113,13 +119,13 @@ export class DeviceSolver implements Solver {
       const values = await setup.readInterface();
       return points === undefined
         ? values
-        : (await import('./iim/resample.ts')).resample(this.#problem, values, points);
+        : (await import('./interface/resample.ts')).resample(this.#problem, values, points);
     });
   }
 
   update(coefficients: UpdateOptions): Promise<void> {
     return this.#runner.exclusively('update', async (setup) => {
-      const problem = checkUpdate(coefficients, { ...this.#problem, ...setup.coefficients?.() });
+      const problem = await kept(checkUpdate(coefficients, { ...this.#problem, ...setup.coefficients?.() }));
       await this.#runner.replace(await methodFor(problem));
       this.#problem = problem;
       this.#hasSolution = false;
@@ -150,11 +156,9 @@ export class DeviceSolver implements Solver {
     });
   }
 
-  readResidual(): Promise<number> {
-    return this.#runner.aside(async (stream, setup) => {
-      const buffer = recorderOf('readResidual', setup).squaredResidual;
-      return Math.sqrt(new Float32Array(await stream.read([{ buffer, bytes: 4 }]))[0]);
-    });
+  async readResidual(): Promise<number> {
+    const [squared] = await this.#runner.snapshot((setup) => [recorderOf('readResidual', setup).squaredResidual]);
+    return Math.sqrt(squared);
   }
 
   destroy(): void {

@@ -75,6 +75,7 @@ function fieldsOf(problem: CheckedProblem | CheckedSaddle) {
   const { beta, sigma, source, solid, exact, walls, time, body, interface: surface } = problem;
   return [
     ...[beta, sigma, source, solid, exact, time?.initial, body?.levelSet, surface?.levelSet],
+    ...(problem.velocity ?? []),
     ...walls.flatMap(({ a, b, value }) => [a, b, value]),
     ...(surface?.sides ?? []).flatMap((side) => [side.beta, side.sigma, side.source, side.exact, side.initial]),
   ];

@@ -7,6 +7,8 @@ import { invalidInput, type VcycleError } from '../errors.ts';
 import { systemCause } from './failure.ts';
 
 export interface Destination {
+  /** The option that named it. */
+  flag: string;
   /** As the user gave it. */
   path: string;
   /** With links resolved, so that a link stays one. */
@@ -15,32 +17,31 @@ export interface Destination {
   mode?: number;
 }
 
-export function checkDestinations(paths: readonly string[], inputs: readonly string[]): Destination[] {
-  const destinations = paths.map((path) => checkDestination(path, inputs));
-  const repeated = destinations.find(
-    ({ target }, index) => destinations.findIndex((other) => other.target === target) < index,
-  );
-  if (repeated) throw invalidInput('--out', `"${repeated.path}" is named twice. Give each file once.`);
+export function checkDestinations(paths: readonly string[], inputs: readonly string[], flag = '--out'): Destination[] {
+  const destinations = paths.map((path) => checkDestination(flag, path, inputs));
+  const targets = new Set<string>();
+  const repeated = destinations.find(({ target }) => targets.size === targets.add(target).size);
+  if (repeated) throw invalidInput(flag, `"${repeated.path}" is named twice. Give each file once.`);
   return destinations;
 }
 
-function checkDestination(path: string, inputs: readonly string[]): Destination {
+function checkDestination(flag: string, path: string, inputs: readonly string[]): Destination {
   const attempt = <Result>(what: string, action: () => Result): Result => {
     try {
       return action();
     } catch (error) {
-      throw invalidInput('--out', `cannot write ${what}: ${systemCause(error)}. Choose another path.`);
+      throw invalidInput(flag, `cannot write ${what}: ${systemCause(error)}. Choose another path.`);
     }
   };
   const existing = attempt(`"${path}"`, () => statSync(path, { bigint: true, throwIfNoEntry: false }));
   if (existing && !existing.isFile()) {
     const kind = existing.isDirectory() ? 'a folder' : 'not a regular file';
-    throw invalidInput('--out', `"${path}" is ${kind}. Give the name of a file.`);
+    throw invalidInput(flag, `"${path}" is ${kind}. Give the name of a file.`);
   }
   if (existing) {
     const others = inputs.map((input) => statSync(input, { bigint: true, throwIfNoEntry: false }));
     if (others.some((input) => input?.ino === existing.ino && input.dev === existing.dev)) {
-      throw invalidInput('--out', `"${path}" is one of the problem's inputs. Choose another name.`);
+      throw invalidInput(flag, `"${path}" is one of the problem's inputs. Choose another name.`);
     }
     attempt(`"${path}"`, () => accessSync(path, constants.W_OK));
   }
@@ -49,7 +50,7 @@ function checkDestination(path: string, inputs: readonly string[]): Destination 
     accessSync(dirname(resolved), constants.W_OK | constants.X_OK);
     return resolved;
   });
-  return { path, target, mode: existing && Number(existing.mode) & 0o777 };
+  return { flag, path, target, mode: existing && Number(existing.mode) & 0o777 };
 }
 
 /** Writes each file under a temporary name beside its destination, and renames them when all are complete. */
@@ -63,18 +64,18 @@ export async function writeTogether(
     temporary: join(dirname(destination.target), `.vcycle-${randomBytes(6).toString('hex')}.tmp`),
   }));
   try {
-    for (const { path, temporary, mode } of files) {
+    for (const { flag, path, temporary, mode } of files) {
       await writeDurably(temporary, contentOf(path), mode, signal).catch((error: unknown) => {
-        throw cannotWrite(path, error);
+        throw cannotWrite(flag, path, error);
       });
     }
     signal.throwIfAborted();
     // Synchronous, so that no Ctrl-C comes between two renames.
-    for (const { path, temporary, target } of files) {
+    for (const { flag, path, temporary, target } of files) {
       try {
         renameSync(temporary, target);
       } catch (error) {
-        throw cannotWrite(path, error);
+        throw cannotWrite(flag, path, error);
       }
     }
   } finally {
@@ -97,9 +98,6 @@ async function writeDurably(
   }
 }
 
-function cannotWrite(path: string, error: unknown): VcycleError {
-  return invalidInput(
-    '--out',
-    `cannot write "${path}": ${systemCause(error)}. Put that right, or choose another path.`,
-  );
+function cannotWrite(flag: string, path: string, error: unknown): VcycleError {
+  return invalidInput(flag, `cannot write "${path}": ${systemCause(error)}. Put that right, or choose another path.`);
 }

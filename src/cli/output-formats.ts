@@ -33,7 +33,7 @@ const formats: Format[] = [
     extension: '.png',
     holdsFluxes: false,
     encode: ({ grid, values, levelSet, saddle, patches }) =>
-      saddle ? writePng(grid, ...saddle.picture()) : writePng(grid, values, 'u', levelSet, patches),
+      saddle ? writePng(grid, ...saddle.picture()) : writePng(grid, values, 'u', { levelSet, patches }),
   },
 ];
 

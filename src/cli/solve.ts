@@ -6,7 +6,7 @@ import { exitStatus } from './failure.ts';
 import { loadProblem } from './load-problem.ts';
 import { checkDestinations, writeTogether } from './output-files.ts';
 import { checkFormats, encodeOutput } from './output-formats.ts';
-import { checkPatchOutputs, holdsPatches, patchFiles } from './output-patches.ts';
+import { checkPatchOutputs, holdsPatches, withPatchFiles } from './output-patches.ts';
 import { saddleOutput } from './output-saddle.ts';
 import { checkInterfaceOut } from './output-surface.ts';
 import { formatCells, formatProgress, notConvergedNote, solveSummary, warningNote } from './text.ts';
@@ -37,7 +37,10 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
   const withPatches = fieldPaths.some((name) => holdsPatches(name) || ('refine' in problem && /\.png$/i.test(name)));
   if (interfaceOut !== undefined) checkInterfaceOut(interfaceOut, levelSet !== undefined);
   const out = interfaceOut === undefined ? fieldPaths : [...fieldPaths, interfaceOut];
-  const destinations = checkDestinations(out, inputs);
+  const destinations = [
+    ...checkDestinations(fieldPaths, inputs),
+    ...checkDestinations(out.slice(fieldPaths.length), inputs, '--interface-out'),
+  ];
 
   const {
     report,
@@ -68,9 +71,10 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
       surface && name === interfaceOut
         ? writeInterfaceCsv(surface)
         : encodeOutput(name, { grid: problem.grid, values, fluxes, levelSet, saddle, patches });
-    const images = patchFiles(fieldPaths, patches ?? []);
-    const all = [...checkDestinations([...images.keys()], inputs), ...destinations];
-    await writeTogether(all, (name) => images.get(name) ?? encode(name), signal);
+    await withPatchFiles(fieldPaths, patches ?? [], (images) => {
+      const all = [...checkDestinations([...images.keys()], inputs), ...destinations];
+      return writeTogether(all, (name) => images.get(name) ?? encode(name), signal);
+    });
   }
 
   const outputs = values ? out : [];

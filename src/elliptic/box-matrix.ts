@@ -158,11 +158,6 @@ export class BoxMatrix implements Matrix {
     this.#vectors.reduce('elliptic/residual', launch, squaredNorm ? [squaredNorm] : []);
   }
 
-  residualOfZero(f: GPUBuffer, r: GPUBuffer, squaredNorm: GPUBuffer): void {
-    this.#stream.copy(f, 0, r, 0, r.size);
-    this.#vectors.dot(r, r, squaredNorm);
-  }
-
   /** Adds the walls' inflow to a wide source that is held over 2^exponent. */
   addInflow(f: GPUBuffer, exponent: number): void {
     for (const wall of this.walls.filter(({ flows }) => flows)) {

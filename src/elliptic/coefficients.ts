@@ -1,7 +1,7 @@
 /** β, σ and the solids as numbers on the host, checked, and the powers of two that bring them into float32's range. */
 import { invalidInput } from '../errors.ts';
 import type { Grid } from '../problem/checked.ts';
-import { cellLattice } from '../problem/grid.ts';
+import { finestSpacing, cellLattice } from '../problem/grid.ts';
 import { checkSamples, type Rule, type Samples } from '../problem/sample.ts';
 
 export interface CellSamples {
@@ -70,7 +70,7 @@ export function checkCoefficients(samples: CellSamples, grid: Grid, shift: numbe
   const given = checkCoefficient('sigma', samples.sigma, 'non-negative', grid, solid);
   const sigma = shift > 0 ? shifted(given, shift) : given;
 
-  const finest = Math.min(...grid.spacing.slice(0, grid.dimension));
+  const finest = finestSpacing(grid);
   const [least, greatest] = (['min', 'max'] as const).map((end) => beta[end] / finest / finest + sigma[end]);
   if (!(least > 1e-290 && greatest < 1e290)) {
     throw invalidInput('beta', 'β/h² + σ is beyond the range of float64. State the problem in other units.');

@@ -4,7 +4,7 @@ import type { Workshop } from '../gpu/runner.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { GpuVectors } from '../gpu/vectors.ts';
 import { cellLattice } from '../problem/grid.ts';
-import { checkSamples, type Samples } from '../problem/sample.ts';
+import { largestOf, checkSamples, type Samples } from '../problem/sample.ts';
 import type { BoxMatrix } from './box-matrix.ts';
 import { exponentOf } from './coefficients.ts';
 import type { SpecialMatrix } from './special-matrix.ts';
@@ -25,10 +25,6 @@ export interface FieldValues {
 /** Checked, with the largest magnitude over the open cells. */
 export interface Measured extends FieldValues {
   readonly largest: number;
-}
-
-export function largestOf(values: Float64Array): number {
-  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
 function isOnHost(cells: FieldValues['cells']): cells is Samples {

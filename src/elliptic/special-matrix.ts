@@ -102,10 +102,6 @@ export class SpecialMatrix implements Matrix {
     if (squaredNorm) this.#vectors.dot(r, r, squaredNorm);
   }
 
-  residualOfZero(f: GPUBuffer, r: GPUBuffer, squaredNorm: GPUBuffer): void {
-    this.#box.residualOfZero(f, r, squaredNorm);
-  }
-
   /** Sets the special entries of a wide vector to values times a factor. */
   set(vector: GPUBuffer, values: Float64Array, factor: number): Promise<void> {
     return this.rows.write(vector, wordsOf(values, factor), 'set');

@@ -24,8 +24,6 @@ export interface Matrix {
   apply(x: GPUBuffer, y: GPUBuffer, dots?: { other: GPUBuffer; withY: GPUBuffer; withOther: GPUBuffer }): void;
   /** r = f − A x for a wide x and f, rounded only at the end, and r·r. */
   residual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer, squaredNorm?: GPUBuffer): void;
-  /** The same for x = 0. */
-  residualOfZero(f: GPUBuffer, r: GPUBuffer, squaredNorm: GPUBuffer): void;
 }
 
 export interface RemovedMeans {
@@ -190,8 +188,11 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
 
   /** Makes f solvable on floating regions. It leaves r as the residual of x = 0, and gives its norm. */
   async #balanceSource(): Promise<{ norm: number; imbalance?: Solved['imbalance'] }> {
-    const { regions, matrix } = this.#parts;
-    const measure = (): void => matrix.residualOfZero(this.#operands.f, this.#r, this.#squaredNorm);
+    const { regions } = this.#parts;
+    const measure = (): void => {
+      this.#stream.copy(this.#operands.f, 0, this.#r, 0, this.#r.size);
+      this.space.dot(this.#r, this.#r, this.#squaredNorm);
+    };
     if (!regions) {
       measure();
       return { norm: await readNorm(this.space, this.#squaredNorm) };

@@ -3,6 +3,7 @@ import type { Field, SideName } from '../problem/types.ts';
 
 export type { StopReason };
 
+/** How a solve went. Check `converged` before using the solution. */
 export interface Report {
   /** Whether `relativeResidual` meets the tolerance. */
   converged: boolean;
@@ -15,6 +16,7 @@ export interface Report {
   cycles: number;
   /** From coefficients in memory to ready, uploads and hierarchy included. */
   setupMs: number;
+  /** From the source in memory to the recomputed residual. */
   solveMs: number;
   /** Shader compilation, counted in neither `setupMs` nor `solveMs`. */
   compileMs: number;
@@ -28,6 +30,7 @@ export interface Report {
   error?: { l1: number; max: number };
 }
 
+/** What `onProgress` is told after each iteration. */
 export interface Progress {
   /** In a run in time, counted from 1. */
   step?: number;
@@ -36,11 +39,13 @@ export interface Progress {
   relativeResidual: number;
 }
 
+/** What may differ from one solve to the next. */
 export interface SolveOptions {
   /** f for this solve, in place of the problem's. */
   source?: Field;
   /** Where the iteration starts. Default 0. */
   guess?: Field;
+  /** In place of the problem's `solver.tolerance`. */
   tolerance?: number;
   /** Stops the solve, which then rejects with the signal's reason. */
   signal?: AbortSignal;
@@ -48,12 +53,14 @@ export interface SolveOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/** New coefficients. Those left out stay as they are. */
 export interface UpdateOptions {
   beta?: Field;
   sigma?: Field;
   solid?: Field;
 }
 
+/** The buffers of a recorded solve, and its length. */
 export interface EncodeOptions {
   /** f: one float32 for each cell, with `STORAGE` usage. */
   source: GPUBuffer;
@@ -102,6 +109,7 @@ export interface Patch {
 
 /** A problem set up on a device, ready for any number of solves, one at a time. */
 export interface Solver {
+  /** Solves to the tolerance. If that is not met it still resolves, with `converged` false and the `reason`. */
   solve(options?: SolveOptions): Promise<Report>;
   /** The last solve's u at the cell centres, NaN in solids and bodies. */
   read(): Promise<Float64Array>;
@@ -116,8 +124,11 @@ export interface Solver {
    * The last solve's u and its derivatives on each side of the interface, or on the body. Given points, as x, y, z,
    * x, y, z, …, it moves each to the nearest point of the surface and gives the values there, with areas of 0.
    */
-  readInterface(points?: ArrayLike<number>): Promise<InterfaceValues>;
-  /** Records a copy of the last solve's u, as float32 with 0 in solids, into a buffer with `STORAGE` usage. */
+  readInterface(points?: readonly number[] | Float64Array | Float32Array): Promise<InterfaceValues>;
+  /**
+   * Records a copy of the last solve's u, as float32, into a buffer with `STORAGE` usage. Solids and bodies hold 0, but
+   * a cell that a body cuts holds u continued to its centre.
+   */
   encodeRead(encoder: GPUCommandEncoder, target: GPUBuffer): void;
   /** Takes new coefficients on the same grid. Those left out stay as they are. */
   update(coefficients: UpdateOptions): Promise<void>;

@@ -5,9 +5,10 @@
 import { invalidInput } from '../errors.ts';
 import type { Launch } from '../gpu/dispatch.ts';
 import type { Stream } from '../gpu/stream.ts';
+import { checkRobinSigns } from '../problem/check-condition.ts';
 import type { CheckedHostField, Grid, Lattice, Wall } from '../problem/checked.ts';
 import { describePoint, pointCount, sideLattice } from '../problem/grid.ts';
-import { checkSamples, sample, type Samples } from '../problem/sample.ts';
+import { largestOf, checkSamples, sample, type Samples } from '../problem/sample.ts';
 import { exponentOf, valueAt, type Coefficients } from './coefficients.ts';
 
 /** As `WallFace` in shaders/elliptic/side.wgsl. */
@@ -54,11 +55,7 @@ export class GpuWall {
     let [least, greatest] = [Infinity, 0];
     for (let face = 0; face < this.#weights.length; face++) {
       const [faceA, faceB] = [valueAt(a, face), valueAt(b, face)];
-      if (Math.sign(faceA) === -Math.sign(faceB)) {
-        const found = `a is ${faceA} and b is ${faceB}${this.stride ? ` at ${describePoint(points, face)}` : ''}`;
-        const cure = 'With n pointing out of the box they must have the same sign, and may not both be 0.';
-        throw invalidInput(wall.a.name.replace(/\.a$/, ''), `${found}. ${cure}`);
-      }
+      checkRobinSigns(wall.a.name, faceA, faceB, () => (this.stride ? ` at ${describePoint(points, face)}` : ''));
       this.#weights[face] = coefficients.betaUnit / (faceB + (faceA * h) / 2) / h;
       least = Math.min(least, Math.abs(faceB / (faceA * h)));
       greatest = Math.max(greatest, Math.abs(faceB / (faceA * h)));
@@ -85,7 +82,7 @@ export class GpuWall {
   async load(stream: Stream, time: number): Promise<void> {
     const values = sampleChecked(this.wall.value, this.#points, time);
     const inflows = this.#weights.map((weight, face) => weight * valueAt(values, face));
-    const largest = inflows.reduce((most, inflow) => Math.max(most, Math.abs(inflow)), 0);
+    const largest = largestOf(inflows);
     if (largest > 1e290) throw invalidInput(this.wall.value.name, 'β·value/h² overflows. Use other units.');
     this.largestInflow = largest > 0 ? this.#largestOnOpenCells(inflows) : 0;
     this.#inflowExponent = exponentOf(largest);

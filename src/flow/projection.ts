@@ -108,20 +108,14 @@ class DeviceProjection implements Projection {
     });
   }
 
-  readDivergence(): Promise<{ before: number; after: number }> {
-    return this.#runner.aside(async (stream, { sums }) => {
-      // The copy is submitted before this call returns, so that the next frame cannot overtake it.
-      const snapshot = stream.memory.allocate('divergence sums', 12);
-      const { device } = stream.context;
-      const encoder = device.createCommandEncoder({ label: 'vcycle' });
-      [sums.before, sums.after, sums.fluidCells].forEach((sum, at) =>
-        encoder.copyBufferToBuffer(sum, 0, snapshot, 4 * at, 4),
-      );
-      device.queue.submit([encoder.finish()]);
-      const [before, after, fluidCells] = new Float32Array(await stream.read([{ buffer: snapshot, bytes: 12 }]));
-      const count = Math.max(1, fluidCells);
-      return { before: Math.sqrt(before / count), after: Math.sqrt(after / count) };
-    });
+  async readDivergence(): Promise<{ before: number; after: number }> {
+    const [before, after, fluidCells] = await this.#runner.snapshot(({ sums }) => [
+      sums.before,
+      sums.after,
+      sums.fluidCells,
+    ]);
+    const count = Math.max(1, fluidCells);
+    return { before: Math.sqrt(before / count), after: Math.sqrt(after / count) };
   }
 
   destroy(): void {

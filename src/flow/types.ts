@@ -9,6 +9,7 @@ export type SideKind =
   | 'outflow'
   | 'periodic';
 
+/** The box of a flow, and what is known of it before the first step. */
 export interface ProjectionSettings {
   /** Two or three cell counts, and the corners of the box, by default the unit box. */
   grid: Problem['grid'];
@@ -41,6 +42,7 @@ export interface ProjectionFields {
   air?: GpuField;
 }
 
+/** What one projection works on. */
 export interface ProjectionStep {
   /**
    * Corrected in place. Either a list with one array for each component, which if staggered has one more entry along

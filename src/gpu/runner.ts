@@ -9,10 +9,15 @@ import { VectorPool } from './vectors.ts';
 export interface Workshop {
   /** What is allocated through it is freed with the setup. */
   readonly stream: Stream;
-  /** The vectors of a length. They outlive the setup, so that the next one reuses them. */
+  /** The vectors of a length. The next setup takes them over, if it asks for the same length. */
   pool(length: number): VectorPool;
   /** Runs work that turns formulas into numbers, which the report's times leave out. */
   untimed<Result>(work: () => Result): Result;
+}
+
+/** For an inner solve, whose vectors must not be those of an outer one of the same length. */
+export function withOwnPools(workshop: Workshop): Workshop {
+  return { ...workshop, pool: (length) => new VectorPool(workshop.stream.memory, length) };
 }
 
 /** Lets a benchmark watch or tune a solver. */
@@ -28,8 +33,8 @@ export interface Costs {
 
 export class Runner<Setup> {
   readonly #context: Context;
-  readonly #memory: Memory;
-  readonly #pools = new Map<number, VectorPool>();
+  /** By length, each with the streams of the setups that use it. */
+  readonly #pools = new Map<number, { pool: VectorPool; memory: Memory; users: Set<Stream> }>();
   /** Those with buffers to free: the current one, and one that is being set up. */
   readonly #streams = new Set<Stream>();
   readonly #readers = new Set<Stream>();
@@ -55,7 +60,6 @@ export class Runner<Setup> {
 
   private constructor(context: Context) {
     this.#context = context;
-    this.#memory = new Memory(context);
   }
 
   get setup(): Setup {
@@ -70,7 +74,7 @@ export class Runner<Setup> {
       const [setup, setupMs] = await this.#timed(async () => {
         const setup = await build({
           stream,
-          pool: (length) => this.#pool(length),
+          pool: (length) => this.#pool(length, stream),
           untimed: (work) => this.#untimed(work),
         });
         await stream.finish();
@@ -114,12 +118,21 @@ export class Runner<Setup> {
     };
   }
 
-  /** Runs a readback on a stream of its own, so that it holds up no other call. */
-  async aside<Result>(read: (stream: Stream, setup: Setup) => Promise<Result>): Promise<Result> {
+  /**
+   * Reads scalars as they are after what has been submitted so far: the copy is submitted at once, so that no later
+   * frame can overtake it. It holds up no other call.
+   */
+  async snapshot(scalarsOf: (setup: Setup) => readonly GPUBuffer[]): Promise<Float32Array> {
     const stream = new Stream(this.#context);
     this.#readers.add(stream);
     try {
-      return await read(stream, this.setup);
+      const { device } = this.#context;
+      const scalars = scalarsOf(this.setup);
+      const buffer = stream.memory.allocate('snapshot', 4 * scalars.length);
+      const encoder = device.createCommandEncoder({ label: 'vcycle' });
+      scalars.forEach((scalar, at) => encoder.copyBufferToBuffer(scalar, 0, buffer, 4 * at, 4));
+      device.queue.submit([encoder.finish()]);
+      return new Float32Array(await stream.read([{ buffer, bytes: 4 * scalars.length }]));
     } finally {
       stream.memory.destroy();
       this.#readers.delete(stream);
@@ -140,19 +153,25 @@ export class Runner<Setup> {
 
   destroy(): void {
     this.#context.destroyed = true;
-    this.#memory.destroy();
     for (const stream of [...this.#streams, ...this.#readers]) this.#free(stream);
   }
 
   #free(stream: Stream): void {
     stream.memory.destroy();
     this.#streams.delete(stream);
+    for (const [length, { memory, users }] of this.#pools) {
+      if (!users.delete(stream) || users.size > 0) continue;
+      memory.destroy();
+      this.#pools.delete(length);
+    }
   }
 
-  #pool(length: number): VectorPool {
-    const pool = this.#pools.get(length) ?? new VectorPool(this.#memory, length);
-    this.#pools.set(length, pool);
-    return pool;
+  #pool(length: number, user: Stream): VectorPool {
+    const memory = new Memory(this.#context);
+    const kept = this.#pools.get(length) ?? { pool: new VectorPool(memory, length), memory, users: new Set<Stream>() };
+    this.#pools.set(length, kept);
+    kept.users.add(user);
+    return kept.pool;
   }
 
   #checkIdle(call: string): void {

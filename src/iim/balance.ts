@@ -9,7 +9,7 @@ import { cellVolume } from '../geometry/surface.ts';
 import type { SideTraces } from './conditions.ts';
 import type { Jumps } from './jump-fit.ts';
 import type { Media } from './media.ts';
-import { dot } from './points.ts';
+import { dot } from '../geometry/surface-points.ts';
 import type { Region } from './regions.ts';
 import { type Geometry, sampleNormalSlope } from './sampling.ts';
 

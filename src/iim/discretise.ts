@@ -9,7 +9,7 @@ import { bodyCondition, type Condition, fluxCondition } from './conditions.ts';
 import { IrregularRows } from './irregular-rows.ts';
 import { JumpFit } from './jump-fit.ts';
 import { hasAnchoringWall, isZero, type Media, mediaOf } from './media.ts';
-import { normalsAt, placesOf, SurfacePoints } from './points.ts';
+import { normalsAt, placesOf, SurfacePoints } from '../geometry/surface-points.ts';
 import { findRegions } from './regions.ts';
 import { type Geometry } from './sampling.ts';
 import { TraceFit } from './traces.ts';

@@ -1,6 +1,6 @@
 /** Solves on the grid for given corrections to its irregular rows, and reads back what the surface needs. */
 import { exponentOf } from '../elliptic/coefficients.ts';
-import { largestOf, type Measured, SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
+import { type Measured, SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
 import { FloatingRegions } from '../elliptic/regions.ts';
 import { operandsOf } from '../elliptic/run.ts';
 import { Selection } from '../elliptic/special-matrix.ts';
@@ -10,6 +10,7 @@ import { cellVolume } from '../geometry/surface.ts';
 import type { Stream } from '../gpu/stream.ts';
 import { wordsOf } from '../gpu/vectors.ts';
 import { slotOf } from '../multigrid/shape.ts';
+import { largestOf } from '../problem/sample.ts';
 import type { Discretisation } from './discretise.ts';
 import { type GridMatrix, vectorOf } from './matrix.ts';
 import { isZero } from './media.ts';

@@ -11,7 +11,7 @@ import { sideLattice } from '../problem/grid.ts';
 import { sample, type Samples } from '../problem/sample.ts';
 import type { JumpFit } from './jump-fit.ts';
 import type { Media } from './media.ts';
-import { dot } from './points.ts';
+import { dot } from '../geometry/surface-points.ts';
 import type { Geometry } from './sampling.ts';
 
 /** A face with a cell on each side of the surface, or a wall that lies across the surface from its cell. */

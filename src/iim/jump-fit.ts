@@ -4,8 +4,8 @@
  * gives Li's jump relations; the fit needs neither a curvature nor a parametrisation, and is the same in 3D.
  */
 import { List } from '../geometry/list.ts';
-import { NormalEquations } from './normal-equations.ts';
-import { dot, type SurfacePoints, vectorAt, widestSpacing } from './points.ts';
+import { NormalEquations } from '../geometry/normal-equations.ts';
+import { dot, type SurfacePoints, vectorAt, widestSpacing } from '../geometry/surface-points.ts';
 
 /** In cells. A narrower fit passes more of the grid's roughness on to the Schur complement, which costs iterations. */
 const RADIUS = 3.3;

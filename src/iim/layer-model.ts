@@ -7,7 +7,7 @@
 import { cellBeyond } from '../geometry/box.ts';
 import { IndexTable } from '../geometry/index-table.ts';
 import type { Discretisation } from './discretise.ts';
-import { dot, type SurfacePoints, vectorAt, widestSpacing } from './points.ts';
+import { dot, type SurfacePoints, vectorAt, widestSpacing } from '../geometry/surface-points.ts';
 
 const MOST_CLUSTERS = 400;
 
@@ -102,7 +102,8 @@ export function layerModel(discretisation: Discretisation): ((residual: Float64A
   const walled = { ...box, periodic: [false, false, false] as const };
   const directions = Array.from({ length: 2 * box.dimension }, (_, direction) => direction);
   const isAtSide = (cell: number): boolean => directions.some((direction) => cellBeyond(walled, cell, direction) < 0);
-  if (!condition.fluxJumps || box.dimension === 1 || pieces.cells.some(isAtSide)) return undefined;
+  if (!condition.fluxJumps || box.dimension === 1 || geometry.points.count === 0 || pieces.cells.some(isAtSide))
+    return undefined;
 
   const clusters = clustersOf(geometry.points, patches.areas);
   const { of, areas } = clusters;

@@ -12,7 +12,7 @@ import { SpecialMatrix } from '../elliptic/special-matrix.ts';
 import { type Preconditioner, System } from '../elliptic/system.ts';
 import { importField, readCells, upload } from '../elliptic/transfer.ts';
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
-import type { Workshop } from '../gpu/runner.ts';
+import { withOwnPools, type Workshop } from '../gpu/runner.ts';
 import { registerShaders } from '../gpu/shader.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
@@ -65,7 +65,7 @@ async function rowScaling(workshop: Workshop, problem: CheckedProblem, { geometr
     const [zero, one] = [0, 1].map((value) => constantField('boundary', value));
     const insulated = { ...problem, walls: problem.walls.map((wall) => ({ ...wall, a: zero, b: one, value: zero })) };
     const cells = { beta: 1, sigma: 0, solid: 0 };
-    const assembly = await assemble(workshop, insulated, { cells, shift: 0, method: 'cg' });
+    const assembly = await assemble(withOwnPools(workshop), insulated, { cells, shift: 0, method: 'cg' });
     const source = { name: 'beta', cells: logs };
     const job = { workshop, problem: insulated, assembly, fields: { source: () => source, solution: () => source } };
     const request = { source: undefined, guess: undefined, onProgress: undefined, tolerance: SCALING_TOLERANCE };

@@ -1,9 +1,9 @@
 /** The two materials. Over β, each side's equation is Δu = −drift·∇u + decay·u − f/β. */
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
 import { onHost } from '../problem/check-embedded.ts';
-import type { CheckedHostField, CheckedMaterial, CheckedProblem, Grid } from '../problem/checked.ts';
-import { sideLattice } from '../problem/grid.ts';
-import { sample, type Samples } from '../problem/sample.ts';
+import type { CheckedHostField, CheckedMaterial, CheckedProblem } from '../problem/checked.ts';
+import { longestSide, sideLattice } from '../problem/grid.ts';
+import { largestOf, sample, type Samples } from '../problem/sample.ts';
 import { constantField, type Geometry, sampleBeta, sampleCells, sampleLimit } from './sampling.ts';
 
 export type Material = Pick<CheckedMaterial, 'beta' | 'sigma' | 'source' | 'exact'>;
@@ -33,10 +33,6 @@ export function isZero(samples: Samples): boolean {
 
 export function meanOf(values: Float64Array): number {
   return values.reduce((sum, value) => sum + value / values.length, 0);
-}
-
-export function longestSide({ dimension, min, max }: Grid): number {
-  return Math.max(...max.slice(0, dimension).map((end, axis) => end - min[axis]));
 }
 
 /** Whether some wall fixes the level of u. */
@@ -94,7 +90,7 @@ export function mediaOf(problem: CheckedProblem, geometry: Geometry): Media {
 
 /** To within what reading the two a little apart accounts for. */
 function agree(one: Float64Array, other: Float64Array, key: keyof Limits): boolean {
-  const largest = one.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const largest = largestOf(one);
   const slack = (at: number): number => (key === 'beta' ? 1e-5 * one[at] : 0.02 * largest);
   return one.every((value, at) => Math.abs(value - other[at]) <= slack(at));
 }

@@ -4,7 +4,7 @@ import type { InterfaceValues, SideValues } from '../elliptic/types.ts';
 import { cellBeyond, INSIDE, OUTSIDE, sideOf } from '../geometry/box.ts';
 import { product } from '../multigrid/shape.ts';
 import type { Discretisation } from './discretise.ts';
-import { dot } from './points.ts';
+import { dot } from '../geometry/surface-points.ts';
 import type { SurfaceState } from './schur.ts';
 
 /** With n from inside to outside. */

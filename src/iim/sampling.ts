@@ -2,10 +2,10 @@
 import { INSIDE, positionsOf } from '../geometry/box.ts';
 import type { CutCells } from '../geometry/types.ts';
 import type { CheckedHostField, Grid } from '../problem/checked.ts';
-import { cellLattice } from '../problem/grid.ts';
+import { finestSpacing, cellLattice } from '../problem/grid.ts';
 import { checkSamples, checkSamplesAt, type Rule, sample, sampleAt, type Samples } from '../problem/sample.ts';
-import { NormalEquations } from './normal-equations.ts';
-import { dot, type SurfacePoints, vectorAt, visitCells } from './points.ts';
+import { NormalEquations } from '../geometry/normal-equations.ts';
+import { dot, type SurfacePoints, vectorAt, visitCells } from '../geometry/surface-points.ts';
 
 export interface Geometry {
   readonly grid: Grid;
@@ -19,10 +19,6 @@ const VALUE_DEPTH = 1e-6;
 const GRADIENT_DEPTH = 1 / 32;
 /** In cells: how far an array's values are gathered from. */
 const ARRAY_REACH = 2.5;
-
-function finestSpacing({ dimension, spacing }: Grid): number {
-  return Math.min(...spacing.slice(0, dimension));
-}
 
 export function constantField(name: string, value: number): CheckedHostField {
   return { name, kind: 'constant', value };

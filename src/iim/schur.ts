@@ -8,18 +8,19 @@
  * exact the further the residual has already fallen (Simoncini and Szyld 2003). Their solutions are kept, and combined
  * as their directions are: so the residual that GMRES knows is that of u, however inexact they were.
  */
-import { largestOf, SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
+import { SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
 import type { Solved } from '../elliptic/system.ts';
 import { flexibleGmres } from '../krylov/fgmres.ts';
 import { HostSpace, type HostScalar } from '../krylov/host-space.ts';
 import { type Goal, iterate, type Outcome } from '../krylov/iterate.ts';
 import { type LinearSystem } from '../krylov/system.ts';
+import { longestSide } from '../problem/grid.ts';
+import { largestOf } from '../problem/sample.ts';
 import type { SideTraces } from './conditions.ts';
 import type { Discretisation } from './discretise.ts';
 import type { GridSolver, Reading } from './grid-solver.ts';
 import type { Jumps } from './jump-fit.ts';
-import { longestSide } from './media.ts';
-import { dot } from './points.ts';
+import { dot } from '../geometry/surface-points.ts';
 import type { Traces } from './traces.ts';
 
 const RESTART_LENGTH = 30;

@@ -10,12 +10,12 @@ import type { Workshop } from '../gpu/runner.ts';
 import { onHost } from '../problem/check-embedded.ts';
 import { unsupported } from '../problem/check-values.ts';
 import type { CheckedField, CheckedHostField, CheckedProblem } from '../problem/checked.ts';
+import { longestSide } from '../problem/grid.ts';
 import { discretise, type Discretisation } from './discretise.ts';
 import { GridSolver } from './grid-solver.ts';
 import { layerModel } from './layer-model.ts';
 import { gridMatrix } from './matrix.ts';
-import { longestSide } from './media.ts';
-import { widestSpacing } from './points.ts';
+import { widestSpacing } from '../geometry/surface-points.ts';
 import { bodyFlux, correctedFluxes, interfaceValues } from './results.ts';
 import { constantField, sampleCells, sampleLimit, sampleNormalSlope } from './sampling.ts';
 import { solveAugmented, type SurfaceProblem, type SurfaceSource, type SurfaceState } from './schur.ts';
@@ -51,7 +51,8 @@ export async function setUpImmersed(workshop: Workshop, problem: CheckedProblem)
   // The model waits for the first iteration, as a continuous β takes none.
   let model: SurfaceProblem['precondition'] | undefined;
   const precondition = (residual: Float64Array) => (model ??= layerModel(discretisation) ?? ((same) => same))(residual);
-  solver.cycles = matrix.setupCycles;
+  // The first solve answers for the cycles of the setup.
+  let unreported = matrix.setupCycles;
 
   const onBothSides = (field: CheckedField): CheckedHostField[] => [
     isBody ? constantField(field.name, 0) : onHost(field),
@@ -62,6 +63,7 @@ export async function setUpImmersed(workshop: Workshop, problem: CheckedProblem)
 
   return {
     async solve({ source: given, guess, tolerance, onProgress }) {
+      solver.cycles = unreported;
       const fields = given ? onBothSides(given) : media.materials.map((material) => material.source);
       const source = untimed(() => surfaceSource(discretisation, fields));
       // A guess says nothing of the augmented unknown, which then goes on from the last solve.
@@ -91,9 +93,8 @@ export async function setUpImmersed(workshop: Workshop, problem: CheckedProblem)
         ...imbalanceWarnings(imbalance, 1, loader.sourceExponent, truncation),
         ...(start && start.largest > 0 && !isTaken ? [guessWarning] : []),
       ];
-      const { cycles } = solver;
-      solver.cycles = 0;
-      return { ...outcome, cycles, warnings, fluxes };
+      unreported = 0;
+      return { ...outcome, cycles: solver.cycles, warnings, fluxes };
     },
     async read() {
       const values = await readCells(stream, matrix.box.operator, operandsOf(matrix).x, 2 ** loader.solutionExponent);

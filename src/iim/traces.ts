@@ -8,8 +8,8 @@ import { IndexTable } from '../geometry/index-table.ts';
 import { List } from '../geometry/list.ts';
 import type { JumpFit } from './jump-fit.ts';
 import type { Media } from './media.ts';
-import { NormalEquations } from './normal-equations.ts';
-import { dot, vectorAt, visitCells } from './points.ts';
+import { NormalEquations } from '../geometry/normal-equations.ts';
+import { dot, vectorAt, visitCells } from '../geometry/surface-points.ts';
 import type { Geometry } from './sampling.ts';
 
 /** In cells, for each dimension. Beside a wall the cells come from further off. */

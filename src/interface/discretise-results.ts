@@ -97,12 +97,3 @@ function fitGradients(
   }
   return gradients;
 }
-
-/** For each of the problem's walls, ∫ β ∂u/∂n out of the box over the faces of special cells. */
-export function specialWallFluxes({ grid, walls, probes }: Discretisation, valueOf: ValueOf, time = 0): number[] {
-  return walls.map((wall) => {
-    const drawn = (face: number): number =>
-      wall.conductances[face] * readProbe(probes, wall.probes[face], wall.unknowns[face], valueOf);
-    return cellVolume(grid) * wall.inflows(time).reduce((sum, inflow, face) => sum + inflow - drawn(face), 0);
-  });
-}

@@ -1,9 +1,9 @@
 /** The walls of special cells. As in the box, a wall draws β·(a·u − g)/((b + a·h/2)·h), here times its aperture. */
 import { NONE } from '../elliptic/special-rows.ts';
-import { invalidInput } from '../errors.ts';
 import { cellBeyond, describePlace, placeIn } from '../geometry/box.ts';
 import { cellOf, sideOfRegion } from '../geometry/regions.ts';
 import { type CutCells, WALL } from '../geometry/types.ts';
+import { checkRobinSigns } from '../problem/check-condition.ts';
 import type { CheckedHostField, Wall } from '../problem/checked.ts';
 import { centroidProbes, type Layout } from './discretise-faces.ts';
 import type { LinkList, ProbeList } from './discretise-links.ts';
@@ -78,11 +78,10 @@ export function checkRobin(
   b: Float64Array,
   regions: ArrayLike<number>,
 ): void {
-  const bad = a.findIndex((value, at) => Math.sign(value) === -Math.sign(b[at]));
-  if (bad < 0) return;
-  const place = new Float64Array(3);
-  placeIn(cut.box, cellOf(cut, regions[bad]), place, 0);
-  const found = `a is ${a[bad]} and b is ${b[bad]} near ${describePlace(cut.box, place)}`;
-  const cure = 'With n pointing out of the region being solved they must have the same sign, and may not both be 0.';
-  throw invalidInput(name.replace(/\.a$/, ''), `${found}. ${cure}`);
+  const near = (at: number): string => {
+    const place = new Float64Array(3);
+    placeIn(cut.box, cellOf(cut, regions[at]), place, 0);
+    return ` near ${describePlace(cut.box, place)}`;
+  };
+  a.forEach((value, at) => checkRobinSigns(name, value, b[at], () => near(at)));
 }

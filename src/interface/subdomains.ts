@@ -4,13 +4,15 @@
  */
 import { assemble, type Assembly } from '../elliptic/assembly.ts';
 import { exponentOf } from '../elliptic/coefficients.ts';
-import { largestOf, SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
+import { SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
 import { shiftOf } from '../elliptic/run.ts';
 import type { Operands } from '../elliptic/system.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import type { Stream } from '../gpu/stream.ts';
 import { wordsOf } from '../gpu/vectors.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
+import { longestSide } from '../problem/grid.ts';
+import { largestOf } from '../problem/sample.ts';
 import { addSurfaceTerms, specialRows, type Closure, type SurfaceData } from './discretise-closures.ts';
 import { bothSides, type Sided } from './discretise-materials.ts';
 import { patchProbes } from './discretise-results.ts';
@@ -27,8 +29,7 @@ const INNER = { tolerance: 1e-13, maxIterations: 60 };
  * it, which gives the constant its true weight at any h.
  */
 function helmholtzShift({ grid }: CheckedProblem, { box }: Assembly): number {
-  const lengths = grid.spacing.slice(0, grid.dimension).map((h, axis) => h * grid.cells[axis]);
-  return (30 * box.coefficients.beta.min) / Math.max(...lengths) ** 2;
+  return (30 * box.coefficients.beta.min) / longestSide(grid) ** 2;
 }
 
 interface Parts {

@@ -22,7 +22,10 @@ function checkList(key: string, list: Float64Array | undefined, length?: number)
     throw invalidInput(`surface.${key}`, `expected a Float64Array from solver.readInterface(), got ${describe(list)}.`);
   }
   if (length === undefined || list.length === length) return list;
-  throw invalidInput(`surface.${key}`, `has ${counted(list.length, 'value')}. Give ${length}, to match outside.values.`);
+  throw invalidInput(
+    `surface.${key}`,
+    `has ${counted(list.length, 'value')}. Give ${length}, to match outside.values.`,
+  );
 }
 
 /**

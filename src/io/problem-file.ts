@@ -24,6 +24,7 @@ const FILE = 'problem file';
 
 type ReadFile = (path: string) => Promise<Uint8Array>;
 
+/** How `parseProblem` finds files, and what it overrides. */
 export interface ParseProblemOptions {
   /** Gives the bytes of a file that the problem names, by its path as written there. */
   readFile?: ReadFile;

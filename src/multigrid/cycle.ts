@@ -32,7 +32,7 @@ export interface Levels {
 
 export interface CyclePlan {
   readonly kind: 'V' | 'W';
-  /** Before and after the coarse correction, on the finest level and on the others. */
+  /** Before and after the coarse correction, on the finest level and on the others. A level may know better. */
   readonly fineSweeps: number;
   readonly coarseSweeps: number;
   /** In place of SHRINKAGE_TO_REVISIT. Above 2. */

@@ -37,3 +37,10 @@ export function checkCondition(
   const value = checkHostField(path, condition[kind], grid, 'finite', scope);
   return kind === 'dirichlet' ? { a: weight(1), b: weight(0), value } : { a: weight(0), b: weight(1), value };
 }
+
+/** Refuses a·u + b·∂u/∂n unless a and b have one sign. `name` is that of a, and `place` starts with a space. */
+export function checkRobinSigns(name: string, a: number, b: number, place: () => string): void {
+  if (Math.sign(a) !== -Math.sign(b)) return;
+  const cure = 'With n pointing out of the region being solved they must have the same sign, and may not both be 0.';
+  throw invalidInput(name.replace(/\.a$/, ''), `a is ${a} and b is ${b}${place()}. ${cure}`);
+}

@@ -11,6 +11,14 @@ export function perAxis<Value>(valueOf: (axis: number) => Value): readonly [Valu
   return [valueOf(0), valueOf(1), valueOf(2)];
 }
 
+export function finestSpacing({ dimension, spacing }: Grid): number {
+  return Math.min(...spacing.slice(0, dimension));
+}
+
+export function longestSide({ dimension, min, max }: Grid): number {
+  return Math.max(...max.slice(0, dimension).map((end, axis) => end - min[axis]));
+}
+
 export function cellLattice({ dimension, cells, min, spacing }: Grid): Lattice {
   return { dimension, counts: cells, first: perAxis((axis) => min[axis] + spacing[axis] / 2), spacing };
 }

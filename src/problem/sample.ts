@@ -131,3 +131,8 @@ export function checkSamplesAt<Values extends Samples>(
   }
   return samples;
 }
+
+/** The largest magnitude. */
+export function largestOf(values: Float64Array): number {
+  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+}

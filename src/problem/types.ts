@@ -107,7 +107,7 @@ export interface SolverSettings {
   tolerance?: number;
   /** Default 100. */
   maxIterations?: number;
-  /** `beps` needs refined boxes, and the others an interface. Default `auto`, which with an interface is `coupled`. */
+  /** `beps` needs refined boxes, `iim` an interface or a body, and the others an interface. Default `auto`, which with an interface is `coupled`. */
   method?: 'auto' | 'coupled' | 'nnis' | 'ccg' | 'iim' | 'beps';
   /** The outer iteration; `none` repeats the bare cycle. Default `auto`, which is `cg` on the plain box. */
   krylov?: 'auto' | 'cg' | 'bicgstab' | 'fgmres' | 'none';

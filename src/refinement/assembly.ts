@@ -5,7 +5,7 @@
 import type { Assembly } from '../elliptic/assembly.ts';
 import { BoxMatrix } from '../elliptic/box-matrix.ts';
 import { checkCoefficients, exponentOf, type Coefficients } from '../elliptic/coefficients.ts';
-import { largestOf, Loader } from '../elliptic/loader.ts';
+import { Loader } from '../elliptic/loader.ts';
 import { FloatingRegions } from '../elliptic/regions.ts';
 import { pieces as specialPieces } from '../elliptic/shaders.generated.ts';
 import { System, type Matrix, type SystemParts } from '../elliptic/system.ts';
@@ -15,6 +15,8 @@ import { GpuVectors } from '../gpu/vectors.ts';
 import { Cycle, type CyclePlan } from '../multigrid/cycle.ts';
 import { slotOf, slotsOf } from '../multigrid/shape.ts';
 import type { CheckedProblem, Grid } from '../problem/checked.ts';
+import { finestSpacing } from '../problem/grid.ts';
+import { largestOf } from '../problem/sample.ts';
 import { counting } from './cells.ts';
 import type { Composite } from './discretise.ts';
 import { floatingRegionsOf } from './floating.ts';
@@ -45,7 +47,7 @@ export interface NetworkAssembly extends Assembly {
 
 function rowOfCells(finest: Grid, count: number): Grid {
   const cellCount = Math.max(1, count);
-  const h = Math.min(...finest.spacing.slice(0, finest.dimension));
+  const h = finestSpacing(finest);
   return {
     dimension: 1,
     cells: [cellCount, 1, 1],

@@ -10,8 +10,7 @@ import type { Coefficients } from '../elliptic/coefficients.ts';
 import { operandsOf, shiftOf } from '../elliptic/run.ts';
 import { NONE } from '../elliptic/special-rows.ts';
 import type { SystemParts } from '../elliptic/system.ts';
-import type { Workshop } from '../gpu/runner.ts';
-import { VectorPool } from '../gpu/vectors.ts';
+import { withOwnPools, type Workshop } from '../gpu/runner.ts';
 import { materialsOf } from '../interface/discretise-materials.ts';
 import { gcgLeastSquares } from '../krylov/gcg-ls.ts';
 import { onHost } from '../problem/check-embedded.ts';
@@ -88,8 +87,7 @@ export async function twoLevelPreconditioner(
   const { stream } = workshop;
   const { mesh, nodes } = network.cells;
   const first = nodes.findLastIndex((node) => mesh.depths[node] === 0) + 1;
-  // The outer iteration's vectors must outlast these solves.
-  const apart = { ...workshop, pool: (length: number) => new VectorPool(stream.memory, length) };
+  const apart = withOwnPools(workshop);
   const assemblePart = (part: Network, exponent: number): Promise<NetworkAssembly> =>
     assembleNetwork(apart, problem, {
       network: part,

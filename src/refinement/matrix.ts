@@ -93,9 +93,5 @@ export function networkMatrix(stream: Stream, vectors: GpuVectors, parts: Matrix
       multiply(x, f, r);
       if (squaredNorm) vectors.dot(r, r, squaredNorm);
     },
-    residualOfZero(f, r, squaredNorm) {
-      stream.copy(f, 0, r, 0, r.size);
-      vectors.dot(r, r, squaredNorm);
-    },
   };
 }

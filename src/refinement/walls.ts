@@ -1,7 +1,7 @@
 /** The links from the leaves of a composite grid to its walls. */
 import { wallFlux } from '../convection/scheme.ts';
-import { invalidInput } from '../errors.ts';
 import type { Materials } from '../interface/discretise-materials.ts';
+import { checkRobinSigns } from '../problem/check-condition.ts';
 import type { CheckedHostField, Grid, Wall } from '../problem/checked.ts';
 import { describePosition, perAxis } from '../problem/grid.ts';
 import { checkSamplesAt, sampleAt } from '../problem/sample.ts';
@@ -70,11 +70,8 @@ export function closeWall(
   const ratios = betaRatios(cells, materials, unknowns, points.positions);
   const weights = new Float64Array(onWall.length);
   onWall.forEach((link, face) => {
-    if (Math.sign(a[face]) === -Math.sign(b[face])) {
-      const place = describePosition(points.positions.subarray(3 * face), grid.dimension);
-      const cure = 'With n pointing out of the box they must have the same sign, and may not both be 0.';
-      throw invalidInput(wall.a.name.replace(/\.a$/, ''), `a is ${a[face]} and b is ${b[face]} at ${place}. ${cure}`);
-    }
+    const place = (): string => ` at ${describePosition(points.positions.subarray(3 * face), grid.dimension)}`;
+    checkRobinSigns(wall.a.name, a[face], b[face], place);
     const distance = mesh.grids[mesh.depths[behind[face]]].spacing[wall.axis] / 2;
     const { weight, share } = wallFlux(
       links.conductances[link],

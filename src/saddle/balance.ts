@@ -2,6 +2,7 @@
 import { invalidInput } from '../errors.ts';
 import { axisNames } from '../problem/grid.ts';
 import { isHeld } from '../problem/saddle/checked.ts';
+import { largestOf } from '../problem/sample.ts';
 import type { Fluid } from './fluid.ts';
 import type { RightSide } from './right-side.ts';
 import { forEachIndex, lengthUnit, type Shape } from './shape.ts';
@@ -23,7 +24,7 @@ function samplingError({ cells, axes }: Shape): number {
 export function balance(shape: Shape, fluid: Fluid, { values, inflow }: RightSide, tolerance: number): string[] {
   const { grid } = shape.problem;
   const warnings = new Set<string>();
-  const size = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+  const size = largestOf(values);
   for (const region of fluid.closedRegions) {
     const net = region.reduce((sum, site) => sum + inflow[site], 0);
     const gross = region.reduce((sum, site) => sum + Math.abs(inflow[site]), 0);

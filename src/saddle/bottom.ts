@@ -1,5 +1,6 @@
 /** The last grid, solved exactly: the kernels give its matrix, the host inverts it once, and the GPU applies that. */
 import type { Levels } from '../multigrid/cycle.ts';
+import { largestOf } from '../problem/sample.ts';
 import type { Operator } from './operator.ts';
 
 /** Of a matrix whose rows and columns are scaled to 1. Anything less is the rounding of its 48-bit entries. */
@@ -7,8 +8,7 @@ const LEAST_PIVOT = 1e-12;
 
 /** Scales each row and then each column to a largest entry of 1, and returns the factors. */
 function equilibrate(rows: Float64Array[]): { ofRows: number[]; ofColumns: number[] } {
-  const factorFor = (entries: Float64Array): number =>
-    1 / (entries.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0) || 1);
+  const factorFor = (entries: Float64Array): number => 1 / (largestOf(entries) || 1);
   const ofRows = rows.map(factorFor);
   const ofColumns = rows.map((_, j) => factorFor(Float64Array.from(rows, (row, i) => row[j] * ofRows[i])));
   rows.forEach((row, i) => row.forEach((entry, j) => (row[j] = entry * ofRows[i] * ofColumns[j])));

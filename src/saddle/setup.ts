@@ -7,6 +7,7 @@ import type { Workshop } from '../gpu/runner.ts';
 import { GpuVectors } from '../gpu/vectors.ts';
 import { flexibleGmres } from '../krylov/fgmres.ts';
 import { dataOf, type Pores } from '../problem/saddle/checked.ts';
+import { largestOf } from '../problem/sample.ts';
 import { balance } from './balance.ts';
 import { Fluid, sampleSolid } from './fluid.ts';
 import { buildMultigrid, type Preconditioning } from './multigrid.ts';
@@ -30,10 +31,6 @@ function matrixOf(finest: Operator, vectors: GpuVectors): Matrix {
     residual(x, f, r, squaredNorm) {
       finest.run('saddle/residual', length, { x, f, r }, 'double');
       if (squaredNorm) vectors.dot(r, r, squaredNorm);
-    },
-    residualOfZero(f, r, squaredNorm) {
-      finest.stream.copy(f, 0, r, 0, 4 * length);
-      vectors.dot(r, r, squaredNorm);
     },
   };
 }
@@ -147,7 +144,7 @@ export class Setup {
   /** If the data outgrow the unit, it grows too, and the vectors that are `kept` are converted. */
   async #load({ values }: RightSide, kept: readonly GPUBuffer[]): Promise<void> {
     const { f } = this.#operands;
-    const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const largest = largestOf(values);
     if (!(largest < 2 ** 1000)) {
       throw invalidInput('problem', 'the data overflow float64 once they are scaled by the cells. Use other units.');
     }

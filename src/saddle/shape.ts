@@ -1,6 +1,6 @@
 /** The sizes of the grids, and how a vector lies on one. shaders/saddle/level.wgsl describes the same layout. */
 import type { Triple } from '../problem/checked.ts';
-import { perAxis } from '../problem/grid.ts';
+import { finestSpacing, perAxis } from '../problem/grid.ts';
 import type { CheckedSaddle, Side } from '../problem/saddle/checked.ts';
 
 /** The last grid is solved by a dense inverse of at most this order, unless it has only two cells a side. */
@@ -91,7 +91,7 @@ export class Shape {
 }
 
 export function lengthUnit({ grid }: CheckedSaddle): number {
-  return Math.min(...grid.spacing.slice(0, grid.dimension));
+  return finestSpacing(grid);
 }
 
 /** Whether a side prescribes the field, so that its corrections are 0 there. */

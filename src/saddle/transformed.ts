@@ -6,8 +6,8 @@
  */
 import { assemble } from '../elliptic/assembly.ts';
 import { denseBuffer, exportField, importField } from '../elliptic/transfer.ts';
-import type { Workshop } from '../gpu/runner.ts';
-import { GpuVectors, VectorPool } from '../gpu/vectors.ts';
+import { withOwnPools, type Workshop } from '../gpu/runner.ts';
+import { GpuVectors } from '../gpu/vectors.ts';
 import { checkProblem } from '../problem/check.ts';
 import { axisNames } from '../problem/grid.ts';
 import { materialOf } from './coefficients.ts';
@@ -34,8 +34,7 @@ async function scalarCycle(
     ]),
     solver: { cycle: problem.solver.cycle === 'V' ? 'V' : 'W' },
   });
-  // The vectors of the outer iteration are in use, and might be of the same length.
-  const apart = { ...workshop, pool: (length: number) => new VectorPool(stream.memory, length) };
+  const apart = withOwnPools(workshop);
   const blueprint = { cells: { beta, sigma, solid: 0 }, shift: 0, method: 'none' } as const;
   const { vectors, box, multigrid } = await assemble(apart, scalar, blueprint);
   const [x, b] = vectors.scratch;

@@ -10,6 +10,7 @@ export interface SaddleFields {
   p: Float64Array;
 }
 
+/** How a solve went. Check `converged` before using the fields. */
 export interface SaddleReport extends Report {
   /** The volume of fluid that leaves through each side in a unit of time; in poroelasticity, at the end of the run. */
   fluxes: Report['fluxes'];
@@ -24,6 +25,7 @@ export interface SaddleReport extends Report {
   permeability?: number;
 }
 
+/** What may differ from one solve to the next. */
 export type SaddleSolveOptions = Pick<SolveOptions, 'tolerance' | 'signal' | 'onProgress'>;
 
 /** A problem set up on a device, ready for any number of solves, one at a time. */
@@ -36,6 +38,7 @@ export interface SaddleSolver {
   destroy(): void;
 }
 
+/** What `solve` gives. */
 export interface SaddleSolution {
   fields: SaddleFields;
   report: SaddleReport;

@@ -1,4 +1,5 @@
 /** The bandwidth of a plain copy: what a solver that waits only for memory could reach. */
+import { VcycleError } from '../errors.ts';
 import { spreadOf } from './figures.ts';
 import type { Spread } from './types.ts';
 
@@ -10,7 +11,9 @@ const MOST_COPIES = 1024;
 
 export async function measureCopy(device: GPUDevice, repeats: number): Promise<Spread> {
   const usage = GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
+  device.pushErrorScope('out-of-memory');
   const buffers = [0, 1].map(() => device.createBuffer({ label: 'vcycle copy', size: BUFFER_BYTES, usage }));
+  const failure = device.popErrorScope();
 
   async function time(copies: number): Promise<number> {
     const encoder = device.createCommandEncoder();
@@ -24,6 +27,9 @@ export async function measureCopy(device: GPUDevice, repeats: number): Promise<S
   }
 
   try {
+    if (await failure) {
+      throw new VcycleError('out-of-memory', 'The adapter has no room for two buffers of 128 MiB. Close other tabs.');
+    }
     // Some GPUs compress memory that is all zeros.
     const noise = crypto.getRandomValues(new Uint8Array(2 ** 16));
     for (let at = 0; at < BUFFER_BYTES; at += noise.length) device.queue.writeBuffer(buffers[0], at, noise);

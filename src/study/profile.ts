@@ -46,6 +46,11 @@ export class Profiler {
     return [...costs.values()];
   }
 
+  /** Drops what has not been collected. */
+  destroy(): void {
+    for (const set of this.#sets.splice(0)) set.destroy();
+  }
+
   async #read(set: GPUQuerySet): Promise<BigInt64Array> {
     const device = this.#device;
     const size = 8 * set.count;

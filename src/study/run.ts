@@ -53,8 +53,9 @@ async function solveOnce(
 
 async function costsByLevel(device: GPUDevice, problem: Problem, signal?: AbortSignal): Promise<LevelCost[]> {
   const profiler = new Profiler(device, true);
-  await solveOnce(device, problem, signal, profiler.observer);
-  const kernels = await profiler.collect();
+  const kernels = await solveOnce(device, problem, signal, profiler.observer)
+    .then(() => profiler.collect())
+    .finally(() => profiler.destroy());
   const levels = [...new Set(kernels.map(({ level }) => level))].sort((a, b) => a - b);
   return levels.map((level) => {
     const sum = (cost: 'dispatches' | 'bytes' | 'ms'): number =>

@@ -92,6 +92,34 @@ describe('the coupled method', () => {
   });
 });
 
+test('what enters through a wall that a body meets leaves through the body', async () => {
+  const { fluxes } = await reportOn(gpu, {
+    grid: { cells: [16, 16] },
+    boundary: { default: { neumann: 0 }, xMin: { robin: { a: 1, b: 0.2, value: 'y' } } },
+    body: { levelSet: 'hypot(x, y - 0.5) - 0.3', dirichlet: 2 },
+  });
+  expect(fluxes.xMin).toBeGreaterThan(1);
+  expect(fluxes.body).toBeCloseTo(-fluxes.xMin!, 6);
+});
+
+test('a solver keeps copies of its arrays, and frees the vectors that an update outgrows', async () => {
+  const { before, after, peaks } = await gpu.run(async (lib, device, levelSet) => {
+    const beta = new Float64Array(256).fill(2);
+    const grid = { cells: [16, 16], min: [-1, -1] };
+    const solver = await lib.createSolver(device, { grid, beta, source: 1, interface: { levelSet } });
+    await solver.solve();
+    const [before, peaks] = [await solver.read(), [] as number[]];
+    beta.fill(5);
+    for (const edge of [0.4, 0.3, 0.2, 0.1, 0, -0.1, -0.2, -0.3, -0.4, 2]) {
+      await solver.update({ solid: `x > ${edge}` });
+      peaks.push((await solver.solve()).gpuBytes);
+    }
+    return { before, after: await solver.read().finally(() => solver.destroy()), peaks };
+  }, CIRCLE);
+  expect(after).toEqual(before);
+  expect(peaks.at(-1)).toBeLessThan(1.2 * peaks[0]);
+});
+
 test.for([
   [833, 1],
   [1, 833],

@@ -14,7 +14,9 @@ const bytesOf = (name: string) => readFileSync(new URL(name, folder));
 test.for(readdirSync(folder).filter((name) => name.endsWith('.json') && name !== 'study.json'))(
   '%s of version 1 has the exact solution that it states',
   async (name) => {
-    const problem = await parseProblem<Problem | SaddleProblem>(bytesOf(name), { readFile: async (path) => bytesOf(path) });
+    const problem = await parseProblem<Problem | SaddleProblem>(bytesOf(name), {
+      readFile: async (path) => bytesOf(path),
+    });
     const report = await gpu.run(async (lib, device, problem) => {
       const solver = await ('equation' in problem
         ? lib.saddle.createSolver(device, problem)

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { NONE } from '../../src/elliptic/special-rows.ts';
 import { coupledOutflows, sourceTerms, specialRows } from '../../src/interface/discretise-closures.ts';
-import { nearSurface, patchProbes, specialWallFluxes, surfaceResults } from '../../src/interface/discretise-results.ts';
+import { nearSurface, patchProbes, surfaceResults } from '../../src/interface/discretise-results.ts';
 import { discretise } from '../../src/interface/discretise.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import type { Problem } from '../../src/problem/types.ts';
@@ -72,22 +72,6 @@ describe('the discretisation', () => {
       expect(links.conductances[link]).toBeCloseTo((144 * 2 * one * other) / (one + other), 10);
       expect([links.fromProbes[link], links.toProbes[link]]).toEqual([NONE, NONE]);
     });
-  });
-
-  it('conserves what enters through a wall that a body meets', () => {
-    const { discretisation, u } = solveEmbedded({
-      grid: { cells: [16, 16] },
-      boundary: { default: { neumann: 0 }, xMin: { robin: { a: 1, b: 0.2, value: 'y' } } },
-      body: { levelSet: 'hypot(x, y - 0.5) - 0.3', dirichlet: 2 },
-    });
-    const valueOf = (unknown: number): number => u[unknown];
-    let total = specialWallFluxes(discretisation, valueOf)[0];
-    for (let cell = 0; cell < 256; cell += 16) {
-      const isOrdinary = discretisation.numbering.rowOf(cell) < 0 && !discretisation.cells.solid?.[cell];
-      if (isOrdinary) total += ((cell / 16 + 0.5) / 16 - u[cell]) / (0.2 + 1 / 32) / 16;
-    }
-    expect(total).toBeLessThan(-1);
-    expect(surfaceResults(discretisation, valueOf)[1]?.flux).toBeCloseTo(-total, 8);
   });
 
   it.each(['neumann', 'robin'])('is second order where the interface meets a %s wall', (condition) => {

@@ -9,7 +9,8 @@ function surfaceOf(count: number): Required<InterfacePoints> {
   return { positions: list(1, 3 * count), normals: list(2, 3 * count), inside, outside };
 }
 
-const linesOf = (surface: InterfacePoints) => Buffer.concat(writeInterfaceCsv(surface)).toString().trimEnd().split('\n');
+const linesOf = (surface: InterfacePoints) =>
+  Buffer.concat(writeInterfaceCsv(surface)).toString().trimEnd().split('\n');
 
 test.each([0, 5000])('%d rows read back exactly', (count) => {
   const surface = surfaceOf(count);

@@ -9,7 +9,7 @@ import { refusal } from './refusal.ts';
 
 /** Decodes a figure, and finds its plot from the first long dark rule and the dark column under that rule's start. */
 function figure(grid: Problem['grid'], values: number[], label = 'u', levelSet?: LevelSetField) {
-  const image = decode(Buffer.concat(writePng(grid, Float64Array.from(values), label, levelSet)));
+  const image = decode(Buffer.concat(writePng(grid, Float64Array.from(values), label, { levelSet })));
   const pixel = (x: number, y: number): number[] => {
     const start = 3 * (x + image.width * y);
     return [...image.data.subarray(start, start + 3)];

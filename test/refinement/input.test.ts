@@ -110,8 +110,7 @@ describe('the writers', () => {
   };
 
   test('draw a patch in its own cells, with an outline', () => {
-    const pixelsOf = (patches: (typeof base)[]) =>
-      decode(writePng(base.grid, base.values, 'u', undefined, patches)[0]).data;
+    const pixelsOf = (patches: (typeof base)[]) => decode(writePng(base.grid, base.values, 'u', { patches })[0]).data;
     const [plain, flat, refined] = [[base], [base, { ...patch, values: new Float64Array(4) }], [base, patch]].map(
       pixelsOf,
     );

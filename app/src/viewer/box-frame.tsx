@@ -47,6 +47,7 @@ function Axis({ axis, grid, camera }: { axis: number; grid: Grid; camera: Camera
   }
   const inset = CORNER_GAP / length;
   const { ticks, note } = makeScale({ low: grid.min[axis], high: grid.max[axis] }, Math.max(2, length / 60));
+  const name = beside(0.5, 52, 36);
   return (
     <g>
       {ticks.map(({ at, text }) => (
@@ -55,7 +56,7 @@ function Axis({ axis, grid, camera }: { axis: number; grid: Grid; camera: Camera
           <text {...beside(Math.max(inset, Math.min(1 - inset, at)), 24, 15)}>{text}</text>
         </g>
       ))}
-      <text class="name" {...beside(0.5, 52, 36)}>
+      <text class="name" x={Math.max(name.x, 6)} y={name.y}>
         {axisNames[axis]} {note}
       </text>
     </g>

@@ -29,7 +29,7 @@ const writers: Record<string, (shown: Shown) => Uint8Array[]> = {
   '.vti': ({ result: { box, fields } }) =>
     writeVti({ grid: box, fields: Object.fromEntries(fields.map(({ name, values }) => [name, values])) }),
   '.npy': ({ result, field }) => writeNpy(field.values, result.box.cells.toReversed()),
-  '.png': ({ result, field }) => writePng(result.box, field.values, field.name, result.levelSet),
+  '.png': ({ result, field }) => writePng(result.box, field.values, field.name, { levelSet: result.levelSet }),
 };
 
 function Probe({ result: { grid }, field }: Shown) {

@@ -88,4 +88,5 @@ export interface PoroelasticProblem extends SharedKeys {
   time: { end: number; steps: number; scheme?: 'crank-nicolson' | 'implicit-euler' };
 }
 
+/** A problem with the key `equation`. */
 export type SaddleProblem = StokesProblem | PoroelasticProblem;

@@ -1,7 +1,7 @@
 /** Points on the surface, and which of them lie near a place. Places are in cells from the grid's lowest corner. */
-import { type Box, positionsOf } from '../geometry/box.ts';
-import { IndexTable } from '../geometry/index-table.ts';
-import type { LevelSet } from '../geometry/level-set.ts';
+import { type Box, positionsOf } from './box.ts';
+import { IndexTable } from './index-table.ts';
+import type { LevelSet } from './level-set.ts';
 
 /** In cells. Differences this narrow see a corner as one, and still lose only two digits. */
 const SLOPE_STEP = 1 / 64;

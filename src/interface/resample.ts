@@ -6,8 +6,8 @@ import type { LevelSet } from '../geometry/level-set.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { createLevelSet } from '../problem/level-set/index.ts';
 import { describe } from '../problem/wording.ts';
-import { NormalEquations } from './normal-equations.ts';
-import { dot, normalsAt, placesOf, SurfacePoints, vectorAt } from './points.ts';
+import { NormalEquations } from '../geometry/normal-equations.ts';
+import { dot, normalsAt, placesOf, SurfacePoints, vectorAt } from '../geometry/surface-points.ts';
 
 /** In cells. */
 const RADIUS = 2.3;
