@@ -2,6 +2,7 @@
  * The matrix of the next level. Flows and sinks are summed, which is PᵀAP and the upwind scheme of the coarse cells.
  * Conductances are also divided by how much further apart the coarse centres are.
  */
+import { inflowShare } from '../convection/downstream.ts';
 import { OVERCORRECTION } from '../elliptic/preconditioner.ts';
 import { NONE } from '../elliptic/special-rows.ts';
 import type { Aggregates } from './aggregate.ts';
@@ -23,8 +24,15 @@ export function groupBy(groups: Uint32Array, count: number): Groups {
   return { starts, members };
 }
 
-function shrinkage(fineSpan: number, coarseSpan: number): number {
-  return 1 / (1 + OVERCORRECTION * (coarseSpan / fineSpan - 1));
+/** The share of a row's weights, if they are inflows, from which its conductances are only summed. */
+const FLOW_WITHOUT_RESCALING = 0.8;
+
+/**
+ * A fast flow is coarsened along its streamlines, so the boxes round its unknowns grow while their spacing across the
+ * flow does not. Rescaling by them would over-correct more on each level: `flow` turns it off.
+ */
+function shrinkage(fineSpan: number, coarseSpan: number, flow: number): number {
+  return 1 / (1 + OVERCORRECTION * (1 - flow) * (coarseSpan / fineSpan - 1));
 }
 
 function coarseCells(fine: Graph, aggregates: Aggregates): Pick<Graph, 'low' | 'high' | 'parities' | 'regions'> {
@@ -49,6 +57,7 @@ export function coarsenGraph(fine: Graph, aggregates: Aggregates): Graph {
   const cells = coarseCells(fine, aggregates);
   const fineWidth = (row: number, axis: number): number => fine.high[3 * row + axis] - fine.low[3 * row + axis];
   const width = (row: number, axis: number): number => cells.high[3 * row + axis] - cells.low[3 * row + axis];
+  const flows = new Float64Array(fine.count).map((_, row) => Math.min(1, inflowShare(fine, row) / FLOW_WITHOUT_RESCALING));
   const groups = groupBy(parents, count);
   const room = fine.columns.length;
   const [starts, columns, axes] = [new Uint32Array(count + 1), new Uint32Array(room), new Uint8Array(room)];
@@ -62,7 +71,7 @@ export function coarsenGraph(fine: Graph, aggregates: Aggregates): Graph {
       const member = groups.members[at];
       sinks[row] += fine.sinks[member];
       for (let axis = 0; axis < 3; axis++) {
-        walls[3 * row + axis] += fine.walls[3 * member + axis] * shrinkage(fineWidth(member, axis), width(row, axis));
+        walls[3 * row + axis] += fine.walls[3 * member + axis] * shrinkage(fineWidth(member, axis), width(row, axis), flows[member]);
       }
       for (let entry = fine.starts[member]; entry < fine.starts[member + 1]; entry++) {
         const other = fine.columns[entry];
@@ -78,7 +87,7 @@ export function coarsenGraph(fine: Graph, aggregates: Aggregates): Graph {
         const factor =
           axis === NO_AXIS
             ? 1
-            : shrinkage(fineWidth(member, axis) + fineWidth(other, axis), width(row, axis) + width(column, axis));
+            : shrinkage(fineWidth(member, axis) + fineWidth(other, axis), width(row, axis) + width(column, axis), Math.max(flows[member], flows[other]));
         conductances[sum] += factor * fine.conductances[entry];
         inflows[sum] += fine.inflows[entry];
         axes[sum] = Math.min(axes[sum], axis);
