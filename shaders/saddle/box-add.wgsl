@@ -9,13 +9,13 @@ struct Change { lower: vec4f, upper: vec4f }
 fn addFaces(site: Site, axis: i32, lower: f32, upper: f32) {
   let slot = axis * level.stride + site.slot;
   x[slot] += lower;
-  if !holds(atOddSeam(site), axis) { x[slot + site.up[axis]] += upper; }
+  if !hasOneFace(axis) { x[slot + site.up[axis]] += upper; }
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let index = i32(indexOf(invocation));
-  let site = colouredSite(index);
+  let site = boxSite(index);
   if !isCell(site) { return; }
   let lower = sweep.damping * changes[index].lower;
   let upper = sweep.damping * changes[index].upper;

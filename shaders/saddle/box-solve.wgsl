@@ -14,7 +14,7 @@ struct Pair { free: vec2f, response: vec2f }
 
 fn solvePair(site: Site, axis: i32) -> Pair {
   let next = above(site, axis);
-  let open = vec2(isUnknown(site, axis), isUnknown(next, axis) & !holds(atOddSeam(site), axis));
+  let open = vec2(isUnknown(site, axis), isUnknown(next, axis) & !hasOneFace(axis));
   let field = axis * level.stride;
   let residual = vec2f(b[field + site.slot] - momentumRow(site, axis), b[field + next.slot] - momentumRow(next, axis));
   let diagonal = select(vec2f(1), vec2f(momentumDiagonal(site, axis), momentumDiagonal(next, axis)), open);
@@ -32,7 +32,7 @@ fn solvePair(site: Site, axis: i32) -> Pair {
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let index = i32(indexOf(invocation));
-  let site = colouredSite(index);
+  let site = boxSite(index);
   if !isCell(site) { return; }
   let first = solvePair(site, 0);
   let second = solvePair(site, 1);

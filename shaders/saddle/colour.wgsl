@@ -11,6 +11,18 @@ const SLIGHT_DRAG = 0.05;
 
 fn colourOf(site: Site) -> i32 { return (site.at.x + site.at.y + site.at.z) & 1; }
 
+// Boxes share faces, so those that an odd periodic axis puts beside their own colour have two more colours, 2 and 3.
+fn boxSite(index: i32) -> Site {
+  let site = colouredSite(index);
+  let seam = vec3i(atOddSeam(site) & (level.cells > vec3i(1)));
+  return siteAt(select(level.cells, site.at, (seam.x ^ seam.y ^ seam.z) == (sweep.colour >> 1)));
+}
+
+// A periodic axis of one cell has one face, which the box takes as its lower one.
+fn hasOneFace(axis: i32) -> bool {
+  return holds(periodic() & (level.cells == vec3i(1)), axis);
+}
+
 // It is no cell if the index has none.
 fn colouredSite(index: i32) -> Site {
   let pair = coordinatesIn(index, vec3i((level.cells.x + 1) / 2, level.cells.yz));

@@ -1,5 +1,5 @@
-import { unsupported } from '../problem/check-values.ts';
 import { writeInterfaceCsv } from '../io/index.ts';
+import { unsupported } from '../problem/check-values.ts';
 import { namesEquation } from '../problem/saddle/check.ts';
 import { type CommandContext, type Outcome, withBrowser } from './command.ts';
 import { exitStatus } from './failure.ts';

@@ -103,7 +103,7 @@ export interface Patch {
   /** 0 for the base grid. */
   level: number;
   grid: { cells: number[]; min: number[]; max: number[] };
-  /** u at the cell centres, x fastest, NaN in solids and bodies. A cell that is refined further holds the mean. */
+  /** u at the cell centres, x fastest, NaN in solids and bodies. A cell that is refined further holds the mean on its centre's side. */
   values: Float64Array;
 }
 

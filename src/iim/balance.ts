@@ -5,11 +5,11 @@
  * what leaves it is ∫(f − σu).
  */
 import { INSIDE } from '../geometry/box.ts';
+import { dot } from '../geometry/surface-points.ts';
 import { cellVolume } from '../geometry/surface.ts';
 import type { SideTraces } from './conditions.ts';
 import type { Jumps } from './jump-fit.ts';
 import type { Media } from './media.ts';
-import { dot } from '../geometry/surface-points.ts';
 import type { Region } from './regions.ts';
 import { type Geometry, sampleNormalSlope } from './sampling.ts';
 

@@ -4,12 +4,12 @@
  */
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
 import { curvaturesOf } from '../geometry/curvature.ts';
+import { widestSpacing } from '../geometry/surface-points.ts';
 import { cellVolume } from '../geometry/surface.ts';
 import { checkRobin } from '../interface/discretise-walls.ts';
 import type { CheckedBody, CheckedHostField, CheckedInterface } from '../problem/checked.ts';
 import type { Jumps } from './jump-fit.ts';
 import { meanOf, type Media } from './media.ts';
-import { widestSpacing } from '../geometry/surface-points.ts';
 import { type Geometry, sampleChecked } from './sampling.ts';
 
 /** u and ∂u/∂n at each point, with n from inside to outside. */

@@ -1,6 +1,7 @@
 /** The interface-sized parts of Li's augmented immersed interface method. All of it is float64, on the host. */
-import { cutCells } from '../geometry/cut-cells.ts';
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
+import { cutCells } from '../geometry/cut-cells.ts';
+import { normalsAt, placesOf, SurfacePoints } from '../geometry/surface-points.ts';
 import { unsupported } from '../problem/check-values.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { createLevelSet } from '../problem/level-set/index.ts';
@@ -9,7 +10,6 @@ import { bodyCondition, type Condition, fluxCondition } from './conditions.ts';
 import { IrregularRows } from './irregular-rows.ts';
 import { JumpFit } from './jump-fit.ts';
 import { hasAnchoringWall, isZero, type Media, mediaOf } from './media.ts';
-import { normalsAt, placesOf, SurfacePoints } from '../geometry/surface-points.ts';
 import { findRegions } from './regions.ts';
 import { type Geometry } from './sampling.ts';
 import { TraceFit } from './traces.ts';

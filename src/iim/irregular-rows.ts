@@ -6,12 +6,12 @@
 import { valueAt } from '../elliptic/coefficients.ts';
 import { NONE, type SpecialRows } from '../elliptic/special-rows.ts';
 import { cellBeyond, INSIDE, OUTSIDE, phiAt, placeIn, sideOf } from '../geometry/box.ts';
+import { dot } from '../geometry/surface-points.ts';
 import type { CheckedHostField, Wall } from '../problem/checked.ts';
 import { sideLattice } from '../problem/grid.ts';
 import { sample, type Samples } from '../problem/sample.ts';
 import type { JumpFit } from './jump-fit.ts';
 import type { Media } from './media.ts';
-import { dot } from '../geometry/surface-points.ts';
 import type { Geometry } from './sampling.ts';
 
 /** A face with a cell on each side of the surface, or a wall that lies across the surface from its cell. */
@@ -24,6 +24,8 @@ export interface Crossing {
   readonly terms: Float64Array;
   readonly conductance: number;
   upwinding?: number;
+  /** What multiplies the jet to give drift·∇J, with the far side's drift, where the row takes its differences of u. */
+  drifting?: Float64Array;
   /** From the centre of the face to the point, in cells. */
   readonly offset: Float64Array;
 }
@@ -73,10 +75,10 @@ export class IrregularRows {
     const fit = this.#fit;
     const { size } = fit;
     const corrections = new Float64Array(this.cells.length);
-    for (const { row, point, terms, conductance, upwinding = 0 } of this.crossings) {
-      const { decay, drift } = this.#media.limits[1 - this.#geometry.cut.sides[this.cells[row]]];
+    for (const { row, point, terms, conductance, upwinding = 0, drifting } of this.crossings) {
+      const { decay } = this.#media.limits[1 - this.#geometry.cut.sides[this.cells[row]]];
       let laplacian = decay[point] * jets[size * point] - (sourceJumps?.[point] ?? 0);
-      for (let axis = 0; axis < 3; axis++) laplacian -= drift[3 * point + axis] * fit.gradient(jets, point, axis);
+      if (drifting) laplacian -= dot(drifting, 0, jets, size * point, size);
       corrections[row] -= (conductance + upwinding) * dot(terms, 0, jets, size * point, size);
       corrections[row] -= conductance * laplacian * dot(terms, 0, fit.unit, size * point, size);
     }
@@ -174,6 +176,20 @@ export class IrregularRows {
       this.#conductances[6 * row + direction] += added;
       const crossing = crossings.find((candidate) => candidate.direction === direction);
       if (crossing) crossing.upwinding = added;
+      for (const each of crossings) this.#addDrift(each, direction);
     }
+  }
+
+  /** For the difference of u across one face of the crossing's cell. */
+  #addDrift(crossing: Crossing, face: number): void {
+    const { row, point, direction, offset } = crossing;
+    const { drift } = this.#media.limits[1 - this.#geometry.cut.sides[this.cells[row]]];
+    const reach = offset.map((part) => -part);
+    reach[direction >> 1] -= (direction & 1) - 0.5;
+    reach[face >> 1] += (face & 1) - 0.5;
+    const along = offset.map((_, axis) => (axis === face >> 1 ? drift[3 * point + axis] : 0));
+    crossing.drifting = this.#fit
+      .derivativeTermsAt(reach, along)
+      .map((term, at) => term + (crossing.drifting?.[at] ?? 0));
   }
 }

@@ -1,5 +1,5 @@
 /**
- * The jump J = u(outside) − u(inside), continued off the surface as a quadratic about each of its points. It is fitted
+ * The jump J = u(outside) − u(inside), continued off the surface as a polynomial about each of its points. It is fitted
  * to J = [u] and ∂J/∂n = [∂u/∂n] at the points nearby, with ΔJ = [Δu]. Differentiating those three along the surface
  * gives Li's jump relations; the fit needs neither a curvature nor a parametrisation, and is the same in 3D.
  */
@@ -11,13 +11,16 @@ import { dot, type SurfacePoints, vectorAt, widestSpacing } from '../geometry/su
 const RADIUS = 3.3;
 const WIDTH = 1.75;
 
+/** By dimension: the quadratics, and the harmonic cubics. */
+const JET_SIZES = [3, 8, 17];
+
 /** [u] and [∂u/∂n] at each point. */
 export interface Jumps {
   readonly values: Float64Array;
   readonly slopes: Float64Array;
 }
 
-/** A jet is a quadratic: `size` coefficients, of the harmonic polynomials and lastly of r²/2D. */
+/** A jet has `size` coefficients: of the harmonic polynomials up to the cubics, and lastly of r²/2D. */
 export class JumpFit {
   readonly size: number;
   /** The jets with ΔJ = 1 and no jumps. */
@@ -34,7 +37,7 @@ export class JumpFit {
 
   constructor(points: SurfacePoints) {
     const { box, count, normals, places } = points;
-    const size = ((box.dimension + 1) * (box.dimension + 2)) / 2;
+    const size = JET_SIZES[box.dimension - 1];
     this.size = size;
     this.#points = points;
     this.#dimension = box.dimension;
@@ -110,8 +113,14 @@ export class JumpFit {
       const x = (terms[1 + axis] = offsets[from + axis] * this.#stretch[axis]);
       squared += x * x;
       if (axis > 0) terms[at++] = x * x - terms[1] * terms[1];
-      for (let other = 0; other < axis; other++) terms[at++] = x * terms[1 + other];
+      for (let other = 0; other < axis; other++) {
+        const y = terms[1 + other];
+        terms[at++] = x * y;
+        terms[at++] = x * (x * x - 3 * y * y);
+        terms[at++] = y * (y * y - 3 * x * x);
+      }
     }
+    if (dimension === 3) terms[at++] = terms[1] * terms[2] * terms[3];
     terms[at] = squared / (2 * dimension);
   }
 
@@ -132,8 +141,16 @@ export class JumpFit {
       radial += x * along;
       if (axis > 0) terms[at++] = 2 * (x * along - offsets[from] * stretch[0] * terms[1]);
       for (let other = 0; other < axis; other++) {
-        terms[at++] = along * offsets[from + other] * stretch[other] + x * terms[1 + other];
+        const y = offsets[from + other] * stretch[other];
+        const across = terms[1 + other];
+        terms[at++] = along * y + x * across;
+        terms[at++] = 3 * (x * x - y * y) * along - 6 * x * y * across;
+        terms[at++] = 3 * (y * y - x * x) * across - 6 * x * y * along;
       }
+    }
+    if (dimension === 3) {
+      const [x, y, z] = [offsets[from] * stretch[0], offsets[from + 1] * stretch[1], offsets[from + 2] * stretch[2]];
+      terms[at++] = terms[1] * y * z + x * terms[2] * z + x * y * terms[3];
     }
     terms[at] = radial / dimension;
   }

@@ -6,8 +6,8 @@
  */
 import { cellBeyond } from '../geometry/box.ts';
 import { IndexTable } from '../geometry/index-table.ts';
-import type { Discretisation } from './discretise.ts';
 import { dot, type SurfacePoints, vectorAt, widestSpacing } from '../geometry/surface-points.ts';
+import type { Discretisation } from './discretise.ts';
 
 const MOST_CLUSTERS = 400;
 

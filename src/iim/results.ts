@@ -2,9 +2,9 @@
 import { valueAt } from '../elliptic/coefficients.ts';
 import type { InterfaceValues, SideValues } from '../elliptic/types.ts';
 import { cellBeyond, INSIDE, OUTSIDE, sideOf } from '../geometry/box.ts';
+import { dot } from '../geometry/surface-points.ts';
 import { product } from '../multigrid/shape.ts';
 import type { Discretisation } from './discretise.ts';
-import { dot } from '../geometry/surface-points.ts';
 import type { SurfaceState } from './schur.ts';
 
 /** With n from inside to outside. */

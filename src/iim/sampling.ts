@@ -1,11 +1,11 @@
 /** The fields of the two sides as numbers. Each is read only on its own side: it need have no value elsewhere. */
 import { INSIDE, positionsOf } from '../geometry/box.ts';
+import { NormalEquations } from '../geometry/normal-equations.ts';
+import { dot, type SurfacePoints, vectorAt, visitCells } from '../geometry/surface-points.ts';
 import type { CutCells } from '../geometry/types.ts';
 import type { CheckedHostField, Grid } from '../problem/checked.ts';
 import { finestSpacing, cellLattice } from '../problem/grid.ts';
 import { checkSamples, checkSamplesAt, type Rule, sample, sampleAt, type Samples } from '../problem/sample.ts';
-import { NormalEquations } from '../geometry/normal-equations.ts';
-import { dot, type SurfacePoints, vectorAt, visitCells } from '../geometry/surface-points.ts';
 
 export interface Geometry {
   readonly grid: Grid;

@@ -10,6 +10,7 @@
  */
 import { SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
 import type { Solved } from '../elliptic/system.ts';
+import { dot } from '../geometry/surface-points.ts';
 import { flexibleGmres } from '../krylov/fgmres.ts';
 import { HostSpace, type HostScalar } from '../krylov/host-space.ts';
 import { type Goal, iterate, type Outcome } from '../krylov/iterate.ts';
@@ -20,7 +21,6 @@ import type { SideTraces } from './conditions.ts';
 import type { Discretisation } from './discretise.ts';
 import type { GridSolver, Reading } from './grid-solver.ts';
 import type { Jumps } from './jump-fit.ts';
-import { dot } from '../geometry/surface-points.ts';
 import type { Traces } from './traces.ts';
 
 const RESTART_LENGTH = 30;

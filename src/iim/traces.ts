@@ -6,14 +6,14 @@
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
 import { IndexTable } from '../geometry/index-table.ts';
 import { List } from '../geometry/list.ts';
-import type { JumpFit } from './jump-fit.ts';
-import type { Media } from './media.ts';
 import { NormalEquations } from '../geometry/normal-equations.ts';
 import { dot, vectorAt, visitCells } from '../geometry/surface-points.ts';
+import type { JumpFit } from './jump-fit.ts';
+import type { Media } from './media.ts';
 import type { Geometry } from './sampling.ts';
 
 /** In cells, for each dimension. Beside a wall the cells come from further off. */
-const RADII = [1.5, 2, 1.9];
+const RADII = [1.5, 2.5, 2.5];
 const RADIUS_AT_WALL = 3.2;
 
 /** For each point four numbers: the value and the gradient. */
@@ -24,12 +24,17 @@ export interface Traces {
   readonly laplacians: Float64Array;
 }
 
-/** 1, the coordinates, and their products. */
+/** By dimension: a quadratic in 1D, and otherwise a cubic. */
+const MONOMIAL_COUNTS = [3, 10, 20];
+
+/** By rising degree, so that where the cells are too few it is the cubics that drop out. */
 function monomialsAt(offset: Float64Array, dimension: number, terms: Float64Array): Float64Array {
-  terms[0] = 1;
-  for (let axis = 0, at = dimension + 1; axis < dimension; axis++) {
-    terms[1 + axis] = offset[axis];
-    for (let other = 0; other <= axis; other++) terms[at++] = offset[axis] * offset[other];
+  let at = 0;
+  terms[at++] = 1;
+  for (let i = 0; i < dimension; i++) terms[at++] = offset[i];
+  for (let i = 0; i < dimension; i++) for (let j = 0; j <= i; j++) terms[at++] = offset[i] * offset[j];
+  for (let i = 0; i < dimension && at < terms.length; i++) {
+    for (let j = 0; j <= i; j++) for (let k = 0; k <= j; k++) terms[at++] = offset[i] * offset[j] * offset[k];
   }
   return terms;
 }
@@ -54,8 +59,9 @@ export class TraceFit {
     this.#starts = new Uint32Array(count + 1);
     this.#shifts = new Float64Array(4 * size * count);
     const [entries, weights] = [new List(Int32Array, 3 * size * count), new List(Float64Array, 12 * size * count)];
-    const [monomials, terms] = [new Float64Array(size), new Float64Array(size)];
-    const duals = Array.from({ length: dimension + 1 }, () => new Float64Array(size));
+    const monomialCount = MONOMIAL_COUNTS[dimension - 1];
+    const [monomials, terms] = [new Float64Array(monomialCount), new Float64Array(size)];
+    const duals = Array.from({ length: dimension + 1 }, () => new Float64Array(monomialCount));
     const weightAt = (distance: number): number => 1 / ((0.5 + distance) ** 2) ** 2;
 
     for (let point = 0; point < count; point++) {
@@ -63,7 +69,7 @@ export class TraceFit {
       const atWall = (axis: number): boolean =>
         axis < dimension && !box.periodic[axis] && Math.min(place[axis], box.cells[axis] - place[axis]) < 1.5;
       const radius = [0, 1, 2].some(atWall) ? RADIUS_AT_WALL : RADII[dimension - 1];
-      const equations = new NormalEquations(size, 1);
+      const equations = new NormalEquations(monomialCount, 1);
       visitCells(box, place, radius, (_, offset, distance) => {
         if (distance <= radius) equations.addRow(0, monomialsAt(offset, dimension, monomials), weightAt(distance));
       });
@@ -79,7 +85,7 @@ export class TraceFit {
         entries.push(this.cells.add(cell));
         const half = cut.sides[cell] === INSIDE ? 0.5 : -0.5;
         for (let part = 0, at = 4 * size * point; part < 4; part++) {
-          const weight = part <= dimension ? weightAt(distance) * dot(duals[part], 0, monomials, 0, size) : 0;
+          const weight = part <= dimension ? weightAt(distance) * dot(duals[part], 0, monomials, 0, monomialCount) : 0;
           weights.push(weight);
           for (let term = 0; term < size; term++) this.#shifts[at++] += half * weight * terms[term];
         }

@@ -1,9 +1,9 @@
 /** The method expands the solution in Taylor series across the surface. This says where those cannot be trusted. */
 import { cellBeyond, describePlace, placeIn } from '../geometry/box.ts';
+import { dot, normalsAt, vectorAt, widestSpacing } from '../geometry/surface-points.ts';
 import { geometryWarnings } from '../geometry/warnings.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import type { Media } from './media.ts';
-import { dot, normalsAt, vectorAt, widestSpacing } from '../geometry/surface-points.ts';
 import type { Geometry } from './sampling.ts';
 
 /** In cells: points this near are compared. A stencil reaches about as far. */

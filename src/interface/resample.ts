@@ -3,11 +3,11 @@ import type { InterfaceValues, SideValues } from '../elliptic/types.ts';
 import { invalidInput } from '../errors.ts';
 import { positionsOf } from '../geometry/box.ts';
 import type { LevelSet } from '../geometry/level-set.ts';
+import { NormalEquations } from '../geometry/normal-equations.ts';
+import { dot, normalsAt, placesOf, SurfacePoints, vectorAt } from '../geometry/surface-points.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { createLevelSet } from '../problem/level-set/index.ts';
 import { describe } from '../problem/wording.ts';
-import { NormalEquations } from '../geometry/normal-equations.ts';
-import { dot, normalsAt, placesOf, SurfacePoints, vectorAt } from '../geometry/surface-points.ts';
 
 /** In cells. */
 const RADIUS = 2.3;

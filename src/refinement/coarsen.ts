@@ -57,7 +57,9 @@ export function coarsenGraph(fine: Graph, aggregates: Aggregates): Graph {
   const cells = coarseCells(fine, aggregates);
   const fineWidth = (row: number, axis: number): number => fine.high[3 * row + axis] - fine.low[3 * row + axis];
   const width = (row: number, axis: number): number => cells.high[3 * row + axis] - cells.low[3 * row + axis];
-  const flows = new Float64Array(fine.count).map((_, row) => Math.min(1, inflowShare(fine, row) / FLOW_WITHOUT_RESCALING));
+  const flows = new Float64Array(fine.count).map((_, row) =>
+    Math.min(1, inflowShare(fine, row) / FLOW_WITHOUT_RESCALING),
+  );
   const groups = groupBy(parents, count);
   const room = fine.columns.length;
   const [starts, columns, axes] = [new Uint32Array(count + 1), new Uint32Array(room), new Uint8Array(room)];
@@ -71,7 +73,8 @@ export function coarsenGraph(fine: Graph, aggregates: Aggregates): Graph {
       const member = groups.members[at];
       sinks[row] += fine.sinks[member];
       for (let axis = 0; axis < 3; axis++) {
-        walls[3 * row + axis] += fine.walls[3 * member + axis] * shrinkage(fineWidth(member, axis), width(row, axis), flows[member]);
+        walls[3 * row + axis] +=
+          fine.walls[3 * member + axis] * shrinkage(fineWidth(member, axis), width(row, axis), flows[member]);
       }
       for (let entry = fine.starts[member]; entry < fine.starts[member + 1]; entry++) {
         const other = fine.columns[entry];
@@ -87,7 +90,11 @@ export function coarsenGraph(fine: Graph, aggregates: Aggregates): Graph {
         const factor =
           axis === NO_AXIS
             ? 1
-            : shrinkage(fineWidth(member, axis) + fineWidth(other, axis), width(row, axis) + width(column, axis), Math.max(flows[member], flows[other]));
+            : shrinkage(
+                fineWidth(member, axis) + fineWidth(other, axis),
+                width(row, axis) + width(column, axis),
+                Math.max(flows[member], flows[other]),
+              );
         conductances[sum] += factor * fine.conductances[entry];
         inflows[sum] += fine.inflows[entry];
         axes[sum] = Math.min(axes[sum], axis);

@@ -7,8 +7,14 @@ import { perAxis } from '../problem/grid.ts';
 import { NO_SIDE, sampleCells, type Cells } from './cells.ts';
 import { forEachCell, sizeOf, type Mesh } from './mesh.ts';
 
-/** For each node: a leaf's value, or the mean over the open part of a refined cell. NaN where nothing is open. */
-export function nodeValues({ mesh, nodes, sides }: Cells, values: Float64Array): Float64Array {
+/** The side that a node's centre lies on. */
+export type SideOfNode = (node: number) => number;
+
+/**
+ * For each node: a leaf's value, or the mean over the open part of a refined cell that is on its centre's side of the
+ * surface. NaN where there is none.
+ */
+export function nodeValues({ mesh, nodes, sides }: Cells, values: Float64Array, sideOf?: SideOfNode): Float64Array {
   const [means, open] = [new Float64Array(mesh.nodeCount).fill(NaN), new Float64Array(mesh.nodeCount)];
   nodes.forEach((node, unknown) => {
     if (sides[unknown] === NO_SIDE) return;
@@ -21,7 +27,8 @@ export function nodeValues({ mesh, nodes, sides }: Cells, values: Float64Array):
     const count = product(mesh.splits[mesh.depths[node]]);
     let [sum, total] = [0, 0];
     for (let child = first; child < first + count; child++) {
-      if (open[child] > 0) sum += open[child] * means[child];
+      if (open[child] === 0 || sideOf?.(child) !== sideOf?.(node)) continue;
+      sum += open[child] * means[child];
       total += open[child];
     }
     means[node] = sum / total;

@@ -6,6 +6,7 @@ import type { Materials } from '../interface/discretise-materials.ts';
 import type { NetworkAssembly } from './assembly.ts';
 import type { Cells } from './cells.ts';
 import type { Network } from './network.ts';
+import type { SideOfNode } from './results.ts';
 import type { WallInflow } from './walls.ts';
 
 export interface Scheme {
@@ -14,6 +15,8 @@ export interface Scheme {
   readonly materials: Materials;
   /** The cells that are reported, each with the side of its centre. */
   readonly reported: Cells;
+  /** With a surface. */
+  readonly sideOf?: SideOfNode;
   readonly assembly: NetworkAssembly;
   readonly fields: Fields;
   readonly outerMethod?: Aim['outerMethod'];

@@ -61,8 +61,8 @@ export async function setUpComposite(workshop: Workshop, given: CheckedProblem):
         ...(error && { error }),
       };
     },
-    read: async () => nodeValues(reported, values).slice(0, grid.cellCount),
-    readPatches: async () => patchesOf(reported.mesh, nodeValues(reported, values)),
+    read: async () => nodeValues(reported, values, scheme.sideOf).slice(0, grid.cellCount),
+    readPatches: async () => patchesOf(reported.mesh, nodeValues(reported, values, scheme.sideOf)),
     readFluxes: async () => baseFluxes(problem, scheme, values, { time: solutionTime, sidesOnly: false }),
     readInterface: interfaceValues && (async () => interfaceValues(values, solutionTime)),
     exact: () => exactOnBase && { values: sample(exactOnBase, cellLattice(grid)) },

@@ -2,7 +2,7 @@
 import type { Assembly } from '../elliptic/assembly.ts';
 import { shiftOf, type Fields } from '../elliptic/run.ts';
 import { Selection } from '../elliptic/special-matrix.ts';
-import { OUTSIDE } from '../geometry/box.ts';
+import { sideOf, OUTSIDE } from '../geometry/box.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import { wordsOf } from '../gpu/vectors.ts';
 import { addSurfaceTerms, sourceTerms, specialRows, type Closure } from '../interface/discretise-closures.ts';
@@ -79,6 +79,18 @@ function reportedCells({ discretisation: { cut, materials }, cells }: RefinedSur
   return { ...cells, sides };
 }
 
+/** A refined cell's centre is a corner of its children. It takes the side of the level set there, if any child has it. */
+function sidesOfNodes({ discretisation: { cut }, cells: { mesh } }: RefinedSurface): Uint8Array {
+  const sides = new Uint8Array(mesh.nodeCount);
+  for (let node = mesh.nodeCount - 1; node >= 0; node--) {
+    const first = mesh.firstChildren[node];
+    sides[node] = first === 0 ? cut.sides[mesh.finestCellAt(node)] : sides[first];
+    if (first === 0 || !sides.subarray(first, first + 2 ** cut.box.dimension).includes(1 - sides[node])) continue;
+    sides[node] = sideOf(cut.levelSet.shape.values(mesh.positionsOf([node]))[0]);
+  }
+  return sides;
+}
+
 export async function surfaceScheme(workshop: Workshop, problem: CheckedProblem, levels: Levels): Promise<Scheme> {
   const surface = refineSurface(problem, levels);
   const { discretisation, cells, unknownOf } = surface;
@@ -108,6 +120,7 @@ export async function surfaceScheme(workshop: Workshop, problem: CheckedProblem,
     unknowns: unknowns.map(unknownOf),
     inflows,
   }));
+  let nodeSides: Uint8Array | undefined;
   const lookUp =
     (values: Float64Array): ValueOf =>
     (unknown) =>
@@ -117,6 +130,7 @@ export async function surfaceScheme(workshop: Workshop, problem: CheckedProblem,
     walls: [...ordinary.walls, ...cutWalls],
     materials,
     reported: reportedCells(surface),
+    sideOf: (node) => (nodeSides ??= sidesOfNodes(surface))[node],
     assembly,
     fields: fieldsOf(problem, surface, ordinary),
     outerMethod: sides ? substructuring.bind(undefined, sides) : undefined,

@@ -22,9 +22,10 @@ function samplingError({ cells, axes }: Shape): number {
 
 /** Refuses data that do not balance, and takes the error of sampling out of those that do. It returns warnings. */
 export function balance(shape: Shape, fluid: Fluid, { values, inflow }: RightSide, tolerance: number): string[] {
-  const { grid } = shape.problem;
+  const { grid, walls } = shape.problem;
   const warnings = new Set<string>();
   const size = largestOf(values);
+  const isExact = !fluid.hasSolids && walls.every(({ vector }) => vector.every(({ kind }) => kind === 'constant'));
   for (const region of fluid.closedRegions) {
     const net = region.reduce((sum, site) => sum + inflow[site], 0);
     const gross = region.reduce((sum, site) => sum + Math.abs(inflow[site]), 0);
@@ -32,7 +33,7 @@ export function balance(shape: Shape, fluid: Fluid, { values, inflow }: RightSid
     const matters = Math.abs(net) > tolerance * Math.max(gross, size);
     const volume = (net * grid.spacing[0] * grid.spacing[1] * grid.spacing[2]) / lengthUnit(shape.problem);
     const found = `a net ${net > 0 ? 'inflow' : 'outflow'} of ${Math.abs(volume).toPrecision(3)}`;
-    if (matters && Math.abs(net) > samplingError(shape) * gross) {
+    if (matters && (isExact || Math.abs(net) > samplingError(shape) * gross)) {
       const place = fluid.hasSolids ? 'a region with no open side' : 'a closed box';
       const cure = 'Balance them, or open a side with { "pressure": 0 }.';
       throw invalidInput(

@@ -10,8 +10,12 @@ const COLOURS = [0, 1];
 const BOX_DAMPING = 0.85;
 const OVERRELAXATION = 1.1;
 
-function colourOf(at: Triple): number {
-  return (at[0] + at[1] + at[2]) % 2;
+/** As `boxSite` of shaders/saddle/colour.wgsl has it. */
+function boxColourOf({ cells, axes, problem }: Shape, at: Triple): number {
+  const seams = axes.filter(
+    (axis) => problem.periodic[axis] && at[axis] > 0 && at[axis] === cells[axis] - 1 && at[axis] % 2 === 0,
+  );
+  return ((at[0] + at[1] + at[2]) % 2) + 2 * (seams.length % 2);
 }
 
 function wholeColour({ halfCount }: Shape, colour: number, damping: number): Resources {
@@ -34,8 +38,13 @@ function rimOf(shape: Shape): Triple[] {
 /** On every cell, or on those given. */
 function relaxBoxes(operator: Operator, changes: GPUBuffer, cells?: readonly Triple[]): Relax[] {
   const { shape, stream } = operator;
-  return COLOURS.map((colour) => {
-    const slots = cells?.filter((at) => colourOf(at) === colour).map((at) => shape.slot(0, at));
+  const hasSeam = shape.axes.some((axis) => shape.problem.periodic[axis] && shape.cells[axis] % 2 === 1);
+  const onSeams = cells ?? (hasSeam ? rimOf(shape) : []);
+  return [0, 1, 2, 3].flatMap((colour): Relax | [] => {
+    const slots = (colour < 2 ? cells : onSeams)
+      ?.filter((at) => boxColourOf(shape, at) === colour)
+      .map((at) => shape.slot(0, at));
+    if (slots?.length === 0) return [];
     const count = slots?.length ?? shape.halfCount;
     const selection = slots
       ? {

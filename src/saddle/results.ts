@@ -1,10 +1,11 @@
 /** From the solution as the kernels hold it to what the caller is told. */
 import { errorOf } from '../elliptic/error.ts';
-import { cellLattice } from '../problem/grid.ts';
+import { cellLattice, perAxis, sideNames } from '../problem/grid.ts';
 import { saddleKeys, type Side } from '../problem/saddle/checked.ts';
 import { sample } from '../problem/sample.ts';
 import { freeAxes } from './balance.ts';
 import type { Fluid } from './fluid.ts';
+import type { Rest } from './rest.ts';
 import { forEachOnSide, sampleFor } from './sampling.ts';
 import { forEachIndex, lengthUnit, type Shape } from './shape.ts';
 import type { SaddleFields, SaddleReport } from './types.ts';
@@ -19,6 +20,12 @@ export interface State {
 
 function meanOverBox(values: Float64Array): number {
   return values.reduce((sum, value) => sum + (value || 0), 0) / values.length;
+}
+
+/** Completes the pressure, in place. */
+export function addRest({ shape, x }: State, rest: Rest): void {
+  const perStress = lengthUnit(shape.problem) / shape.problem.mu;
+  forEachIndex(shape.cells, (at) => (x[shape.slot(shape.dimension, at)] += perStress * rest.pressureAt(at)));
 }
 
 /** What is free by a constant gets a mean of 0, in place. */
@@ -68,6 +75,32 @@ function fluxThrough({ shape, fluid, x, time }: State, wall: Side): number {
   return (sum * grid.spacing[0] * grid.spacing[1] * grid.spacing[2]) / spacing;
 }
 
+/** Along a periodic axis, through the faces where its two sides meet. */
+function fluxAcrossSeam({ shape, x }: State, axis: number): number {
+  const { grid, pores, mu, collocated } = shape.problem;
+  const [field, spacing] = [pores ? shape.fields - 1 : axis, grid.spacing[axis]];
+  let sum = 0;
+  forEachIndex(
+    perAxis((other) => (other === axis ? 1 : shape.cells[other])),
+    (at) => {
+      const [low, high] = [x[shape.slot(field, at, axis, -1)], x[shape.slot(field, at)]];
+      if (pores) sum += (pores.mobility * (mu / lengthUnit(shape.problem)) * (low - high)) / spacing;
+      else sum += collocated ? (low + high) / 2 : high;
+    },
+  );
+  return (sum * grid.spacing[0] * grid.spacing[1] * grid.spacing[2]) / spacing;
+}
+
+function fluxesOf(state: State): SaddleReport['fluxes'] {
+  const { axes, problem } = state.shape;
+  const sides = axes.flatMap((axis) =>
+    problem.periodic[axis]
+      ? [0 - fluxAcrossSeam(state, axis), fluxAcrossSeam(state, axis)]
+      : problem.walls.filter((wall) => wall.axis === axis).map((wall) => fluxThrough(state, wall)),
+  );
+  return Object.fromEntries(sides.map((flux, side) => [sideNames[side], flux]));
+}
+
 /** The force less the mean gradient of p, along the axes that the fluid can cross, if nothing else drives it. */
 function driveOf({ problem: { grid, force, periodic, walls, pores }, axes }: Shape): number[] | undefined {
   const open = walls.filter(({ kind }) => kind === 'open');
@@ -112,7 +145,7 @@ function errorsOf({ shape, time }: State, fields: SaddleFields): Pick<SaddleRepo
 export function findingsOf(state: State): Pick<SaddleReport, 'fluxes' | 'permeability' | 'error' | 'errors'> {
   const fields = fieldsOf(state);
   return {
-    fluxes: Object.fromEntries(state.shape.problem.walls.map((wall) => [wall.side, fluxThrough(state, wall)])),
+    fluxes: fluxesOf(state),
     ...permeabilityOf(state.shape, fields),
     ...errorsOf(state, fields),
   };

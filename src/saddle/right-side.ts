@@ -3,6 +3,7 @@ import type { Side } from '../problem/saddle/checked.ts';
 import { perAxis } from '../problem/grid.ts';
 import { implicitStep, materialOf } from './coefficients.ts';
 import type { Fluid } from './fluid.ts';
+import { restOf, type Rest } from './rest.ts';
 import { forEachOnSide, sampleFor, type Lookup } from './sampling.ts';
 import { forEachIndex, lengthUnit, type Shape } from './shape.ts';
 
@@ -10,6 +11,8 @@ export class RightSide {
   readonly values: Float64Array;
   /** By site: what the walls' velocities bring into each cell. */
   readonly inflow: Float64Array;
+  /** It has been taken out of the values. */
+  readonly rest: Rest;
   readonly #shape: Shape;
   readonly #fluid: Fluid;
   readonly #time: number;
@@ -22,6 +25,7 @@ export class RightSide {
     this.inflow = new Float64Array(shape.stride);
     [this.#shape, this.#fluid, this.#time] = [shape, fluid, time];
     this.#perStress = lengthUnit(problem) / problem.mu;
+    this.rest = restOf(shape, fluid);
     this.#addForce();
     for (const wall of problem.walls) {
       if (wall.kind === 'fixed') this.#addVelocity(wall);
@@ -37,7 +41,8 @@ export class RightSide {
       if (field.kind === 'constant' && field.value === 0) return;
       const force = sampleFor(shape, axis, field, this.#time);
       forEachIndex(shape.counts(axis), (at) => {
-        this.values[shape.slot(axis, at)] = scale * this.#fluid.volumeOf(axis, at) * force(at);
+        this.values[shape.slot(axis, at)] =
+          scale * this.#fluid.volumeOf(axis, at) * (force(at) - this.rest.gradient[axis]);
       });
     });
   }
@@ -78,7 +83,7 @@ export class RightSide {
     // The normal's face has half a cell, and the whole of the stress.
     if (wall.vector.length === 0 && wall.pressure) {
       const pressure = sampleFor(shape, wall.axis, wall.pressure, this.#time, wall);
-      this.#addToMomentum(wall, wall.axis, -2 * outward * scale, pressure);
+      this.#addToMomentum(wall, wall.axis, -2 * outward * scale, (at) => pressure(at) - this.rest.pressureAt(at, wall));
     }
     wall.vector.forEach((field, axis) => {
       const traction = sampleFor(shape, axis, field, this.#time, wall);

@@ -12,7 +12,7 @@ import { balance } from './balance.ts';
 import { Fluid, sampleSolid } from './fluid.ts';
 import { buildMultigrid, type Preconditioning } from './multigrid.ts';
 import type { Operator } from './operator.ts';
-import { removeMeans, type State } from './results.ts';
+import { addRest, removeMeans, type State } from './results.ts';
 import { RightSide } from './right-side.ts';
 import type { Shape } from './shape.ts';
 import { buildTransformed } from './transformed.ts';
@@ -83,6 +83,7 @@ export class Setup {
     await this.#load(rightSide, []);
     const outcome = await this.#solveLoaded(goal);
     const state = await this.#read(0);
+    addRest(state, rightSide.rest);
     removeMeans(state);
     return { ...outcome, warnings, state };
   }

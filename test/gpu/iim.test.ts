@@ -42,6 +42,17 @@ describe('accuracy', () => {
     expect(runs.flatMap(({ reports }) => reports[0].warnings)).toEqual([]);
   });
 
+  it('keeps the error of the far field out of a dielectric cylinder', async () => {
+    const exact = 'x*(1 - 79/81*0.43^2/(x^2 + y^2))';
+    const { error } = await reportOn(gpu, {
+      grid: { cells: [64, 64], min: [-1, -1] },
+      boundary: { default: { dirichlet: exact } },
+      interface: { levelSet: 'hypot(x, y) - 0.43', inside: { beta: 80, exact: '2*x/81' }, outside: { exact } },
+      solver: { method: 'iim' },
+    });
+    expect(error!.max).toBeLessThan(3e-4);
+  });
+
   it('solves in 3D', async () => {
     expect(largest(Object.values((await measure(gpu, ellipsoid, 20)).errors))).toBeLessThan(0.1);
   });

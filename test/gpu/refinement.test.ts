@@ -209,3 +209,15 @@ describe('patches round a surface', () => {
     expect(solved.values[6 + 12 * (6 + 12 * 6)]).toBeNaN();
   });
 });
+
+test('a refined cell holds the side of an interface that its centre lies on', async () => {
+  const { values } = await solveRefined(gpu, {
+    grid: { cells: [12, 12] },
+    interface: { levelSet: 'hypot(x - 0.5, y - 0.5) - 0.27', jump: 1 },
+    refine: [{ interface: true, levels: 2 }],
+  });
+  values.forEach((u, cell) => {
+    const radius = Math.hypot((cell % 12) - 5.5, Math.floor(cell / 12) - 5.5) / 12;
+    expect(u).toBeCloseTo(radius < 0.27 ? -1 : 0, 6);
+  });
+});

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import type { HostField } from '../../src/problem/types.ts';
 import type { SaddleProblem, StokesProblem } from '../../src/saddle/index.ts';
+import { seededRandom } from '../../src/study/random.ts';
 import {
   cavity,
   cylinderArray,
@@ -12,6 +13,7 @@ import {
 } from '../saddle/problems.ts';
 import { ordersOf, solving } from '../saddle/solving.ts';
 import { useGpu } from '../support/gpu.ts';
+import { relativeDifference } from '../support/solving.ts';
 
 const gpu = useGpu();
 const { solve, factorOf } = solving(gpu);
@@ -178,4 +180,44 @@ describe('poroelasticity', () => {
     expect(column[31]).toBeLessThan(0.9999);
     expect(Math.max(...column.slice(1).map((pressure, row) => pressure - column[row]))).toBeLessThan(1e-6);
   });
+});
+
+describe('a pressure that moves nothing', () => {
+  test('leaves a slow channel flow as it is', async () => {
+    const u = '4*y*(1e-3 - y)';
+    const channel = (outlet: string | number, gravity: number): SaddleProblem => ({
+      equation: 'stokes',
+      grid: { cells: [32, 16], max: [2e-3, 1e-3] },
+      viscosity: 1e-3,
+      force: [0, gravity],
+      boundary: { xMin: { velocity: [u, 0] }, xMax: { pressure: outlet } },
+    });
+    const [plain, loaded] = [await solve(channel(0, 0)), await solve(channel('101325 - 9810*y', -9810))];
+    expect(relativeDifference(loaded.fields.u, plain.fields.u)).toBeLessThan(1e-5);
+    const hydrostatic = plain.fields.p.map((p, cell) => p + 101325 - (9810e-3 * ((cell >> 5) + 0.5)) / 16);
+    expect(relativeDifference(loaded.fields.p, hydrostatic)).toBeLessThan(1e-12);
+  });
+
+  test('is all that gravity gives in a closed box', async () => {
+    const { report, fields } = await solve({ equation: 'stokes', grid: { cells: [4, 2] }, force: [0, -8] });
+    expect(report).toMatchObject({ converged: true, iterations: 0 });
+    expect([...fields.p]).toEqual([2, 2, 2, 2, -2, -2, -2, -2]);
+  });
+});
+
+test('a periodic rock with odd counts converges, and its sides carry the flow that its permeability says', async () => {
+  const random = seededRandom(1);
+  const cells = [17, 13, 11];
+  const solid = new Uint8Array(17 * 13 * 11).map(() => Number(random() < 0.5));
+  const boundary = { default: 'periodic' } as const;
+  const { report } = await solve({
+    equation: 'stokes',
+    grid: { cells, max: cells },
+    solid,
+    force: [1, 0, 0],
+    boundary,
+  });
+  expect(report.converged).toBe(true);
+  expect(report.iterations).toBeLessThanOrEqual(40);
+  expect(report.fluxes.xMax! / (13 * 11) / report.permeability!).toBeCloseTo(1, 4);
 });

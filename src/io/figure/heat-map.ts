@@ -75,18 +75,23 @@ export function drawHeatMap(
   );
 
   const pixels = shape && sampleSides(shape, section, width, height);
+  const drawn = pixels?.values.map(() => NaN);
   const frames = patches.map((patch) => frameOf(patch, section, box));
   [section, ...patches].forEach((part, index) => {
     const frame = frames[index - 1] ?? box;
     const [columns, rows] = part.axes.map(({ cells }) => cells);
     const cells = shape && sampleSides(shape, part, columns, rows);
     const [left, bottom] = [frame.left - box.left, box.top + height - frame.top - frame.height];
-    const cellAt = (x: number, y: number): number => {
-      if (!pixels || !cells) return Math.floor(x * columns) + columns * Math.floor(y * rows);
+    const valueAt = (x: number, y: number): number => {
+      if (!pixels || !cells || !drawn) return part.values[Math.floor(x * columns) + columns * Math.floor(y * rows)];
       const pixel = left + Math.floor(x * frame.width) + width * (bottom + Math.floor(y * frame.height));
-      return cellOnSide(cells, [x * columns, y * rows], pixels.values[pixel] < 0);
+      const inside = pixels.values[pixel] < 0;
+      const cell = cellOnSide(cells, [x * columns, y * rows], inside);
+      // A patch with no cell on the pixel's side leaves the pixel as a coarser level drew it.
+      if (index === 0 || cells.values[cell] < 0 === inside) drawn[pixel] = part.values[cell];
+      return drawn[pixel];
     };
-    raster.shade(frame, (x, y) => colourAt(range ? fractionOf(part.values[cellAt(x, y)], range) : NaN));
+    raster.shade(frame, (x, y) => colourAt(range ? fractionOf(valueAt(x, y), range) : NaN));
   });
   raster.stroke(frames.map(borderOf), OUTLINE.patch, WHITE);
   if (pixels) drawSurface(raster, box, pixels);
