@@ -1,8 +1,9 @@
-// Turns shaders/**/*.wgsl into src/gpu/shaders.generated.ts: the code without its comments, the pieces that it uses,
+// Turns shaders/**/*.wgsl into src/gpu/shaders.generated.ts: the minified code, the pieces that it uses,
 // and its bindings and uniform layouts as wgsl_reflect finds them. The shaders of a method go to a module in its own
 // folder of src/, so that only the pages that use the method load them.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
+import { FUNCTION, minify, topLevelNames } from './minify-wgsl.js';
 
 const folder = new URL('../shaders/', import.meta.url);
 /** The folders of shaders/ that a plain solve does not need, and the folder of src/ that carries each. */
@@ -11,16 +12,9 @@ const homes = { flow: 'flow', iim: 'iim', refinement: 'refinement', saddle: 'sad
 function readPiece(file) {
   const text = readFileSync(new URL(file, folder), 'utf8');
   const uses = [...text.matchAll(/^\/\/ #use (\S+)/gm)].map((match) => match[1]);
-  // A space stays between two words, and between two operators, which might otherwise fuse.
-  const code = text
-    .replace(/\/\/.*/g, '')
-    .replace(/\s+/g, ' ')
-    .replace(/ ?([,:;(){}[\]]) ?/g, '$1')
-    .replace(/(?<=\w) (?=\W)|(?<=\W) (?=\w)/g, '')
-    .trim();
   // Reflection needs only the declarations, and its parser does not know every statement.
-  const declarations = text.replace(/^(@compute.*\s+)?fn .*(?:\}\r?$|\{\r?$[^]*?^\})/gm, '');
-  return [file.replace(/\.wgsl$/, ''), { uses, code, declarations }];
+  const declarations = text.replace(FUNCTION, '');
+  return [file.replace(/\.wgsl$/, ''), { uses, text, declarations }];
 }
 
 const files = readdirSync(folder, { recursive: true }).map((file) => file.replaceAll('\\', '/'));
@@ -44,7 +38,10 @@ function scalarType(type) {
   return { f: 'f32', u: 'u32', i: 'i32' }[name.startsWith('vec') ? name.at(-1) : name[0]];
 }
 
-function describe(name, { uses, code }) {
+const reserved = new Set([...pieces.values()].flatMap(({ text }) => topLevelNames(text)));
+
+function describe(name, { uses, text }) {
+  const code = minify(text, reserved);
   const reflected = new WgslReflect([...withDependencies(name)].map((piece) => piece.declarations).join('\n'));
   const declaredHere = ({ name }) => new RegExp(`(?:var<[^>]*>|override )${name}\\b`).test(code);
   const uniforms = reflected.uniforms.filter(declaredHere).map(({ name, binding, size, members }) => ({
@@ -52,7 +49,7 @@ function describe(name, { uses, code }) {
     binding,
     type: 'uniform',
     size,
-    members: members.map((member) => ({ name: member.name, offset: member.offset, type: scalarType(member.type) })),
+    members: members.map((member) => [scalarType(member.type), member.offset, member.name]),
   }));
   const storage = reflected.storage.filter(declaredHere).map(({ name, binding, access }) => ({
     name,

@@ -6,11 +6,7 @@ import { pieces as corePieces, type PieceName } from './shaders.generated.ts';
 
 export type { PieceName };
 
-export interface UniformMember {
-  readonly name: string;
-  readonly offset: number;
-  readonly type: 'f32' | 'u32' | 'i32';
-}
+export type UniformMember = readonly [type: 'f32' | 'u32' | 'i32', offset: number, name: string];
 
 export type Binding = { readonly name: string; readonly binding: number } & (
   | { readonly type: 'storage' | 'read-only-storage' }

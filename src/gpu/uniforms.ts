@@ -13,7 +13,7 @@ const setters = { f32: 'setFloat32', u32: 'setUint32', i32: 'setInt32' } as cons
 
 function pack(values: UniformValues, size: number, members: readonly UniformMember[]): Uint32Array<ArrayBuffer> {
   const view = new DataView(new ArrayBuffer(Math.ceil(size / 16) * 16));
-  for (const { name, offset, type } of members) {
+  for (const [type, offset, name] of members) {
     if (!(name in values)) throw new Error(`The uniform member ${name} was given no value.`);
     [values[name]].flat().forEach((value, index) => view[setters[type]](offset + 4 * index, Number(value), true));
   }

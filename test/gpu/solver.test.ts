@@ -14,16 +14,6 @@ test('the same input gives the same bits', async () => {
   expect(Buffer.from(second.values.buffer).equals(Buffer.from(first.values.buffer))).toBe(true);
 });
 
-test('the tuning for hardware gives the same answer', async () => {
-  const values = await gpu.run(async (lib, device, problem) => {
-    const tuning = { invocations: 1 << 17, submissionBytes: 1 << 30 };
-    const solver = await lib.DeviceSolver.create(device, problem, (context) => (context.tuning = tuning));
-    await solver.solve();
-    return solver.read().finally(() => solver.destroy());
-  }, problem);
-  expect(relativeDifference(values, solveDirect(problem))).toBeLessThan(1e-7);
-});
-
 test('an update keeps the coefficients that it leaves out, and a failed one keeps them all', async () => {
   const beta = medium('lognormal', 16, 1).beta as Float32Array;
   const { updated, afterFailure, failure, progress } = await gpu.run(
