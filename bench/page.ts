@@ -1,6 +1,10 @@
 /** The part of the benchmark that runs in the browser. */
 import type { Context } from '../src/gpu/context.ts';
 import { requestDevice, type Problem, type Report } from '../src/index.ts';
+import { onHost } from '../src/problem/check-embedded.ts';
+import { checkProblem } from '../src/problem/check.ts';
+import { cellLattice } from '../src/problem/grid.ts';
+import { sample } from '../src/problem/sample.ts';
 import { DeviceSolver } from '../src/solver.ts';
 import { medium, type MediumName } from '../src/study/media.ts';
 import { Profiler, type KernelCost } from '../src/study/profile.ts';
@@ -34,7 +38,10 @@ export async function measure(given: Case, wanted: { times?: boolean; residual?:
     const before = usage.readbacks;
     const report = await solver.solve();
     const measurement = { report, readbacks: usage.readbacks - before, kernels: await profiler.collect() };
-    return wanted.residual ? { ...measurement, trueResidual: trueResidual(problem, await solver.read()) } : measurement;
+    if (!wanted.residual) return measurement;
+    const { source, grid } = checkProblem(problem);
+    const sampled = { ...problem, source: sample(onHost(source), cellLattice(grid)) };
+    return { ...measurement, trueResidual: trueResidual(sampled, await solver.read()) };
   } finally {
     solver.destroy();
   }
