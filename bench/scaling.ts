@@ -73,23 +73,30 @@ export const benchSizes: Bench = async (session, n) => {
   return verdicts;
 };
 
-/** One run at 4n, beside one at n. */
+/**
+ * One run at 4n, beside one at n. It is a layer short: SwiftShader states a limit of 1 GiB for a buffer, which is what
+ * 512³ needs, but allocates only 16 bytes less.
+ */
 export const benchLargest: Bench = async (session, n) => {
-  const rough = (side: number): Problem => ({
-    grid: { cells: [side, side, side] },
-    source: 'sin(1e4*x*(1 + y)*(1 + z))',
-  });
-  const [small, large] = [await reportOf(session, rough(n)), await reportOf(session, rough(4 * n))];
+  const grids = [
+    [n, n, n],
+    [4 * n, 4 * n, 4 * n - 1],
+  ];
+  const reports: Report[] = [];
+  for (const cells of [grids[0], ...grids]) {
+    reports.push(await reportOf(session, { grid: { cells, max: cells }, source: 'sin(x*(7 + y)*(3 + z))' }));
+  }
+  const [, small, large] = reports;
   const time = ({ setupMs, solveMs }: Report): number => setupMs + solveMs;
   const rows = [small, large].map((report, index) => ({
-    Cells: `${n * 4 ** index}³`,
+    Cells: grids[index].join(' × '),
     Iterations: report.iterations,
     Seconds: (time(report) / 1000).toFixed(1),
     'Time, relative': (time(report) / time(small)).toFixed(1),
     GiB: (report.gpuBytes / 2 ** 30).toFixed(2),
   }));
   printTable('The largest run, on the uniform medium', rows);
-  return [atMost(`uniform, ${4 * n}³: residual`, large.relativeResidual, 1e-8)];
+  return [atMost('The largest run: residual', large.relativeResidual, 1e-8)];
 };
 
 export function airBubble(n: number): Problem {

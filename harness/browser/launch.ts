@@ -25,7 +25,14 @@ export function launchBrowser(
   onConsole?: (text: string) => void,
 ): Runtime {
   const scratch = createScratch(scratchParent());
-  const flags = [...browserFlags(mode), `--user-data-dir=${join(scratch.folder, 'profile')}`, 'about:blank'];
+  // The page draws nothing, and a compositor on SwiftShader would spend a third of the start on its own shaders.
+  const undrawn = mode === 'software' ? ['--disable-gpu-compositing'] : [];
+  const flags = [
+    ...browserFlags(mode),
+    ...undrawn,
+    `--user-data-dir=${join(scratch.folder, 'profile')}`,
+    'about:blank',
+  ];
   const child = scratch.spawn(browser.path, flags, {
     // Chrome keeps its lock and its crash reports outside the profile.
     env: { ...process.env, ...browser.env, TMPDIR: scratch.folder, BREAKPAD_DUMP_LOCATION: scratch.folder },
