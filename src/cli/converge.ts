@@ -30,8 +30,11 @@ export async function converge(path: string, flags: ConvergeFlags, context: Comm
     for (const size of flags.sizes) {
       const proportional = problem.grid.cells.map((count) => (count * size) / problem.grid.cells[0]);
       const cells = proportional.map((count) => Math.max(1, Math.round(count)));
-      if (!proportional.every(Number.isInteger)) {
-        warnings.add(`${formatCells(cells)} is rounded from the grid's proportions, which can shift the orders.`);
+      const first = runs[0]?.cells ?? cells;
+      if (cells.some((count, axis) => count * first[0] !== first[axis] * cells[0])) {
+        warnings.add(
+          `${formatCells(cells)} is rounded, and has other proportions than the first grid, which can shift the orders.`,
+        );
       }
       terminal.stage(`Solving on ${formatCells(cells)} cells`);
       const resized = { ...problem, grid: { ...problem.grid, cells } };
