@@ -25,7 +25,8 @@ export async function startApp() {
   const browser = await launch({
     executablePath: path,
     env: { ...process.env, ...env },
-    args: browserFlags('software'),
+    // The headless shell opens no page by itself, and Puppeteer waits for one.
+    args: [...browserFlags('software'), 'about:blank'],
     ignoreDefaultArgs: true,
     pipe: true,
     protocolTimeout: 0,

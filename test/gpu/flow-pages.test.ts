@@ -19,7 +19,7 @@ let browser: Browser;
 
 beforeAll(async () => {
   const { path, env } = findBrowser() ?? (await installBrowser(console.error));
-  const args = [...browserFlags('software'), ...PRESENTING];
+  const args = [...browserFlags('software'), ...PRESENTING, 'about:blank'];
   browser = await launch({
     executablePath: path,
     env: { ...process.env, ...env },

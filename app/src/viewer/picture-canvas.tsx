@@ -22,7 +22,9 @@ const REST_MS = 150;
 const LOWEST_DENSITY = 0.2;
 
 class Painter {
-  picture: Picture | undefined;
+  #picture: Picture | undefined;
+  /** In fractions of the canvas, across and down. */
+  #pointer: readonly [number, number] | undefined;
   readonly #canvas: HTMLCanvasElement;
   #wanted: Props | undefined;
   #busy = false;
@@ -37,6 +39,12 @@ class Painter {
     this.#wanted = props;
     this.#canvas.ariaBusy = 'true';
     if (!this.#busy) void this.#work();
+  }
+
+  /** The value under a pointer that rests follows each new picture. */
+  pointAt(pointer: readonly [number, number] | undefined): void {
+    this.#pointer = pointer;
+    probed.value = pointer && this.#picture && cellUnder(this.#picture, ...pointer);
   }
 
   dispose(): void {
@@ -74,13 +82,14 @@ class Painter {
 
   async #paint({ result, field, shot }: Props, density: number): Promise<void> {
     const start = performance.now();
-    const { width, height, data } = (this.picture = await draw(result, field, shot, density));
+    const { width, height, data } = (this.#picture = await draw(result, field, shot, density));
     // A small picture's time is mostly the readback, which must not shrink the next one further.
     const cost = (performance.now() - start) / (width * height);
     this.#msPerPixel = density >= 1 ? cost : Math.min(cost, this.#msPerPixel);
     Object.assign(this.#canvas, { width, height });
     const image = new ImageData(new Uint8ClampedArray(data, 0, 4 * width * height), width, height);
     this.#canvas.getContext('2d')!.putImageData(image, 0, 0);
+    if (this.#pointer && result === this.#wanted?.result) this.pointAt(this.#pointer);
   }
 }
 
@@ -103,8 +112,7 @@ export function PictureCanvas(props: Props) {
   useEffect(() => () => painter.current?.dispose(), []);
 
   function probe({ offsetX, offsetY }: PointerEvent): void {
-    const picture = painter.current?.picture;
-    probed.value = picture && cellUnder(picture, offsetX / shot.width, offsetY / shot.height);
+    (painter.current ??= new Painter(canvas.current!, software)).pointAt([offsetX / shot.width, offsetY / shot.height]);
   }
   return (
     <canvas
@@ -114,7 +122,7 @@ export function PictureCanvas(props: Props) {
       style={{ width: `${shot.width}px`, height: `${shot.height}px` }}
       onPointerMove={probe}
       onPointerDown={probe}
-      onPointerLeave={({ pointerType }) => pointerType === 'mouse' && (probed.value = undefined)}
+      onPointerLeave={({ pointerType }) => pointerType === 'mouse' && painter.current?.pointAt(undefined)}
     />
   );
 }
