@@ -3,7 +3,7 @@
 /** As the shaders are formatted, a function ends on its first line, or at a brace in the first column. */
 export const FUNCTION = /^(@compute.*\s+)?fn .*(?:\}\r?$|\{\r?$[^]*?^\})/gm;
 
-export function withoutComments(text) {
+function withoutComments(text) {
   return text.replace(/\/\/.*/g, '');
 }
 

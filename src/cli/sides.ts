@@ -13,7 +13,7 @@ export function insideCells({ grid, periodic, interface: surface }: CheckedProbl
   for (let first = 0; first < inside.length; first += BATCH) {
     const positions = new Float64Array(3 * Math.min(BATCH, inside.length - first));
     for (let point = 0; 3 * point < positions.length; point++) {
-      const position = indicesOf(lattice, first + point).map(
+      const position = indicesOf(lattice.counts, first + point).map(
         (index, axis) => lattice.first[axis] + index * grid.spacing[axis],
       );
       positions.set(position, 3 * point);

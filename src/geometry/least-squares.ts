@@ -1,6 +1,7 @@
 /** Fits uⱼ − u(0) by a polynomial without a constant, with the weights (½ + distance)⁻⁴, by Cholesky's method. */
 import type { Box } from './box.ts';
 import { MOST_REGIONS } from './neighbourhood.ts';
+import { substitute } from './normal-equations.ts';
 
 const HIGHEST_DEGREE = 2;
 const MOST_TERMS = 9;
@@ -108,14 +109,7 @@ export class PolynomialFit {
   /** Solves the normal equations for the right-hand side in `solution`, and writes the weighted polynomial. */
   private solve(weights: Float64Array): void {
     const { count, size, terms, factor, solution } = this;
-    for (let row = 0; row < size; row++) {
-      for (let k = 0; k < row; k++) solution[row] -= factor[row * size + k] * solution[k];
-      solution[row] *= factor[row * size + row];
-    }
-    for (let row = size - 1; row >= 0; row--) {
-      for (let k = row + 1; k < size; k++) solution[row] -= factor[k * size + row] * solution[k];
-      solution[row] *= factor[row * size + row];
-    }
+    substitute(factor, size, solution);
     for (let point = 0; point < count; point++) {
       let sum = 0;
       for (let term = 0; term < size; term++) sum += solution[term] * terms[term * count + point];

@@ -37,14 +37,18 @@ export class NormalEquations {
   /** Turns Σ weight·datum·terms into the coefficients. */
   solve(problem: number, vector: Float64Array): void {
     const size = this.#size;
-    const lower = this.#entries.subarray(problem * size * size);
-    for (let row = 0; row < size; row++) {
-      for (let k = 0; k < row; k++) vector[row] -= lower[row * size + k] * vector[k];
-      vector[row] *= lower[row * size + row];
-    }
-    for (let row = size - 1; row >= 0; row--) {
-      for (let k = row + 1; k < size; k++) vector[row] -= lower[k * size + row] * vector[k];
-      vector[row] *= lower[row * size + row];
-    }
+    substitute(this.#entries.subarray(problem * size * size), size, vector);
+  }
+}
+
+/** Solves L·Lᵀ·x = vector in place. `lower` holds L by rows, with reciprocals on its diagonal. */
+export function substitute(lower: Float64Array, size: number, vector: Float64Array): void {
+  for (let row = 0; row < size; row++) {
+    for (let k = 0; k < row; k++) vector[row] -= lower[row * size + k] * vector[k];
+    vector[row] *= lower[row * size + row];
+  }
+  for (let row = size - 1; row >= 0; row--) {
+    for (let k = row + 1; k < size; k++) vector[row] -= lower[k * size + row] * vector[k];
+    vector[row] *= lower[row * size + row];
   }
 }

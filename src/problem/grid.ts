@@ -40,7 +40,7 @@ export function pointCount({ counts }: Lattice): number {
 }
 
 /** The (i, j, k) of the point stored at `index`. */
-export function indicesOf({ counts: [nx, ny] }: Lattice, index: number): Triple {
+export function indicesOf([nx, ny]: Triple, index: number): Triple {
   return [index % nx, Math.floor(index / nx) % ny, Math.floor(index / (nx * ny))];
 }
 
@@ -52,7 +52,7 @@ export function describePosition(position: ArrayLike<number>, dimension: number)
 
 /** Such as `index 9 (i = 1, j = 2; x = 0.375, y = 0.625)`. */
 export function describePoint(points: Lattice, index: number): string {
-  const indices = indicesOf(points, index).slice(0, points.dimension);
+  const indices = indicesOf(points.counts, index).slice(0, points.dimension);
   const steps = indices.map((step, axis) => `${'ijk'[axis]} = ${step}`);
   const position = indices.map((step, axis) => points.first[axis] + step * points.spacing[axis]);
   return `index ${index} (${steps.join(', ')}; ${describePosition(position, points.dimension)})`;

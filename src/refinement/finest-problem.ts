@@ -8,7 +8,7 @@ import { sideGrid } from './walls.ts';
 function pointsOf(lattice: Lattice): Float64Array {
   const positions = new Float64Array(3 * pointCount(lattice));
   for (let point = 0; 3 * point < positions.length; point++) {
-    const indices = indicesOf(lattice, point);
+    const indices = indicesOf(lattice.counts, point);
     for (let axis = 0; axis < 3; axis++) {
       positions[3 * point + axis] = lattice.first[axis] + indices[axis] * lattice.spacing[axis];
     }

@@ -3,12 +3,8 @@ import { NONE } from '../elliptic/special-rows.ts';
 import { IndexTable } from '../geometry/index-table.ts';
 import type { Discretisation } from '../interface/discretise.ts';
 import type { CellBox, Triple } from '../problem/checked.ts';
-import { perAxis } from '../problem/grid.ts';
+import { indicesOf, perAxis } from '../problem/grid.ts';
 import { forEachCell, type Levels } from './mesh.ts';
-
-export function placeOf(cell: number, [nx, ny]: Triple): Triple {
-  return [cell % nx, Math.floor(cell / nx) % ny, Math.floor(cell / (nx * ny))];
-}
 
 function indexOf([nx, ny]: Triple, i: number, j: number, k: number): number {
   return i + nx * (j + ny * k);
@@ -25,7 +21,7 @@ function takeBoxes(marked: Set<number>, cells: Triple): CellBox[] {
     perAxis((other) => (other === axis ? place : corner[other]));
   return Array.from(Float64Array.from(marked).sort()).flatMap((cell) => {
     if (!marked.has(cell)) return [];
-    const low = placeOf(cell, cells);
+    const low = indicesOf(cells, cell);
     let high = perAxis((axis) => low[axis] + 1);
     for (let axis = 0; axis < 3; axis++) {
       while (high[axis] < cells[axis]) {
@@ -54,7 +50,7 @@ export function levelsAround(discretisation: Discretisation, given: Levels): Lev
   const marked = new Set<number>();
   let cells = halved(grid.cells);
   const markParent = (i: number, j: number, k: number): unknown => marked.add(indexOf(cells, i >> 1, j >> 1, k >> 1));
-  for (const cell of cellsRead(discretisation)) markParent(...placeOf(cell, grid.cells));
+  for (const cell of cellsRead(discretisation)) markParent(...indicesOf(grid.cells, cell));
 
   const levels = given.toReversed().map(({ ratio, boxes: own }, fromFinest) => {
     const counts = cells;

@@ -9,13 +9,13 @@ import { cellBeyond } from '../geometry/box.ts';
 import { IndexTable } from '../geometry/index-table.ts';
 import { onHost } from '../problem/check-embedded.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
-import { cellLattice } from '../problem/grid.ts';
+import { indicesOf, cellLattice } from '../problem/grid.ts';
 import { sample } from '../problem/sample.ts';
 import { leavesOf, NO_SIDE, numberCells, type Cells } from './cells.ts';
 import { onFinest } from './finest-problem.ts';
 import { Mesh, refinedGrid, type Levels } from './mesh.ts';
 import { joined, type Network } from './network.ts';
-import { levelsAround, placeOf } from './surface-levels.ts';
+import { levelsAround } from './surface-levels.ts';
 
 /** The geometry keeps a few bytes on the host for each of them, and numbers them in 31 bits. */
 const MAX_FINEST_CELLS = 2 ** 28;
@@ -60,7 +60,7 @@ export function refineSurface(problem: CheckedProblem, levels: Levels): RefinedS
   const discretisation = discretise(fine, blocked, { shapeGrid: problem.grid, betaOf: betaNearSurface });
   const { cut, materials, numbering } = discretisation;
   const mesh = new Mesh(problem.grid, levelsAround(discretisation, levels));
-  const nodeOf = (cell: number): number => mesh.nodeAt(levels.length, ...placeOf(cell, finest.cells));
+  const nodeOf = (cell: number): number => mesh.nodeAt(levels.length, ...indicesOf(finest.cells, cell));
 
   const open = leavesOf(mesh).filter((node) => {
     const cell = mesh.finestCellAt(node);

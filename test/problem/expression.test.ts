@@ -162,7 +162,7 @@ describe('on a lattice', () => {
       const counts = [trial % 20 === 0 ? 515 : 1 + random.below(5), 1 + random.below(3), 1 + random.below(3)] as const;
       const points: Lattice = { dimension: 3, counts, first: [-1, 0.3, 2], spacing: [0.25, 0.7, -1.1] };
       const expected = Float64Array.from({ length: pointCount(points) }, (_, index) =>
-        at(indicesOf(points, index).map((step, axis) => points.first[axis] + step * points.spacing[axis])),
+        at(indicesOf(points.counts, index).map((step, axis) => points.first[axis] + step * points.spacing[axis])),
       );
       const actual = evaluateOnLattice(bind(parse(text), new Map()), points, new Float64Array(expected.length));
       expect([...actual], text).toEqual([...expected]);

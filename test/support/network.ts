@@ -70,7 +70,7 @@ export function assemble(discretisation: Discretisation, rows: SpecialRows): Net
   const cells = new Uint32Array(size).map((_, cell) => cell);
   cells.set(rows.extraCells, grid.cellCount);
   const lattice = cellLattice(grid);
-  const blocks = Array.from(cells, (cell) => [...indicesOf(lattice, cell), cut.sides[cell]]);
+  const blocks = Array.from(cells, (cell) => [...indicesOf(lattice.counts, cell), cut.sides[cell]]);
   rows.unknowns.forEach((unknown, row) => (blocks[unknown][3] = sideOfRegion(cut, numbering.regions[row])));
   const apply = (x: Float64Array): Float64Array => {
     const valueOf = (unknown: number): number => x[unknown];

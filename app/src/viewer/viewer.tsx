@@ -1,7 +1,7 @@
 /** The solution, with the controls for looking at it and for saving it. */
 import { useMemo, useState } from 'preact/hooks';
 import { writeNpy, writePng, writeVti } from '../../../src/io/index.ts';
-import { axisNames, cellLattice, indicesOf } from '../../../src/problem/grid.ts';
+import { axisNames, indicesOf } from '../../../src/problem/grid.ts';
 import { Menu, Segments, Slider, Toggle } from '../common/controls.tsx';
 import { download } from '../common/download.ts';
 import { figure } from '../common/format.ts';
@@ -36,7 +36,7 @@ function Probe({ result: { grid }, field }: Shown) {
   const cell = settings.probed.value;
   if (cell === undefined || cell >= grid.cellCount)
     return <span class="probe hint">Point at a cell for its value</span>;
-  const place = indicesOf(cellLattice(grid), cell)
+  const place = indicesOf(grid.cells, cell)
     .slice(0, grid.dimension)
     .map((index, axis) => `${axisNames[axis]} = ${figure(settings.centreOf(grid, axis, index), 5)}`);
   const value = field.values[cell];
