@@ -7,7 +7,14 @@ import { FUNCTION, minify, topLevelNames } from './minify-wgsl.js';
 
 const folder = new URL('../shaders/', import.meta.url);
 /** The folders of shaders/ that a plain solve does not need, and the folder of src/ that carries each. */
-const homes = { flow: 'flow', iim: 'iim', refinement: 'refinement', saddle: 'saddle', special: 'elliptic' };
+const homes = {
+  deviation: 'elliptic',
+  flow: 'flow',
+  iim: 'iim',
+  refinement: 'refinement',
+  saddle: 'saddle',
+  special: 'elliptic',
+};
 
 function readPiece(file) {
   const text = readFileSync(new URL(file, folder), 'utf8');
@@ -64,7 +71,7 @@ function layerOf(name) {
   return homes[name.split('/')[0]] ?? 'gpu';
 }
 
-for (const layer of ['gpu', ...Object.values(homes)]) {
+for (const layer of new Set(['gpu', ...Object.values(homes)])) {
   const target = new URL(`../src/${layer}/`, import.meta.url);
   const own = [...pieces].filter(([name]) => layerOf(name) === layer);
   const described = Object.fromEntries(own.map(([name, piece]) => [name, describe(name, piece)]));

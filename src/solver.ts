@@ -15,6 +15,7 @@ import type {
 } from './elliptic/types.ts';
 import { invalidInput } from './errors.ts';
 import { Runner, type Configure, type Workshop } from './gpu/runner.ts';
+import { isConverged } from './krylov/verdict.ts';
 import {
   checkCellBuffer,
   checkDevice,
@@ -91,7 +92,7 @@ export class DeviceSolver implements Solver {
       const exact = setup.exact();
       const error = exact !== undefined && { error: errorOf(await setup.read(), exact, this.#problem.grid) };
       const warnings = [...this.#problem.warnings, ...findings.warnings];
-      return { converged: findings.reason === 'tolerance', ...findings, warnings, ...error };
+      return { converged: isConverged(findings.reason), ...findings, warnings, ...error };
     });
   }
 

@@ -1,11 +1,11 @@
-// From a wide vector into the users' layout: the cells first, first + 1, … of it.
+// From a vector into the users' layout: the cells first, first + 1, … of it.
 // #use medium
 // #use elliptic/scale
 
 // Pairs of words for the host, with NaN in solids; or one scaled float for a caller's buffer, with 0 in solids.
 override FOR_HOST = true;
 
-struct Params { first: u32, count: u32, firstOutput: u32, runLength: u32, exponent: i32 }
+struct Params { first: u32, count: u32, firstOutput: u32, runLength: u32, exponent: i32, isWide: u32 }
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage> vector: array<u32>;
@@ -21,7 +21,7 @@ fn main(invocation: Invocation) {
     let slot = slotOf(cell);
     if FOR_HOST {
       output[2 * (params.firstOutput + index)] = select(NAN_BITS, vector[slot], isOpen(cell));
-      output[2 * (params.firstOutput + index) + 1] = vector[shape.vectorLength + slot];
+      output[2 * (params.firstOutput + index) + 1] = params.isWide * vector[params.isWide * shape.vectorLength + slot];
     } else {
       output[index] = bitcast<u32>(timesPowerOfTwo(vec4u(vector[slot]), params.exponent).x);
     }

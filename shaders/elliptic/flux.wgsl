@@ -1,6 +1,5 @@
 // The flux along one axis, over the spacing, as two words a face.
-// #use elliptic/wide-operator
-// #use elliptic/side
+// #use elliptic/wall-outflow
 
 // It takes the faces first, first + 1, … of a lattice with `counts` faces, `step` cells apart along the axis.
 struct Params {
@@ -10,8 +9,11 @@ struct Params {
   count: u32,
   step: u32,
   firstOutput: u32,
+  // Of the low wall's data, then of the high wall's.
+  factors: vec4f,
   strides: vec2u,
-  inflowFactors: vec2f,
+  // 0 if x has no low words.
+  isWide: u32,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -21,12 +23,7 @@ struct Params {
 @group(0) @binding(4) var<storage, read_write> output: array<vec2f>;
 
 fn valueAt(slot: u32) -> Wide {
-  return splat(x[slot], x[shape.vectorLength + slot]);
-}
-
-fn wallOutflow(face: WallFace, inflowFactor: f32, slot: u32) -> Wide {
-  let drawn = times(splat(face.conductance.x, face.conductance.y), valueAt(slot));
-  return times(betaOfSlot(slot), minus(drawn, scaled(splat(face.inflow.x, face.inflow.y), vec4f(inflowFactor))));
+  return splat(x[slot], f32(params.isWide) * x[params.isWide * shape.vectorLength + slot]);
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -47,9 +44,9 @@ fn main(invocation: Invocation) {
   } else {
     let onSide = faceIndex(2 * axis, upperCell) * params.strides;
     if face[axis] == 0 {
-      flux = negated(wallOutflow(lowWall[onSide.x], params.inflowFactors.x, upper));
+      flux = negated(wallOutflow(lowWall[onSide.x], params.factors.xy, valueAt(upper), upper));
     } else {
-      flux = wallOutflow(highWall[onSide.y], params.inflowFactors.y, lower);
+      flux = wallOutflow(highWall[onSide.y], params.factors.zw, valueAt(lower), lower);
     }
   }
   output[params.firstOutput + index] = vec2f(flux.hi.x, flux.lo.x);

@@ -1,8 +1,8 @@
 // A wall takes β·(conductance·u − inflow) out of the cell behind each of its faces.
 // #use common/shape
 
-// Each is two words.
-struct WallFace { conductance: vec2f, inflow: vec2f }
+// Each is two words. inflow = conductance·value + supply.
+struct WallFace { conductance: vec2f, inflow: vec2f, value: vec2f, supply: vec2f }
 
 // Faces are numbered like the cells of a box that is one cell thick.
 fn sideCounts(cells: vec3u, direction: u32) -> vec3u {

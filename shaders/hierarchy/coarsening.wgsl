@@ -12,6 +12,8 @@ struct Rules {
   dangling: f32,
   overcorrection: f32,
   firstLabel: u32,
+  // A sink up to this is left out of the next level.
+  weakSink: f32,
 }
 @group(0) @binding(14) var<uniform> rules: Rules;
 
@@ -57,5 +59,6 @@ fn coarseSinks(node: Node) -> vec2f {
   let high = highWallsOf(node.cell);
   let factor = (dot(low, rules.lowWallFactor) + dot(high, rules.highWallFactor)) / max(dot(low + high, vec3f(1)), 1e-30);
   let walls = wallSinkOf(node);
-  return vec2f(max(sinkOf(node) - walls, 0), 0) + walls * factor;
+  let sink = sinkOf(node);
+  return select(vec2f(0), vec2f(max(sink - walls, 0), 0) + walls * factor, sink > rules.weakSink);
 }

@@ -1,7 +1,8 @@
-// Some entries of a wide vector, as pairs of words: those listed from `first` on.
+// Some entries of a vector, as pairs of words: those listed from `first` on.
 // #use common/invocation
 
-struct Params { first: u32, count: u32, firstOutput: u32, vectorLength: u32 }
+// `lowWords` is where those start, or 0 if the vector has none.
+struct Params { first: u32, count: u32, firstOutput: u32, lowWords: u32 }
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage> slots: array<u32>;
@@ -13,5 +14,5 @@ fn main(invocation: Invocation) {
   let index = indexOf(invocation);
   if index >= params.count { return; }
   let slot = slots[params.first + index];
-  output[params.firstOutput + index] = vec2f(vector[slot], vector[params.vectorLength + slot]);
+  output[params.firstOutput + index] = vec2f(vector[slot], select(vector[params.lowWords + slot], 0, params.lowWords == 0));
 }

@@ -5,7 +5,7 @@ import type { SaddleReport } from '../saddle/types.ts';
 import type { Norms, Study } from './orders.ts';
 import type { DeviceInfo } from './page.ts';
 
-const ADVICE: Record<Exclude<StopReason, 'tolerance'>, string> = {
+const ADVICE: Record<Exclude<StopReason, 'tolerance' | 'rounding'>, string> = {
   'max-iterations': 'Raise solver.maxIterations, or loosen the tolerance.',
   stagnated: 'The arithmetic can get no closer: loosen the tolerance.',
   diverged: 'The iteration diverged: leave solver.krylov and solver.cycle at "auto", and check the coefficients.',
@@ -24,9 +24,9 @@ export function warningNote(warning: string): string {
   return `Warning: ${warning}`;
 }
 
-export function notConvergedNote({ reason, relativeResidual }: Report, tolerance: number): string {
-  const gap = `the residual is ${scientific(relativeResidual)}, and the tolerance ${tolerance.toExponential()}`;
-  return `vcycle: not converged: ${gap}. ${reason === 'tolerance' ? '' : ADVICE[reason]}`;
+export function notConvergedNote({ reason, relativeResidual, errorEstimate }: Report, tolerance: number): string {
+  const gap = `the residual is ${scientific(relativeResidual)}, the estimated error ${scientific(errorEstimate)}, and the tolerance ${tolerance.toExponential()}`;
+  return `vcycle: not converged: ${gap}. ${reason === 'tolerance' || reason === 'rounding' ? '' : ADVICE[reason]}`;
 }
 
 function formatError({ l1, max }: Norms): string {
@@ -41,7 +41,8 @@ export function solveSummary(report: SaddleReport, cells: readonly number[], out
   );
   const table = labelled({
     Grid: [`${formatCells(cells)} cells`],
-    Residual: [scientific(report.relativeResidual)],
+    Residual: [`${scientific(report.relativeResidual)}${reason === 'rounding' ? ', as low as rounding allows' : ''}`],
+    'Solve error': [`about ${scientific(report.errorEstimate, 0)} of the solution's variation`],
     Error: error ? [formatError(error)] : [],
     ...Object.fromEntries(
       Object.entries(report.errors ?? {}).map(([name, norms]) => [`  in ${name}`, [formatError(norms)]]),

@@ -4,14 +4,14 @@ import { GpuVectors } from '../gpu/vectors.ts';
 import { slotsOf } from '../multigrid/shape.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { BoxMatrix } from './box-matrix.ts';
-import { checkCoefficients, type CellSamples } from './coefficients.ts';
+import { checkCoefficients, weakSinkOf, type CellSamples } from './coefficients.ts';
+import { extremesOn, type ExtremesOf } from './extremes.ts';
 import { Loader } from './loader.ts';
-import type { LowOrder } from './low-order.ts';
 import { Multigrid } from './preconditioner.ts';
 import { FloatingRegions } from './regions.ts';
 import type { SpecialUnknowns } from './special-matrix.ts';
 import type { SpecialRows } from './special-rows.ts';
-import { System, type MethodName, type Preconditioner } from './system.ts';
+import { System, type MethodName, type Preconditioner, type Residual } from './system.ts';
 
 export interface Blueprint {
   readonly cells: CellSamples;
@@ -21,18 +21,26 @@ export interface Blueprint {
   readonly method: MethodName;
   /** In place of a cycle on the matrix's own hierarchy. */
   readonly preconditioner?: Preconditioner;
+  /** Regions whose sinks are all weak count as floating. `run` then sets their levels. */
+  readonly floatsWeakRegions?: boolean;
 }
 
 export interface Assembly {
   readonly vectors: GpuVectors;
   readonly box: BoxMatrix;
   readonly special?: SpecialUnknowns;
-  readonly lowOrder?: Pick<LowOrder, 'volumes'> & Partial<LowOrder>;
+  /** For each special row, the reciprocal of its diagonal. */
+  readonly specialWeights?: Float64Array;
+  /** Each unknown's share of a cell. Absent where each open cell is one whole unknown. */
+  readonly volumes?: GPUBuffer;
+  readonly extremesOf: ExtremesOf;
   /** Absent if the GPU made the hierarchy alone. */
   readonly multigrid?: Multigrid;
   readonly regions?: FloatingRegions;
   readonly system: System;
   readonly loader: Loader;
+  /** The matrix with only what its unknowns exchange: no σ, no shift, no walls and no body. By default the box's. */
+  readonly lossless?: () => Residual;
 }
 
 function shiftRows(rows: SpecialRows, shift: number): SpecialRows {
@@ -53,13 +61,34 @@ export async function assemble(workshop: Workshop, problem: CheckedProblem, blue
   const special = rows && new (await import('./special-matrix.ts')).SpecialMatrix(stream, vectors, box, rows);
   const lowOrder = special && (await (await import('./low-order.ts')).lowOrderOf(stream, box, special, rows));
   vectors.rowWeights = lowOrder?.rowWeights ?? null;
-  const multigrid = await Multigrid.build(stream, vectors, lowOrder?.operator ?? box.operator, solver.cycle);
+  const weakSink = blueprint.floatsWeakRegions
+    ? weakSinkOf(grid, coefficients.beta.min) * 2 ** -coefficients.exponent
+    : 0;
+  const multigrid = await Multigrid.build(stream, vectors, lowOrder?.operator ?? box.operator, solver.cycle, weakSink);
+  const { volumes, specialWeights } = lowOrder ?? {};
+  const hasRobinWall = box.walls.some(({ resistance, varies }) => varies || (resistance > 0 && resistance < Infinity));
+  const mayHaveWeakSinks = weakSink > 0 && (coefficients.sigma.max > 0 || hasRobinWall || special !== undefined);
   const regions = await FloatingRegions.find(stream, vectors, box.operator, multigrid.hierarchy, {
     divided: coefficients.solid !== undefined || special !== undefined,
-    volumes: lowOrder?.volumes,
+    volumes,
+    sinks: mayHaveWeakSinks ? 'unknown' : undefined,
   });
-  const { preconditioner = (operands) => multigrid.cycle.apply(operands) } = blueprint;
-  const system = new System(stream, vectors, { matrix: special ?? box, preconditioner, regions, method });
+  const estimator: Preconditioner = (operands) => multigrid.cycle.apply(operands);
+  const { preconditioner = estimator } = blueprint;
+  const system = new System(stream, vectors, { matrix: special ?? box, preconditioner, estimator, regions, method });
   const loader = new Loader(workshop, vectors, box, special);
-  return { vectors, box, special, lowOrder, multigrid, regions, system, loader };
+  const extremesOf = extremesOn(stream, vectors, box.operator, volumes);
+  return {
+    vectors,
+    box,
+    special,
+    specialWeights,
+    volumes,
+    extremesOf,
+    multigrid,
+    regions,
+    system,
+    loader,
+    lossless: special && (() => special.lossless),
+  };
 }

@@ -1,5 +1,5 @@
 /** The matrix of −∇·(β∇u) + σu on the plain box, on the GPU, over 2^exponent. */
-import type { Launch } from '../gpu/dispatch.ts';
+import type { Launch, Resources } from '../gpu/dispatch.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { UniformValues } from '../gpu/uniforms.ts';
 import type { GpuVectors } from '../gpu/vectors.ts';
@@ -7,7 +7,7 @@ import { cellMedium, maskedMedium, Operator, uniformMedium } from '../multigrid/
 import { wallConductance, type Axis, type Shape } from '../multigrid/shape.ts';
 import type { CheckedProblem, Grid } from '../problem/checked.ts';
 import type { Coefficients } from './coefficients.ts';
-import type { Matrix } from './system.ts';
+import type { Matrix, Residual } from './system.ts';
 import { importField, upload } from './transfer.ts';
 import { GpuWall } from './walls.ts';
 
@@ -64,7 +64,6 @@ export class BoxMatrix implements Matrix {
   static async build(stream: Stream, vectors: GpuVectors, box: Box, coefficients: Coefficients): Promise<BoxMatrix> {
     const { beta, sigma, solid, betaUnit, exponent } = coefficients;
     const walls = box.walls.map((wall) => new GpuWall(stream, wall, box.grid, coefficients));
-    for (const wall of walls) await wall.load(stream, 0);
     const { length } = vectors;
     const open = new Operator(shapeOf(box, coefficients, walls), uniformMedium, { length });
     const storesSink = sigma.min < sigma.max || walls.some((wall) => wall.varies);
@@ -110,11 +109,18 @@ export class BoxMatrix implements Matrix {
     this.#sink = sink;
   }
 
-  /** The same box and walls, with arrays that the GPU will fill. Nothing is known of where its solids lie. */
-  withArrays(vectors: GpuVectors, beta: GPUBuffer, sink: GPUBuffer | null): BoxMatrix {
-    const operator = new Operator(this.operator.shape, cellMedium(beta, false, sink), { length: vectors.length });
+  /** The box with arrays that the GPU will fill. Nothing is known of where its solids lie. */
+  withArrays(
+    vectors: GpuVectors,
+    box: Box,
+    walls: readonly GpuWall[],
+    beta: GPUBuffer,
+    sink: GPUBuffer | null,
+  ): BoxMatrix {
     const coefficients = { ...this.coefficients, solid: undefined };
-    return new BoxMatrix(this.#stream, vectors, this.grid, coefficients, this.walls, operator, sink);
+    const shape = shapeOf(box, coefficients, walls);
+    const operator = new Operator(shape, cellMedium(beta, false, sink), { length: vectors.length });
+    return new BoxMatrix(this.#stream, vectors, this.grid, coefficients, walls, operator, sink);
   }
 
   /** For a kernel that writes the sink, and so cannot also have it bound for reading. */
@@ -149,10 +155,21 @@ export class BoxMatrix implements Matrix {
   }
 
   residual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer, squaredNorm?: GPUBuffer): void {
+    this.#residual({ x, f, r, wideSink: this.#sink, constants: this.#constants }, squaredNorm);
+  }
+
+  /** The same matrix with only what the cells exchange: no σ and no walls. */
+  get lossless(): Residual {
+    const axes = this.operator.shape.axes.map((axis): Axis => ({ ...axis, wallResistance: [Infinity, Infinity] }));
+    const constants = wideConstants({ axes, sigma: 0 });
+    return { residual: (x, f, r) => this.#residual({ x, f, r, wideSink: null, constants }) };
+  }
+
+  #residual(resources: Resources, squaredNorm?: GPUBuffer): void {
     const { operator } = this;
     const launch = operator.marching(this.#stream.context, 2 * operator.cells[2], {
-      flags: { STORED_SINK: this.#sink !== null },
-      resources: { x, f, r, wideSink: this.#sink, constants: this.#constants },
+      flags: { STORED_SINK: resources.wideSink !== null },
+      resources,
       bytes: operator.passBytes(5),
     });
     this.#vectors.reduce('elliptic/residual', launch, squaredNorm ? [squaredNorm] : []);

@@ -1,13 +1,15 @@
 /** β, σ and the solids as numbers on the host, checked, and the powers of two that bring them into float32's range. */
 import { invalidInput } from '../errors.ts';
-import type { Grid } from '../problem/checked.ts';
-import { finestSpacing, cellLattice } from '../problem/grid.ts';
+import type { Grid, WallRatios } from '../problem/checked.ts';
+import { finestSpacing, cellLattice, longestSide } from '../problem/grid.ts';
 import { checkSamples, type Rule, type Samples } from '../problem/sample.ts';
 
 export interface CellSamples {
   readonly beta: Samples;
   readonly sigma: Samples;
   readonly solid: Samples;
+  /** Absent where β at every wall is that of the cell behind it. */
+  readonly wallRatios?: WallRatios;
 }
 
 /** The range is over the open cells. An array that is the same in all of them has become a number. */
@@ -22,6 +24,7 @@ export interface Coefficients {
   readonly sigma: Coefficient;
   /** 1 in solids. Absent if there are none. */
   readonly solid: Uint8Array | undefined;
+  readonly wallRatios?: WallRatios;
   /** The GPU holds β over this… */
   readonly betaUnit: number;
   /** …and the matrix over 2 to this power. */
@@ -79,7 +82,15 @@ export function checkCoefficients(samples: CellSamples, grid: Grid, shift: numbe
   refuseContrast('sigma', 'β/h² + σ', greatest / least);
   const centre = (low: number, high: number): number => exponentOf(Math.sqrt(low) * Math.sqrt(high));
   const betaUnit = beta.min === beta.max ? beta.min : 2 ** centre(beta.min, beta.max);
-  return { beta, sigma, solid, betaUnit, exponent: centre(least, greatest) };
+  return { beta, sigma, solid, wallRatios: samples.wallRatios, betaUnit, exponent: centre(least, greatest) };
+}
+
+/** Of the least β over the box's length squared: a σ or a wall below this barely bends u, and only sets its level. */
+const WEAK_SINK = 1e-5;
+
+/** The largest sink of a cell that a preconditioner leaves out, so that a region with no others counts as floating. */
+export function weakSinkOf(grid: Grid, leastBeta: number): number {
+  return (WEAK_SINK * leastBeta) / longestSide(grid) ** 2;
 }
 
 export function valueAt(samples: Samples, index: number): number {

@@ -76,12 +76,22 @@ export class Loader {
     throw invalidInput('source', 'the solution is beyond the range of float64. State the problem in other units.');
   }
 
+  /** The most that the source or a wall brings into a cell. */
+  largestOf(source: Measured): number {
+    return Math.max(source.largest, ...this.#box.walls.map((wall) => wall.largestInflow));
+  }
+
   /** f = the source and the walls' inflow. `largestOther` bounds what the caller will add. */
   async loadSource(f: GPUBuffer, source: Measured, largestOther = 0): Promise<void> {
-    this.scaleFor(Math.max(source.largest, largestOther, ...this.#box.walls.map((wall) => wall.largestInflow)));
-    await this.#loadCells(f, source, this.sourceExponent);
-    this.#box.addInflow(f, this.sourceExponent);
-    if (source.special) await this.#special?.set(f, source.special, 2 ** -this.sourceExponent);
+    this.scaleFor(Math.max(this.largestOf(source), largestOther));
+    await this.load(f, source, this.sourceExponent, () => this.#box.addInflow(f, this.sourceExponent));
+  }
+
+  /** A wide vector = the values over 2^exponent. What `addWalls` records counts in the ordinary cells alone. */
+  async load(vector: GPUBuffer, values: Measured, exponent: number, addWalls?: () => void): Promise<void> {
+    await this.#loadCells(vector, values, exponent);
+    addWalls?.();
+    if (values.special) await this.#special?.set(vector, values.special, 2 ** -exponent);
   }
 
   /** Whether a guess is in any proportion to the source. The scaled solution may be as large as √contrast. */
@@ -90,9 +100,8 @@ export class Loader {
     return largest * 2 ** -this.solutionExponent <= LARGEST_GUESS * Math.sqrt(beta.max / beta.min);
   }
 
-  async loadSolution(x: GPUBuffer, values: Measured): Promise<void> {
-    await this.#loadCells(x, values, this.solutionExponent);
-    if (values.special) await this.#special?.set(x, values.special, 2 ** -this.solutionExponent);
+  loadSolution(x: GPUBuffer, values: Measured): Promise<void> {
+    return this.load(x, values, this.solutionExponent);
   }
 
   /** Records the loading of a caller's buffers. Nothing is known of their size, so the solution keeps its units. */

@@ -29,9 +29,16 @@ export class Multigrid {
   readonly cycle: Cycle;
   readonly #stream: Stream;
 
-  static async build(stream: Stream, vectors: GpuVectors, finest: Operator, choice: CycleChoice): Promise<Multigrid> {
+  static async build(
+    stream: Stream,
+    vectors: GpuVectors,
+    finest: Operator,
+    choice: CycleChoice,
+    weakSink: number,
+  ): Promise<Multigrid> {
     const [x, b] = vectors.scratch;
-    const hierarchy = await buildHierarchy(stream, finest, { x, b }, choice === 'full' ? 1 : OVERCORRECTION);
+    const overcorrection = choice === 'full' ? 1 : OVERCORRECTION;
+    const hierarchy = await buildHierarchy(stream, finest, { x, b }, { overcorrection, weakSink });
     return new Multigrid(stream, hierarchy, planFor(finest, choice));
   }
 

@@ -6,13 +6,16 @@ import { recordedHierarchy } from '../multigrid/hierarchy.ts';
 import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
 import type { Assembly } from './assembly.ts';
 import type { CellSamples } from './coefficients.ts';
+import { extremesOn } from './extremes.ts';
 import { Loader } from './loader.ts';
 import { OVERCORRECTION, planFor } from './preconditioner.ts';
 import { FloatingRegions } from './regions.ts';
 import type { CellBuffers } from './setup.ts';
 import { System, type MethodName } from './system.ts';
+import { GpuWall } from './walls.ts';
 
 const keys = ['beta', 'sigma', 'solid'] as const;
+type Key = (typeof keys)[number];
 
 export class RecordedUpdate {
   readonly #workshop: Workshop;
@@ -21,13 +24,14 @@ export class RecordedUpdate {
   readonly #samples: CellSamples;
   readonly #method: MethodName;
   /** The latest of each field in the users' layout: one float for a constant. */
-  readonly #kept: Record<keyof CellSamples, GPUBuffer>;
-  readonly #replaced = new Set<keyof CellSamples>();
+  readonly #kept: Record<Key, GPUBuffer>;
+  readonly #replaced = new Set<Key>();
   #movable: { assembly: Assembly; storesSink: boolean; refill(): void } | undefined;
+  #walls: readonly GpuWall[];
 
   /** It starts from the samples that the first assembly was made of. */
   constructor(workshop: Workshop, problem: CheckedProblem, first: Assembly, samples: CellSamples, method: MethodName) {
-    const keep = (key: keyof CellSamples): GPUBuffer => {
+    const keep = (key: Key): GPUBuffer => {
       const values = samples[key];
       return workshop.stream.memory.holding(
         `latest ${key}`,
@@ -39,11 +43,12 @@ export class RecordedUpdate {
     this.#first = first;
     this.#samples = samples;
     this.#method = method;
+    this.#walls = first.box.walls;
     this.#kept = { beta: keep('beta'), sigma: keep('sigma'), solid: keep('solid') };
   }
 
   /** The fields that have been replaced, as the GPU holds them. */
-  get fields(): Partial<Record<keyof CellSamples, CheckedField>> {
+  get fields(): Partial<Record<Key, CheckedField>> {
     return Object.fromEntries(
       [...this.#replaced].map((name) => [name, { name, kind: 'buffer', buffer: this.#kept[name] }]),
     );
@@ -64,13 +69,20 @@ export class RecordedUpdate {
         bytes: 8 * count,
       });
     }
-    const storesSink = this.#varies('sigma') || this.#first.box.walls.some((wall) => wall.varies);
+    const { walls, coefficients } = this.#first.box;
+    if (buffers.beta && coefficients.wallRatios && this.#walls === walls) {
+      // A buffer has no β at the faces, so its walls take that of the cells.
+      const ofCells = { ...coefficients, wallRatios: undefined };
+      this.#walls = walls.map(({ wall }) => new GpuWall(stream, wall, this.#problem.grid, ofCells));
+      this.#movable = undefined;
+    }
+    const storesSink = this.#varies('sigma') || this.#walls.some((wall) => wall.varies);
     if (this.#movable?.storesSink !== storesSink) this.#movable = { ...this.#assemble(storesSink), storesSink };
     this.#movable.refill();
     return this.#movable.assembly;
   }
 
-  #varies(key: keyof CellSamples): boolean {
+  #varies(key: Key): boolean {
     return this.#replaced.has(key) || typeof this.#samples[key] !== 'number';
   }
 
@@ -80,7 +92,7 @@ export class RecordedUpdate {
     const vectors = new GpuVectors(stream, this.#workshop.pool(length));
     const beta = stream.memory.allocate('coefficient β', 4 * length);
     const sink = stream.memory.allocate('coefficient σ', storesSink ? 8 * length : 0);
-    const box = this.#first.box.withArrays(vectors, beta, storesSink ? sink : null);
+    const box = this.#first.box.withArrays(vectors, this.#problem, this.#walls, beta, storesSink ? sink : null);
     const { operator, coefficients, walls } = box;
     const hierarchy = recordedHierarchy(stream, operator, OVERCORRECTION);
     const cycle = new Cycle(stream, hierarchy, {
@@ -104,6 +116,7 @@ export class RecordedUpdate {
       box,
       regions,
       system,
+      extremesOf: extremesOn(stream, vectors, operator),
       loader: new Loader(this.#workshop, vectors, box),
     };
 

@@ -1,10 +1,10 @@
-/** Floating regions: connected sets of cells with no sink. On each the solution is free by a constant. */
+/** Floating regions: connected sets of cells with no sink, or only weak ones. On each a solve leaves the level free. */
 import type { Launch } from '../gpu/dispatch.ts';
 import type { Stream } from '../gpu/stream.ts';
-import type { GpuVectors } from '../gpu/vectors.ts';
+import { wordsOf, type GpuVectors } from '../gpu/vectors.ts';
 import { labelRegions, type Hierarchy } from '../multigrid/hierarchy.ts';
 import type { Operator } from '../multigrid/operator.ts';
-import type { NullSpace, RemovedMeans } from './system.ts';
+import type { Matrix, NullSpace, Operands, RemovedMeans } from './system.ts';
 
 /** As in shaders/elliptic/accumulator.wgsl and region-means.wgsl. */
 const ACCUMULATOR_BYTES = 44;
@@ -17,10 +17,14 @@ interface Layout {
   readonly volumes?: GPUBuffer;
   /** The faces of a level of one cell, where only the GPU knows whether the box has a sink. */
   readonly wholeBox?: GPUBuffer;
+  /** The total of each region's weak sinks, or that it is still to be found. By default there are none. */
+  readonly sinks?: Float64Array | 'unknown';
 }
 
 export class FloatingRegions implements NullSpace {
   readonly count: number;
+  /** The total of each region's weak sinks, once it is known. */
+  sinks: Float64Array | undefined;
   readonly #stream: Stream;
   readonly #vectors: GpuVectors;
   readonly #box: Operator;
@@ -35,12 +39,12 @@ export class FloatingRegions implements NullSpace {
     vectors: GpuVectors,
     box: Operator,
     hierarchy: Hierarchy,
-    { divided, volumes }: { divided: boolean; volumes?: GPUBuffer },
+    { divided, ...layout }: { divided: boolean } & Pick<Layout, 'volumes' | 'sinks'>,
   ): Promise<FloatingRegions | undefined> {
     if (hierarchy.floatingRegions === 0) return undefined;
     const labels = divided ? stream.memory.allocate('labels of regions', 4 * vectors.length) : undefined;
     if (labels) await labelRegions(stream, hierarchy, labels);
-    return FloatingRegions.labelled(stream, vectors, box, { count: hierarchy.floatingRegions, labels, volumes });
+    return FloatingRegions.labelled(stream, vectors, box, { count: hierarchy.floatingRegions, labels, ...layout });
   }
 
   /** For regions that are already known. */
@@ -52,6 +56,7 @@ export class FloatingRegions implements NullSpace {
 
   constructor(stream: Stream, vectors: GpuVectors, box: Operator, layout: Layout) {
     this.count = layout.count;
+    if (layout.sinks !== 'unknown') this.sinks = layout.sinks ?? new Float64Array(this.count);
     this.#stream = stream;
     this.#vectors = vectors;
     this.#box = box;
@@ -87,6 +92,43 @@ export class FloatingRegions implements NullSpace {
 
   removeMeans(vector: GPUBuffer, kind: 'solution' | 'source'): void {
     this.#average(vector, kind, this.#means, this.#meanVolumes);
+    this.#subtractMeans(vector, kind);
+  }
+
+  get hasWeakOnes(): boolean {
+    return this.sinks?.some((sink) => sink > 0) ?? false;
+  }
+
+  /** Finds `sinks`, the first time, as what the matrix draws from u = 1. It then spoils the operands. */
+  async weigh({ x, f }: Operands, matrix: Pick<Matrix, 'apply'>): Promise<void> {
+    if (this.sinks) return;
+    this.#stream.clear(x);
+    this.#stream.clear(f);
+    await this.add(x, 'solution', new Float64Array(this.count).fill(1));
+    matrix.apply(x, f);
+    this.sinks = await this.totals(f);
+  }
+
+  /** Subtracts from a wide source its mean over each region that has no sink at all, if there is one. */
+  async removeFreeMeans(source: GPUBuffer): Promise<RemovedMeans | undefined> {
+    if (this.sinks!.every((sink) => sink > 0)) return undefined;
+    this.#average(source, 'source', this.#means, this.#meanVolumes);
+    const floats = new Float32Array(await this.#stream.read([{ buffer: this.#means, bytes: this.#means.size }]));
+    this.sinks!.forEach((sink, region) => sink > 0 && floats.fill(0, MEAN_FLOATS * region, MEAN_FLOATS * (region + 1)));
+    await this.#stream.write(this.#means, 0, floats);
+    this.#subtractMeans(source, 'source');
+    return this.#summaryOf(floats);
+  }
+
+  /** Adds to a wide vector a constant over each region; to a source, that constant times the volumes. */
+  async add(vector: GPUBuffer, kind: 'solution' | 'source', amounts: Float64Array): Promise<void> {
+    const means = new Float64Array((MEAN_FLOATS / 2) * this.count);
+    amounts.forEach((amount, region) => (means[(MEAN_FLOATS / 2) * region] = -amount));
+    await this.#stream.write(this.#means, 0, wordsOf(means));
+    this.#subtractMeans(vector, kind);
+  }
+
+  #subtractMeans(vector: GPUBuffer, kind: 'solution' | 'source'): void {
     this.#stream.dispatch('elliptic/subtract-means', this.#launch({ vector, means: this.#means }, kind, 4));
   }
 
@@ -111,13 +153,18 @@ export class FloatingRegions implements NullSpace {
       { buffer: scalar, bytes: 4 },
     ];
     const floats = new Float32Array(await this.#stream.read(spans));
-    let [largest, squares] = [0, 0];
+    return [this.#summaryOf(floats), floats[floats.length - 1]];
+  }
+
+  #summaryOf(floats: Float32Array): RemovedMeans {
+    let [largest, squares, count] = [0, 0, 0];
     for (let at = 0; at < MEAN_FLOATS * this.count; at += MEAN_FLOATS) {
       const [mean, , cells] = floats.subarray(at);
       if (Math.abs(mean) > Math.abs(largest)) largest = mean;
       squares += cells * mean * mean;
+      if (cells > 0) count++;
     }
-    return [{ largest, norm: Math.sqrt(squares) }, floats[floats.length - 1]];
+    return { largest, norm: Math.sqrt(squares), count };
   }
 
   #launch(resources: Record<string, GPUBuffer>, kind: 'solution' | 'source', floats: number): Launch {

@@ -1,134 +1,89 @@
 /** One solve of an assembled problem: steady, or a run in time. */
-import type { Workshop } from '../gpu/runner.ts';
-import type { Stream } from '../gpu/stream.ts';
-import { readNorm } from '../krylov/system.ts';
-import type { CheckedField, CheckedProblem, CheckedTime } from '../problem/checked.ts';
-import type { Assembly } from './assembly.ts';
-import type { FieldValues } from './loader.ts';
-import type { Findings, Request } from './setup.ts';
-import type { Aim, Operands, Solved } from './system.ts';
-import { exportField } from './transfer.ts';
-import { guessWarning, imbalanceWarnings, stoppedWarning } from './warnings.ts';
-
-/** How a method turns the problem's fields into a value for each unknown. */
-export interface Fields {
-  /** The problem's source, unless another is given. */
-  source(given: CheckedField | undefined, time: number): FieldValues;
-  /** A guess; or without one, the initial values. */
-  solution(guess: CheckedField | undefined): FieldValues;
-}
-
-export interface Job {
-  readonly workshop: Workshop;
-  readonly problem: CheckedProblem;
-  readonly assembly: Assembly;
-  readonly fields: Fields;
-  readonly outerMethod?: Aim['outerMethod'];
-}
-
-/** `time` is that of the solution. */
-export type RunResult = Omit<Findings, 'fluxes'> & { readonly time: number };
+import { amplificationOf, ERROR_PER_TOLERANCE, relativeError } from '../krylov/verdict.ts';
+import type { CheckedProblem } from '../problem/checked.ts';
+import { inspect, type Inspection } from './inspect.ts';
+import { equationOf, type Equation, type Job, type RunResult } from './job.ts';
+import type { Measured } from './loader.ts';
+import type { Request } from './setup.ts';
+import { operandsOf, plainSolution } from './solution.ts';
+import type { Aim, Solved } from './system.ts';
+import { accuracyWarnings, guessWarning, imbalanceWarnings } from './warnings.ts';
 
 /** The diagonal of the two-stage, L-stable, second-order SDIRK method (Alexander 1977). */
-const GAMMA = 1 - Math.SQRT1_2;
+export const GAMMA = 1 - Math.SQRT1_2;
 
 /** What stepping in time adds to σ. Both stages of every step have this one matrix. */
 export function shiftOf({ time }: CheckedProblem): number {
   return time ? time.steps / (GAMMA * time.end) : 0;
 }
 
-export function operandsOf({ vectors }: Assembly): Operands {
-  return { x: vectors.wideVector(0), f: vectors.wideVector(1) };
-}
+/** A first solve goes on to this relative residual at the least. Below it, refinement does better. */
+const LEAST_RESIDUAL = 1e-13;
 
-export function recordRead(stream: Stream, assembly: Assembly, target: GPUBuffer): void {
-  exportField(stream, assembly.box.operator, operandsOf(assembly).x, target, assembly.loader.solutionExponent);
-}
-
-export function run(job: Job, request: Request): Promise<RunResult> {
-  return job.problem.time ? runInTime(job, request, job.problem.time) : runSteady(job, request);
-}
-
-function aimOf(
-  { problem, outerMethod }: Job,
-  { tolerance, onProgress }: Request,
-  step?: number,
-): Omit<Aim, 'hasGuess'> {
-  return {
-    tolerance,
-    maxIterations: problem.solver.maxIterations,
-    outerMethod,
-    onIteration: (iteration, relativeResidual) => onProgress?.({ iteration, relativeResidual, ...(step && { step }) }),
-  };
-}
-
-async function runSteady(job: Job, request: Request): Promise<RunResult> {
+/** A steady problem that its first solve gets right loads neither the steps in time nor the refinement. */
+export async function run(job: Job, request: Request): Promise<RunResult> {
   const { workshop, problem, assembly, fields } = job;
-  const { loader, system, multigrid, box } = assembly;
-  const operands = operandsOf(assembly);
-  const source = await loader.measure(workshop.untimed(() => fields.source(request.source, 0)));
+  const { loader, regions, system } = assembly;
+  await regions?.weigh(operandsOf(assembly), system);
+  if (problem.time) return (await import('./steps.ts')).runInTime(job, request, problem.time);
+  const equation = await equationOf(
+    job,
+    workshop.untimed(() => fields.source(request.source, 0)),
+    0,
+  );
   const guess = request.guess && (await loader.measure(workshop.untimed(() => fields.solution(request.guess))));
-  await loader.loadSource(operands.f, source);
+  if (!regions?.hasWeakOnes) return runSteady(job, request, equation, guess);
+  return (await import('./refine-steady.ts')).solveWithLevels(job, request, equation, guess);
+}
+
+async function runSteady(job: Job, request: Request, equation: Equation, guess?: Measured): Promise<RunResult> {
+  const { problem, assembly, outerMethod } = job;
+  const { loader, system, multigrid, box } = assembly;
+  const { tolerance, onProgress } = request;
+  const operands = operandsOf(assembly);
+  await loader.loadSource(operands.f, equation.whole);
   const hasGuess = guess !== undefined && guess.largest > 0 && loader.admits(guess);
   if (hasGuess) await loader.loadSolution(operands.x, guess);
+  const solution = plainSolution(assembly);
+  let [iterations, cycles, amplification] = [0, 0, 1];
+
+  async function solve(aim: Pick<Aim, 'tolerance' | 'hasGuess' | 'firstPass'>): Promise<[Solved, Inspection]> {
+    const solved = await system.solve(operands, {
+      ...aim,
+      outerMethod,
+      maxIterations: problem.solver.maxIterations - iterations,
+      onIteration: (count, relativeResidual) => onProgress?.({ iteration: iterations + count, relativeResidual }),
+    });
+    iterations += solved.iterations;
+    cycles += solved.cycles + 1;
+    amplification = amplificationOf(solved) ?? amplification;
+    return [solved, await inspect(job, { measured: solution[0], x: solution[0], amplification, solution, tolerance })];
+  }
 
   const full = problem.solver.cycle === 'full' && !hasGuess && multigrid;
-  const { imbalance, ...outcome } = await system.solve(operands, {
-    ...aimOf(job, request),
-    hasGuess,
-    firstPass: full ? (vectors) => full.applyFull(vectors, box.walls, loader.sourceExponent) : undefined,
-  });
-  const warnings = imbalanceWarnings(imbalance, assembly.regions?.count, loader.sourceExponent, request.tolerance);
-  if (guess && guess.largest > 0 && !hasGuess && outcome.iterations > 0) warnings.push(guessWarning);
-  return { ...outcome, warnings, time: 0 };
-}
+  const firstPass: Aim['firstPass'] = full
+    ? (vectors) => full.applyFull(vectors, box.walls, loader.sourceExponent)
+    : undefined;
+  let [solved, found] = await solve({ tolerance, hasGuess, firstPass });
+  const warnings = imbalanceWarnings(solved.imbalance, loader.sourceExponent, tolerance);
+  if (guess && guess.largest > 0 && !hasGuess && iterations > 0) warnings.push(guessWarning);
 
-/**
- * With m = 1/(γ·Δt), each stage solves (A + m)·u = f(t) + m·v. In the first, t is tₙ + γ·Δt and v is uₙ. In the second,
- * t is tₙ₊₁ and v is uₙ + (u − uₙ)·(1 − γ)/γ, with u from the first. v is also the guess.
- */
-async function runInTime(job: Job, request: Request, { end, steps }: CheckedTime): Promise<RunResult> {
-  const { workshop, problem, assembly, fields } = job;
-  const { loader, system, vectors, box, lowOrder } = assembly;
-  const operands = operandsOf(assembly);
-  const { x, f } = operands;
-  const [previous, squaredNorm] = [vectors.wideVector(2), vectors.scalar()];
-  const shift = shiftOf(problem);
-  const rescaling = (exponent: number): number => 2 ** Math.min(exponent - loader.solutionExponent, 100);
-
-  async function stage(time: number, step: number): Promise<Solved> {
-    const source = await loader.measure(workshop.untimed(() => fields.source(request.source, time)));
-    for (const wall of box.walls) if (wall.changes) await wall.load(workshop.stream, time);
-    vectors.dot(x, x, squaredNorm, null);
-    const exponent = loader.solutionExponent;
-    await loader.loadSource(f, source, shift * (await readNorm(vectors, squaredNorm)) * 2 ** exponent);
-    if (exponent !== loader.solutionExponent) await vectors.blendWide(x, rescaling(exponent), 0, f);
-    await vectors.blendWide(f, 1, shift * 2 ** -box.coefficients.exponent, x, lowOrder?.volumes);
-    return system.solve(operands, { ...aimOf(job, request, step), hasGuess: true });
+  // A modest offset only needs a few more iterations.
+  const shortfall = (): number =>
+    Math.max(relativeError(found.solution), relativeError(found.fluxes!)) / (ERROR_PER_TOLERANCE * tolerance);
+  const lower = solved.relativeResidual / (10 * shortfall());
+  if (solved.reason === 'tolerance' && shortfall() > 1 && lower > LEAST_RESIDUAL) {
+    [solved, found] = await solve({ tolerance: lower, hasGuess: true });
   }
 
-  const initial = await loader.measure(workshop.untimed(() => fields.solution(undefined)));
-  loader.scaleFor(shift * initial.largest);
-  await loader.loadSolution(x, initial);
-  const total = { iterations: 0, cycles: 0, relativeResidual: 0 };
-  try {
-    for (let step = 1; step <= steps; step++) {
-      const exponent = loader.solutionExponent;
-      workshop.stream.copy(x, 0, previous, 0, x.size);
-      let iterations = 0;
-      for (const share of [GAMMA, 1]) {
-        const time = (end * (step - 1 + share)) / steps;
-        if (share === 1) await vectors.blendWide(x, 1 / GAMMA - 1, (2 - 1 / GAMMA) * rescaling(exponent), previous);
-        const solved = await stage(time, step);
-        total.iterations = Math.max(total.iterations, (iterations += solved.iterations));
-        total.cycles += solved.cycles;
-        total.relativeResidual = Math.max(total.relativeResidual, solved.relativeResidual);
-        if (solved.reason !== 'tolerance')
-          return { ...total, reason: solved.reason, warnings: [stoppedWarning(step, time)], time };
-      }
-    }
-    return { ...total, reason: 'tolerance', warnings: [], time: end };
-  } finally {
-    workshop.stream.memory.free(squaredNorm);
+  const { relativeResidual } = solved;
+  const isRight = relativeResidual <= tolerance && shortfall() <= 1;
+  if (!isRight && (relativeResidual <= tolerance || solved.reason === 'stagnated')) {
+    const rightSide = { norm: solved.norm, exponent: loader.sourceExponent };
+    const start = { equation, rightSide, iterations, cycles, amplification, warnings };
+    return (await import('./refine-steady.ts')).refineSteady(job, request, start, found.largest);
   }
+  if (isRight) warnings.push(...accuracyWarnings(found, tolerance));
+  const [reason, errorEstimate] = [isRight ? 'tolerance' : solved.reason, relativeError(found.solution)] as const;
+  return { reason, iterations, cycles, relativeResidual, errorEstimate, warnings, fluxes: found.totals, solution };
 }

@@ -1,13 +1,13 @@
 /** What a method offers the solver: one problem, set up on a device. The solver adds the checks, the clock and the lock. */
 import type { Costs } from '../gpu/runner.ts';
+import type { Target } from '../krylov/verdict.ts';
 import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
 import type { Exact } from './error.ts';
 import type { InterfaceValues, Patch, Progress, Report } from './types.ts';
 
-export interface Request {
+export interface Request extends Target {
   readonly source: CheckedField | undefined;
   readonly guess: CheckedField | undefined;
-  readonly tolerance: number;
   readonly onProgress: ((progress: Progress) => void) | undefined;
 }
 

@@ -1,12 +1,12 @@
 /** The box's matrix with its special rows overwritten, on the GPU. */
 import { registerShaders } from '../gpu/shader.ts';
 import type { Stream } from '../gpu/stream.ts';
-import { wordsOf, type GpuVectors } from '../gpu/vectors.ts';
+import { isWide, wordsOf, type GpuVectors } from '../gpu/vectors.ts';
 import type { BoxMatrix } from './box-matrix.ts';
 import { pieces } from './shaders.generated.ts';
 import { packNetwork, SlotMap } from './special-layout.ts';
-import type { SpecialRows } from './special-rows.ts';
-import type { Matrix } from './system.ts';
+import { withoutLosses, type SpecialRows } from './special-rows.ts';
+import type { Matrix, Residual } from './system.ts';
 import type { Download } from './transfer.ts';
 
 /** Some unknowns, whose entries in a vector the host sets or reads. */
@@ -42,14 +42,14 @@ export class Selection {
     });
   }
 
-  /** The entries of a wide vector. */
+  /** The entries of a vector. */
   download(vector: GPUBuffer, factor: number): Download {
     return {
       count: this.#count,
       factor,
       record: (output, range) => {
         const resources = {
-          params: { ...range, vectorLength: this.#vectorLength },
+          params: { ...range, lowWords: isWide(vector, this.#vectorLength) ? this.#vectorLength : 0 },
           slots: this.#slots,
           vector,
           output,
@@ -70,10 +70,14 @@ export class SpecialMatrix implements Matrix {
   readonly #stream: Stream;
   readonly #vectors: GpuVectors;
   readonly #box: BoxMatrix;
+  readonly #stencil: Residual;
   readonly #buffers: Record<'links' | 'terms' | 'rows' | 'incidences' | 'fluxes', GPUBuffer>;
+  readonly #special: SpecialRows;
+  #lossless: Residual | undefined;
   readonly #counts: { readonly links: number; readonly rows: number };
 
-  constructor(stream: Stream, vectors: GpuVectors, box: BoxMatrix, special: SpecialRows) {
+  /** `stencil` gives the other rows of a residual. */
+  constructor(stream: Stream, vectors: GpuVectors, box: BoxMatrix, special: SpecialRows, stencil: Residual = box) {
     const { memory } = stream;
     this.slots = new SlotMap(box.grid.cells, special.unknowns);
     const { links, terms, rows, incidences } = packNetwork(special, this.slots, 2 ** -box.coefficients.exponent);
@@ -81,6 +85,8 @@ export class SpecialMatrix implements Matrix {
     this.#stream = stream;
     this.#vectors = vectors;
     this.#box = box;
+    this.#stencil = stencil;
+    this.#special = special;
     this.#counts = { links: special.links.from.length, rows: special.unknowns.length };
     this.#buffers = {
       links: memory.holding('links', links),
@@ -97,9 +103,21 @@ export class SpecialMatrix implements Matrix {
   }
 
   residual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer, squaredNorm?: GPUBuffer): void {
-    this.#box.residual(x, f, r);
+    this.#stencil.residual(x, f, r);
     this.#overwrite(x, f, r);
     if (squaredNorm) this.#vectors.dot(r, r, squaredNorm);
+  }
+
+  /** The same matrix with only what its unknowns exchange. */
+  get lossless(): Residual {
+    const box = this.#box;
+    return (this.#lossless ??= new SpecialMatrix(
+      this.#stream,
+      this.#vectors,
+      box,
+      withoutLosses(this.#special),
+      box.lossless,
+    ));
   }
 
   /** Sets the special entries of a wide vector to values times a factor. */

@@ -58,3 +58,11 @@ export interface SpecialRows {
   readonly links: Links;
   readonly probes: Probes;
 }
+
+/** The same rows with only what their unknowns exchange: no sinks, and no links to given values. */
+export function withoutLosses<Rows extends Pick<SpecialRows, 'sinks' | 'links'>>(rows: Rows): Rows {
+  const { to, conductances, lowOrderConductances } = rows.links;
+  const inner = (values: Float64Array): Float64Array => values.map((value, link) => (to[link] === NONE ? 0 : value));
+  const links = { ...rows.links, conductances: inner(conductances), lowOrderConductances: inner(lowOrderConductances) };
+  return { ...rows, sinks: new Float64Array(rows.sinks.length), links };
+}

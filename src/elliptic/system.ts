@@ -26,11 +26,14 @@ export interface Matrix {
   residual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer, squaredNorm?: GPUBuffer): void;
 }
 
+export type Residual = Pick<Matrix, 'residual'>;
+
 export interface RemovedMeans {
   /** The mean of the greatest magnitude. */
   readonly largest: number;
-  /** The 2-norm of all that was taken away. */
+  /** The 2-norm of all that was taken away, and the number of regions. */
   readonly norm: number;
+  readonly count: number;
 }
 
 /** The regions on which the solution is free by a constant. */
@@ -47,6 +50,8 @@ export type Preconditioner = (vectors: Vectors) => void;
 export interface SystemParts {
   readonly matrix: Matrix;
   readonly preconditioner: Preconditioner;
+  /** A cycle that turns a residual into its error, where the preconditioner is no such. */
+  readonly estimator?: Preconditioner;
   readonly regions: NullSpace | undefined;
   readonly method: MethodName | ((system: System, r: GPUBuffer) => Method);
 }
@@ -67,6 +72,10 @@ export interface Aim {
   readonly tolerance: number;
   /** A residual of this norm is small enough, whatever the tolerance. */
   readonly floor?: number;
+  /** So is this share of the guess's residual. */
+  readonly reduction?: number;
+  /** A residual above this norm is not, whatever the others say. */
+  readonly ceiling?: number;
   readonly maxIterations: number;
   /** Otherwise x starts from 0. */
   readonly hasGuess: boolean;
@@ -74,13 +83,22 @@ export interface Aim {
   readonly firstPass?: Preconditioner;
   /** In place of the system's own method. It is told the norm that the residual must fall to. */
   readonly outerMethod?: (operands: Operands, goal: number) => OuterMethod;
-  readonly onIteration?: (iteration: number, estimate: number) => void;
+  /** The estimate of the residual is over the norm, which is ‖f‖. */
+  readonly onIteration?: (iteration: number, estimate: number, norm: number) => void;
 }
 
 export interface Solved extends Outcome {
   readonly cycles: number;
+  /** ‖f‖, and the relative residual that the solve started from. */
+  readonly norm: number;
+  readonly initialResidual: number;
   /** What had to be taken from f for it to have a solution, with the share of ‖f‖ that this was. */
-  readonly imbalance?: { readonly largestMean: number; readonly share: number };
+  readonly imbalance?: { readonly largestMean: number; readonly share: number; readonly regions: number };
+}
+
+/** `remainder` is the norm of what is left of f. */
+export function imbalanceOf({ largest, norm, count }: RemovedMeans, remainder: number): Solved['imbalance'] {
+  return { largestMean: largest, share: norm && norm / Math.hypot(norm, remainder), regions: count };
 }
 
 /** What is left of a source after its means is their rounding, if it is less than this share of them. */
@@ -93,6 +111,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
   readonly #stream: Stream;
   readonly #parts: SystemParts;
   readonly #r: GPUBuffer;
+  readonly #error: GPUBuffer;
   readonly #squaredNorm: GPUBuffer;
   #operands!: Operands;
   #method: Method | undefined;
@@ -105,6 +124,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
     this.#stream = stream;
     this.#parts = parts;
     this.#r = space.vector();
+    this.#error = space.next;
     this.#squaredNorm = space.scalar();
   }
 
@@ -126,11 +146,23 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
     this.#parts.matrix.residual(this.#operands.x, this.#operands.f, r, squaredNorm);
   }
 
-  async solve(operands: Operands, { hasGuess, firstPass, outerMethod, floor = 0, ...aim }: Aim): Promise<Solved> {
+  async solve(operands: Operands, given: Aim): Promise<Solved> {
+    const { hasGuess, firstPass, outerMethod, floor = 0, reduction = 0, ceiling = Infinity, ...aim } = given;
     [this.#operands, this.#firstPass, this.#cycles] = [operands, firstPass, 0];
     const { norm, imbalance } = await this.#balanceSource();
     if (!hasGuess || norm === 0) this.#stream.clear(operands.x);
-    if (norm === 0) return { reason: 'tolerance', iterations: 0, relativeResidual: 0, cycles: 0, imbalance };
+    if (norm === 0) {
+      this.#stream.clear(this.#r);
+      return {
+        reason: 'tolerance',
+        iterations: 0,
+        relativeResidual: 0,
+        cycles: 0,
+        norm,
+        initialResidual: 0,
+        imbalance,
+      };
+    }
 
     const refill = (): void => {
       this.#parts.regions?.removeMeans(operands.x, 'solution');
@@ -140,11 +172,12 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
       refill();
       return Math.max(await readNorm(this.space, this.#squaredNorm), SMALLEST_SQUARED * Math.sqrt(this.space.length));
     };
-    const tolerance = Math.max(aim.tolerance, floor / norm);
-    const outer = outerMethod?.(operands, tolerance * norm);
     const initialResidual = hasGuess ? (await recompute()) / norm : 1;
+    const tolerance = Math.min(Math.max(aim.tolerance, floor / norm, reduction * initialResidual || 0), ceiling / norm);
+    const outer = outerMethod?.(operands, tolerance * norm);
     const goal = {
-      ...aim,
+      maxIterations: aim.maxIterations,
+      onIteration: (iteration: number, estimate: number) => aim.onIteration?.(iteration, estimate, norm),
       tolerance,
       rightSideNorm: norm,
       initialResidual,
@@ -153,7 +186,18 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
       exactRecurrence: outer !== undefined,
     };
     const outcome = await iterate(outer ?? this.#ownMethod(), goal);
-    return { ...outcome, cycles: this.#cycles + (outer?.cycles ?? 0), imbalance };
+    return { ...outcome, cycles: this.#cycles + (outer?.cycles ?? 0), norm, initialResidual, imbalance };
+  }
+
+  /**
+   * Records one cycle on the residual that the last solve left, or on another, and gives the vector that receives it. That is about
+   * the error of x, in its units whatever the scales of the rows. The vector is good until the next solve or upload.
+   */
+  estimateError(residual?: GPUBuffer): GPUBuffer {
+    if (residual) this.#stream.copy(residual, 0, this.#r, 0, this.#r.size);
+    const { estimator, preconditioner } = this.#parts;
+    (estimator ?? preconditioner)({ x: this.#error, b: this.#r });
+    return this.#error;
   }
 
   /**
@@ -174,6 +218,11 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
     for (let step = 0; step < steps; step++) method.record();
     space.quotient(squaredResidual, space.one, method.squaredNorm, this.#squaredNorm);
     regions?.removeMeans(x, 'solution');
+  }
+
+  normOf(vector: GPUBuffer): Promise<number> {
+    this.space.dot(vector, vector, this.#squaredNorm);
+    return readNorm(this.space, this.#squaredNorm);
   }
 
   #ownMethod(): Method {
@@ -204,8 +253,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
       return [removed, Math.sqrt(squaredNorm)];
     };
     const [removed, remainder] = await balance();
-    const share = removed.norm && removed.norm / Math.hypot(removed.norm, remainder);
-    const imbalance = { largestMean: removed.largest, share };
+    const imbalance = imbalanceOf(removed, remainder);
     if (remainder <= ROUNDING_OF_MEANS * removed.norm) return { norm: 0, imbalance };
     // Large means leave their rounding behind, which is itself a mean.
     return { norm: removed.norm > remainder ? (await balance())[1] : remainder, imbalance };

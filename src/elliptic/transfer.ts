@@ -1,7 +1,7 @@
 /** Moves fields between the users' layout, x fastest, and the solver's vectors. */
 import { runLength, type Launch } from '../gpu/dispatch.ts';
 import type { Stream } from '../gpu/stream.ts';
-import type { GpuVectors } from '../gpu/vectors.ts';
+import { isWide, type GpuVectors } from '../gpu/vectors.ts';
 import type { Operator } from '../multigrid/operator.ts';
 import { product } from '../multigrid/shape.ts';
 import type { Samples } from '../problem/sample.ts';
@@ -155,6 +155,31 @@ export async function download(stream: Stream, downloads: readonly Download[]): 
   }
 }
 
+/** Some downloads, and what is made of them. */
+export interface Readout<Result> {
+  readonly downloads: readonly Download[];
+  result(arrays: Float64Array[]): Result;
+}
+
+/** As one readout, so that they share a readback. */
+export function together<const Results extends readonly unknown[]>(readouts: {
+  readonly [Index in keyof Results]: Readout<Results[Index]>;
+}): Readout<Results> {
+  return {
+    downloads: readouts.flatMap(({ downloads }) => downloads),
+    result: (arrays) =>
+      readouts.map(({ downloads, result }) => result(arrays.splice(0, downloads.length))) as unknown as Results,
+  };
+}
+
+export function mapReadout<From, To>({ downloads, result }: Readout<From>, change: (from: From) => To): Readout<To> {
+  return { downloads, result: (arrays) => change(result(arrays)) };
+}
+
+export async function read<Result>(stream: Stream, { downloads, result }: Readout<Result>): Promise<Result> {
+  return result(await download(stream, downloads));
+}
+
 function exportLaunch(
   stream: Stream,
   box: Operator,
@@ -162,7 +187,12 @@ function exportLaunch(
   range: { first: number; count: number; firstOutput: number },
   exponent?: number,
 ): Launch {
-  const params = { ...range, runLength: runLength(stream.context, range.count), exponent: exponent ?? 0 };
+  const params = {
+    ...range,
+    runLength: runLength(stream.context, range.count),
+    exponent: exponent ?? 0,
+    isWide: isWide(buffers.vector, box.vectorLength),
+  };
   const forHost = exponent === undefined;
   return box.on({
     flags: { FOR_HOST: forHost },
@@ -172,16 +202,11 @@ function exportLaunch(
   });
 }
 
-/** A wide vector's cells times a factor, NaN where they are closed. */
-export async function readCells(
-  stream: Stream,
-  box: Operator,
-  vector: GPUBuffer,
-  factor: number,
-): Promise<Float64Array> {
+/** A vector's cells times a factor, NaN where they are closed. */
+export function cellsOf(stream: Stream, box: Operator, vector: GPUBuffer, factor: number): Readout<Float64Array> {
   const record: Download['record'] = (output, range) =>
     stream.dispatch('elliptic/export', exportLaunch(stream, box, { vector, output }, range));
-  return (await download(stream, [{ count: product(box.cells), factor, record }]))[0];
+  return { downloads: [{ count: product(box.cells), factor, record }], result: ([cells]) => cells };
 }
 
 /** Writes a vector times 2^exponent into a caller's buffer. */

@@ -1,15 +1,23 @@
-import type { StopReason } from '../krylov/iterate.ts';
+import type { StopReason } from '../krylov/verdict.ts';
 import type { Field, SideName } from '../problem/types.ts';
 
 export type { StopReason };
 
 /** How a solve went. Check `converged` before using the solution. */
 export interface Report {
-  /** Whether `relativeResidual` meets the tolerance. */
+  /**
+   * Whether `relativeResidual` meets the tolerance and `errorEstimate` is at most 100 times it; or, where no tolerance
+   * is stated, the `reason` is `rounding`.
+   */
   converged: boolean;
   reason: StopReason;
   /** ‖f − Au‖₂ / ‖f‖₂ with the boundary data included in f, recomputed from the solution in extended precision. */
   relativeResidual: number;
+  /**
+   * The estimated largest error that the iteration leaves in u, over max u − min u, or over |u| for a constant. For a run
+   * in time it is over the change that the run makes. The error of the grid and of the steps is no part of it.
+   */
+  errorEstimate: number;
   /** Outer iterations, over all restarts; for a run in time, the most in one step. */
   iterations: number;
   /** Multigrid cycles started on the finest grid, over all steps and inner solves. */

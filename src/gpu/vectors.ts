@@ -16,6 +16,11 @@ export function wordsOf(values: ArrayLike<number>, factor = 1): Float32Array<Arr
   return words;
 }
 
+/** Whether a vector of this length has low words. */
+export function isWide(vector: GPUBuffer, length: number): boolean {
+  return vector.size >= 8 * length;
+}
+
 /** Vectors of one length, allocated when first asked for. They outlive the spaces that borrow them. */
 export class VectorPool {
   readonly length: number;
@@ -72,6 +77,11 @@ export class GpuVectors {
   /** It may hold anything. */
   vector(): GPUBuffer {
     return this.#pool.at(this.#borrowed++);
+  }
+
+  /** The one that `vector` will give next. Its owner must not need it between solves. */
+  get next(): GPUBuffer {
+    return this.#pool.at(this.#borrowed);
   }
 
   /** All spaces on one pool share the wide vector of each index. */
@@ -131,11 +141,11 @@ export class GpuVectors {
     this.reduce('vector/advance', launch, residual ? [residual.squaredNorm] : []);
   }
 
-  /** y = a·y + b·x in extended precision, with each entry of x times its volume if those are given. */
-  async blendWide(y: GPUBuffer, a: number, b: number, x: GPUBuffer, volumes: GPUBuffer | null = null): Promise<void> {
+  /** y = a·y + b·x in extended precision, with each entry of x times its weight, wide or not, if those are given. */
+  async blendWide(y: GPUBuffer, a: number, b: number, x: GPUBuffer, weights: GPUBuffer | null = null): Promise<void> {
     const factors = (this.#factors ??= this.scalar());
     await this.#stream.write(factors, 0, wordsOf([a, b]));
-    const launch = { flags: { HAS_VOLUMES: volumes !== null }, resources: { y, x, volumes, factors } };
+    const launch = { flags: { HAS_WEIGHTS: weights !== null }, resources: { y, x, weights, factors } };
     this.#stream.dispatch('vector/wide-blend', this.overQuads(launch));
   }
 

@@ -2,7 +2,7 @@
 import { exponentOf } from '../elliptic/coefficients.ts';
 import { type Measured, SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
 import { FloatingRegions } from '../elliptic/regions.ts';
-import { operandsOf } from '../elliptic/run.ts';
+import { operandsOf } from '../elliptic/solution.ts';
 import { Selection } from '../elliptic/special-matrix.ts';
 import type { Operands, Solved } from '../elliptic/system.ts';
 import { download } from '../elliptic/transfer.ts';

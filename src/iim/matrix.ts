@@ -7,10 +7,10 @@ import { assemble, type Assembly } from '../elliptic/assembly.ts';
 import { BoxMatrix } from '../elliptic/box-matrix.ts';
 import { checkCoefficients, valueAt } from '../elliptic/coefficients.ts';
 import { Loader } from '../elliptic/loader.ts';
-import { operandsOf, run } from '../elliptic/run.ts';
+import { operandsOf, plainSolution, readValues } from '../elliptic/solution.ts';
 import { SpecialMatrix } from '../elliptic/special-matrix.ts';
 import { type Preconditioner, System } from '../elliptic/system.ts';
-import { importField, readCells, upload } from '../elliptic/transfer.ts';
+import { importField, upload } from '../elliptic/transfer.ts';
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
 import { withOwnPools, type Workshop } from '../gpu/runner.ts';
 import { registerShaders } from '../gpu/shader.ts';
@@ -66,12 +66,12 @@ async function rowScaling(workshop: Workshop, problem: CheckedProblem, { geometr
     const insulated = { ...problem, walls: problem.walls.map((wall) => ({ ...wall, a: zero, b: one, value: zero })) };
     const cells = { beta: 1, sigma: 0, solid: 0 };
     const assembly = await assemble(withOwnPools(workshop), insulated, { cells, shift: 0, method: 'cg' });
-    const source = { name: 'beta', cells: logs };
-    const job = { workshop, problem: insulated, assembly, fields: { source: () => source, solution: () => source } };
-    const request = { source: undefined, guess: undefined, onProgress: undefined, tolerance: SCALING_TOLERANCE };
-    ({ cycles } = await run(job, request));
-    const { box, loader } = assembly;
-    logs = await readCells(workshop.stream, box.operator, operandsOf(assembly).x, 2 ** loader.solutionExponent);
+    const { loader, system } = assembly;
+    const operands = operandsOf(assembly);
+    await loader.loadSource(operands.f, await loader.measure({ name: 'beta', cells: logs }));
+    const aim = { tolerance: SCALING_TOLERANCE, maxIterations: problem.solver.maxIterations, hasGuess: false };
+    ({ cycles } = await system.solve(operands, aim));
+    logs = await readValues(workshop.stream, assembly, plainSolution(assembly));
   }
   return { factors: logs.map((log, cell) => Math.exp(log - (cut.sides[cell] === INSIDE ? mean : 0))), cycles };
 }
@@ -111,5 +111,12 @@ export async function gridMatrix(
     multigrid!.cycle.apply({ x, b: y });
   };
   const system = new System(stream, vectors, { matrix: special, preconditioner, regions: undefined, method: 'fgmres' });
-  return { vectors, box, system, loader: new Loader(workshop, vectors, box), setupCycles: cycles };
+  return {
+    vectors,
+    box,
+    system,
+    extremesOf: symmetric.extremesOf,
+    loader: new Loader(workshop, vectors, box),
+    setupCycles: cycles,
+  };
 }

@@ -1,9 +1,9 @@
 /** A problem with a body or an interface, by the augmented immersed interface method (Li 1998, 2016). */
 import type { Exact } from '../elliptic/error.ts';
-import { readFaceFluxes, readSideFluxes, totalFluxes } from '../elliptic/fluxes.ts';
-import { operandsOf } from '../elliptic/run.ts';
+import { boxFluxes, totalFluxes } from '../elliptic/fluxes.ts';
 import type { Setup } from '../elliptic/setup.ts';
-import { readCells } from '../elliptic/transfer.ts';
+import { plainSolution, readValues } from '../elliptic/solution.ts';
+import { read } from '../elliptic/transfer.ts';
 import { guessWarning, imbalanceWarnings } from '../elliptic/warnings.ts';
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
 import { widestSpacing } from '../geometry/surface-points.ts';
@@ -54,6 +54,8 @@ export async function setUpImmersed(workshop: Workshop, problem: CheckedProblem)
   // The first solve answers for the cycles of the setup.
   let unreported = matrix.setupCycles;
 
+  const gridFluxes = (sidesOnly: boolean): Promise<Float64Array[]> =>
+    read(stream, boxFluxes(stream, matrix)(plainSolution(matrix)[0], sidesOnly));
   const onBothSides = (field: CheckedField): CheckedHostField[] => [
     isBody ? constantField(field.name, 0) : onHost(field),
     onHost(field),
@@ -83,26 +85,26 @@ export async function setUpImmersed(workshop: Workshop, problem: CheckedProblem)
         ...outcome
       } = await solveAugmented(discretisation, solver, { unknown, source, precondition }, goal);
       state = last;
-      const sides = await readSideFluxes(stream, matrix);
+      const sides = await gridFluxes(true);
       const fluxes = totalFluxes(grid, correctedFluxes(discretisation, state, sides, { sidesOnly: true, isBody }));
       if (isBody) fluxes.body = bodyFlux(discretisation, state);
       // The scheme is not conservative, so even a source that balances is left with its truncation error.
       const truncation = Math.max(tolerance, (widestSpacing(geometry.cut.box) / longestSide(grid)) ** 2);
       const warnings = [
         ...discretisation.warnings,
-        ...imbalanceWarnings(imbalance, 1, loader.sourceExponent, truncation),
+        ...imbalanceWarnings(imbalance, loader.sourceExponent, truncation),
         ...(start && start.largest > 0 && !isTaken ? [guessWarning] : []),
       ];
       unreported = 0;
-      return { ...outcome, cycles: solver.cycles, warnings, fluxes };
+      return { ...outcome, errorEstimate: NaN, cycles: solver.cycles, warnings, fluxes };
     },
     async read() {
-      const values = await readCells(stream, matrix.box.operator, operandsOf(matrix).x, 2 ** loader.solutionExponent);
+      const values = await readValues(stream, matrix, plainSolution(matrix));
       if (isBody) geometry.cut.sides.forEach((side, cell) => side === INSIDE && (values[cell] = NaN));
       return values;
     },
     readFluxes: async () =>
-      correctedFluxes(discretisation, state, await readFaceFluxes(stream, matrix), { sidesOnly: false, isBody }),
+      correctedFluxes(discretisation, state, await gridFluxes(false), { sidesOnly: false, isBody }),
     readInterface: async () => interfaceValues(discretisation, state, isBody),
     exact: () => exactOf(discretisation),
   };

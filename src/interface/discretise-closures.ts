@@ -6,12 +6,13 @@
  * - `dirichlet` is given u on each side.
  * - `neumann` is given F on each side.
  */
+import type { DataTime } from '../elliptic/solution.ts';
 import { NONE, type Probes, type SpecialRows, WITHIN_CELL } from '../elliptic/special-rows.ts';
-import { OUTSIDE } from '../geometry/box.ts';
 import { LinkList } from './discretise-links.ts';
 import type { FieldOf, Sided } from './discretise-materials.ts';
 import type { PatchSide } from './discretise-patches.ts';
 import type { Discretisation } from './discretise.ts';
+import { outflowsOf, ZERO, type Outlets } from './outlets.ts';
 
 export type Closure = 'coupled' | 'dirichlet' | 'neumann';
 
@@ -79,17 +80,42 @@ function firstProbes({ anchors, starts, unknowns, weights }: Probes, count: numb
   };
 }
 
-/** The right-hand side of the special rows, from the source and the walls. `addSurfaceTerms` completes it. */
+/** The source of the special rows. `addSurfaceTerms` and `addOutletTerms` complete their right-hand side. */
 export function sourceTerms(discretisation: Discretisation, time = 0, sourceOf?: FieldOf): Float64Array {
-  const { materials, numbering, volumes, centroids, walls } = discretisation;
+  const { materials, volumes, centroids } = discretisation;
   const terms = centroids.sample(sourceOf ?? ((side) => materials[side]?.source), 'finite', time);
   for (let row = 0; row < terms.length; row++) terms[row] *= volumes[row];
-  for (const wall of walls)
-    wall.inflows(time).forEach((inflow, face) => (terms[numbering.rowOf(wall.unknowns[face])] += inflow));
   return terms;
 }
 
-/** Adds the part of each patch's inflow that does not depend on the unknowns. Returns `terms`. */
+/** The patches of a body, with its own condition. */
+export function bodyOutlets({ patchSides: [, outside], surface }: Discretisation): Outlets | undefined {
+  if (surface.kind !== 'body' || !outside) return undefined;
+  const { a, b, values: data } = surface;
+  const { unknowns, probes, conductances, transfers } = outside;
+  const weights = conductances.map((conductance, patch) =>
+    robinWeight(conductance, transfers[patch], a[patch], b[patch]),
+  );
+  return { direction: WITHIN_CELL, unknowns, weights, a, probes, data };
+}
+
+/** Takes from the special rows what u lets out through the walls and a body. Returns `terms`. */
+export function addOutletTerms(
+  discretisation: Discretisation,
+  terms: Float64Array,
+  time = 0,
+  valueOf = ZERO,
+): Float64Array {
+  const { numbering, probes, walls } = discretisation;
+  for (const outlets of [...walls, bodyOutlets(discretisation) ?? []].flat()) {
+    outflowsOf(outlets, probes, valueOf, time).forEach(
+      (outflow, link) => (terms[numbering.rowOf(outlets.unknowns[link])] -= outflow),
+    );
+  }
+  return terms;
+}
+
+/** Adds the part of each patch's inflow that does not depend on the unknowns, but for a body's own. Returns `terms`. */
 export function addSurfaceTerms(discretisation: Discretisation, data: SurfaceData, terms: Float64Array): Float64Array {
   const inflows = givenInflows(discretisation, data);
   discretisation.patchSides.forEach((patchSide, side) => {
@@ -104,6 +130,7 @@ export function addSurfaceTerms(discretisation: Discretisation, data: SurfaceDat
 function givenInflows(discretisation: Discretisation, data: SurfaceData): (Float64Array | undefined)[] {
   if (data.closure === 'neumann') return data.outflows.map((outflows) => outflows?.map((outflow) => -outflow));
   if (data.closure === 'coupled') {
+    if (discretisation.surface.kind === 'body') return [];
     const zeros = new Float64Array(discretisation.cut.patches.areas.length);
     return givenInflows(discretisation, {
       closure: 'neumann',
@@ -116,28 +143,20 @@ function givenInflows(discretisation: Discretisation, data: SurfaceData): (Float
   });
 }
 
-/** The outflows that meet the problem's own conditions, given the value of each side's probe. */
+/** The outflows that meet an interface's conditions, given the value of each side's probe. */
 export function coupledOutflows(
   { patchSides, surface }: Discretisation,
   probes: Sided<Float64Array>,
-  time: number,
+  time: DataTime,
 ): PatchValues {
   const [inside, outside] = patchSides;
-  if (surface.kind === 'body') {
-    const { a, b } = surface;
-    const values = surface.values(time);
-    const outflows = outside?.conductances.map((conductance, patch) => {
-      const weight = robinWeight(conductance, outside.transfers[patch], a[patch], b[patch]);
-      return weight * (a[patch] * probes[OUTSIDE][patch] - values[patch]);
-    });
-    return [undefined, outflows];
-  }
-  const jumps = surface.jumps(time);
-  const outflowsOf = (own: PatchSide, other: PatchSide, sign: number): Float64Array =>
+  if (surface.kind === 'body' || !inside || !outside) return [undefined, undefined];
+  const jumps = time === null ? undefined : surface.jumps(time);
+  const leaving = (own: PatchSide, other: PatchSide, sign: number): Float64Array =>
     own.conductances.map((conductance, patch) => {
       const share = conductance / (conductance + other.conductances[patch]);
-      const drop = probes[0][patch] - probes[1][patch] + jumps.values[patch];
-      return share * (sign * other.conductances[patch] * drop + jumps.outflows[patch]);
+      const drop = probes[0][patch] - probes[1][patch] + (jumps?.values[patch] ?? 0);
+      return share * (sign * other.conductances[patch] * drop + (jumps?.outflows[patch] ?? 0));
     });
-  return inside && outside ? [outflowsOf(inside, outside, 1), outflowsOf(outside, inside, -1)] : [undefined, undefined];
+  return [leaving(inside, outside, 1), leaving(outside, inside, -1)];
 }

@@ -114,17 +114,40 @@ export class ProbeList {
   }
 }
 
-/** The value at one end of a link. */
-export function readProbe(
+/** The solution's value for an unknown. */
+export type ValueOf = (unknown: number) => number;
+
+/** By how much a probe exceeds `base`, the value of its anchor. */
+export function departureOf(
   { starts, unknowns, weights }: Probes,
   probe: number,
-  anchor: number,
-  valueOf: (unknown: number) => number,
+  base: number,
+  valueOf: ValueOf,
 ): number {
-  const base = valueOf(anchor);
-  if (probe === NONE) return base;
   let change = 0;
+  if (probe === NONE) return change;
   for (let term = starts[probe]; term < starts[probe + 1]; term++)
     change += weights[term] * (valueOf(unknowns[term]) - base);
-  return base + change;
+  return change;
+}
+
+/** The value at one end of a link. */
+export function readProbe(probes: Probes, probe: number, anchor: number, valueOf: ValueOf): number {
+  const base = valueOf(anchor);
+  return base + departureOf(probes, probe, base, valueOf);
+}
+
+/** The drop along a link between two unknowns. Their level cancels before it can round the probes. */
+export function dropAlong(
+  { from, to, fromProbes, toProbes }: Links,
+  probes: Probes,
+  link: number,
+  valueOf: ValueOf,
+): number {
+  const [near, far] = [valueOf(from[link]), valueOf(to[link])];
+  return (
+    near -
+    far +
+    (departureOf(probes, fromProbes[link], near, valueOf) - departureOf(probes, toProbes[link], far, valueOf))
+  );
 }

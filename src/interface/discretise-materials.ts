@@ -56,8 +56,8 @@ export class RegionPoints {
       values[point] = constants[sideOfRegion(this.#cut, this.#regions[point])];
     fields.forEach((field, side) => {
       if (!field || field.kind === 'constant') return;
-      const members = this.#membersOn(side);
-      const points = { positions: this.#positionsOn(side) };
+      const members = this.membersOn(side);
+      const points = { positions: this.positionsOn(side) };
       const samples =
         field.kind === 'array'
           ? Float64Array.from(members, (point) =>
@@ -82,13 +82,13 @@ export class RegionPoints {
     );
   }
 
-  #membersOn(side: number): number[] {
+  membersOn(side: number): number[] {
     const isMember = (point: number): boolean => sideOfRegion(this.#cut, this.#regions[point]) === side;
     return (this.#members[side] ??= Array.from(this.#regions, (_, point) => point).filter(isMember));
   }
 
-  #positionsOn(side: number): Float64Array {
-    const members = this.#membersOn(side);
+  positionsOn(side: number): Float64Array {
+    const members = this.membersOn(side);
     const offsetAt = (_: number, at: number): number => this.#offsets[3 * members[Math.floor(at / 3)] + (at % 3)];
     return (this.#positions[side] ??= positionsWithin(
       this.#cut,

@@ -1,15 +1,15 @@
 /** What a solution says at the surface and at the walls of special cells, from its values near them. */
-import { INSIDE } from '../geometry/box.ts';
+import type { DataTime } from '../elliptic/solution.ts';
+import type { InterfaceValues, SideValues } from '../elliptic/types.ts';
+import { INSIDE, OUTSIDE } from '../geometry/box.ts';
 import { IndexTable } from '../geometry/index-table.ts';
 import { PatchStencil } from '../geometry/patch-stencil.ts';
 import { cellVolume } from '../geometry/surface.ts';
-import { coupledOutflows } from './discretise-closures.ts';
-import { readProbe } from './discretise-links.ts';
+import { bodyOutlets, coupledOutflows } from './discretise-closures.ts';
+import { readProbe, type ValueOf } from './discretise-links.ts';
 import { bothSides, type Sided } from './discretise-materials.ts';
 import type { Discretisation } from './discretise.ts';
-
-/** The solution's value for an unknown. It is asked only for those of `nearSurface`. */
-export type ValueOf = (unknown: number) => number;
+import { outflowsOf } from './outlets.ts';
 
 export interface SideResults {
   readonly values: Float64Array;
@@ -45,15 +45,25 @@ export function patchProbes({ patchSides, probes }: Discretisation, valueOf: Val
   });
 }
 
-/** With the problem's own conditions at `time`. A body has no inside. */
+/** What enters a body through each of its patches, as the one array of a list; or no array for an interface. */
+export function bodyFluxes(discretisation: Discretisation, valueOf: ValueOf, time: DataTime): Float64Array[] {
+  const body = bodyOutlets(discretisation);
+  const volume = cellVolume(discretisation.grid);
+  return body ? [outflowsOf(body, discretisation.probes, valueOf, time).map((outflow) => outflow * volume)] : [];
+}
+
+/** With the problem's own conditions at `time`. A body has no inside. `valueOf` is asked only for those of `nearSurface`. */
 export function surfaceResults(
   discretisation: Discretisation,
   valueOf: ValueOf,
-  time = 0,
+  time: DataTime = 0,
 ): Sided<SideResults | undefined> {
   const { grid, patchSides, surface } = discretisation;
   const probes = patchProbes(discretisation, valueOf);
-  const sideOutflows = coupledOutflows(discretisation, probes, time);
+  const body = bodyOutlets(discretisation);
+  const sideOutflows = body
+    ? [undefined, outflowsOf(body, discretisation.probes, valueOf, time)]
+    : coupledOutflows(discretisation, probes, time);
   return bothSides((side) => {
     const [patchSide, outflows] = [patchSides[side], sideOutflows[side]];
     if (!patchSide || !outflows) return undefined;
@@ -96,4 +106,25 @@ function fitGradients(
     for (let axis = 0; axis < 3; axis++) gradients[at + axis] -= excess * surface.normals[at + axis];
   }
   return gradients;
+}
+
+/** The sum over the parts of a solution, each with its values near the surface. */
+export function interfaceValues(
+  discretisation: Discretisation,
+  parts: readonly { valueOf: ValueOf; time: DataTime }[],
+): InterfaceValues {
+  const results = parts.map(({ valueOf, time }) => surfaceResults(discretisation, valueOf, time));
+  const sideOf = (side: number): SideValues => {
+    const sumOf = (key: keyof SideValues): Float64Array =>
+      results.map((sides) => sides[side]![key]).reduce((sum, part) => sum.map((value, at) => value + part[at]));
+    return { values: sumOf('values'), normalDerivatives: sumOf('normalDerivatives'), gradients: sumOf('gradients') };
+  };
+  const { positions, areas } = discretisation.cut.patches;
+  return {
+    positions: positions.slice(),
+    normals: discretisation.surface.normals.slice(),
+    areas: areas.slice(),
+    ...(results[0][INSIDE] && { inside: sideOf(INSIDE) }),
+    outside: sideOf(OUTSIDE),
+  };
 }

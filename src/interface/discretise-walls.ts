@@ -1,5 +1,6 @@
-/** The walls of special cells. As in the box, a wall draws β·(a·u − g)/((b + a·h/2)·h), here times its aperture. */
+/** The walls of special cells. As in the box, a wall draws β·(a·u − g)/((b/ρ + a·h/2)·h), here times its aperture. */
 import { NONE } from '../elliptic/special-rows.ts';
+import { faceRatios, feelsFaceBeta } from '../elliptic/wall-beta.ts';
 import { cellBeyond, describePlace, placeIn } from '../geometry/box.ts';
 import { cellOf, sideOfRegion } from '../geometry/regions.ts';
 import { type CutCells, WALL } from '../geometry/types.ts';
@@ -8,17 +9,9 @@ import type { CheckedHostField, Wall } from '../problem/checked.ts';
 import { centroidProbes, type Layout } from './discretise-faces.ts';
 import type { LinkList, ProbeList } from './discretise-links.ts';
 import { RegionPoints } from './discretise-materials.ts';
+import type { Outlets } from './outlets.ts';
 
-/** The faces of special cells on one side of the box. Each lets out conductance·probe − inflow. */
-export interface WallFaces {
-  readonly wall: Wall;
-  readonly unknowns: Uint32Array;
-  readonly probes: Uint32Array;
-  readonly conductances: Float64Array;
-  inflows(time: number): Float64Array;
-}
-
-export function addWallLinks(layout: Layout, wall: Wall, links: LinkList, probeList: ProbeList): WallFaces {
+export function addWallLinks(layout: Layout, wall: Wall, links: LinkList, probeList: ProbeList): Outlets {
   const { grid, cut, materials, numbering } = layout;
   const { faces } = cut;
   const direction = 2 * wall.axis + wall.end;
@@ -59,15 +52,25 @@ export function addWallLinks(layout: Layout, wall: Wall, links: LinkList, probeL
   const [a, b] = [onWall(wall.a), onWall(wall.b)];
   checkRobin(cut, wall.a.name, a, b, regions);
   const behind = offsets.map((offset, at) => (at % 3 === wall.axis ? 0 : offset));
-  const betas = new RegionPoints(cut, grid, regions, behind).sample((side) => materials[side]?.beta, 'positive');
-  const weights = betas.map((beta, face) => (apertures[face] * beta) / (b[face] + (a[face] * h) / 2) / h);
+  const centres = new RegionPoints(cut, grid, regions, behind);
+  const betas = centres.sample((side) => materials[side]?.beta, 'positive');
+  const ratios = new Float64Array(betas.length).fill(1);
+  materials.forEach((material, side) => {
+    if (material?.beta.kind !== 'formula' || !feelsFaceBeta(wall)) return;
+    const members = centres.membersOn(side);
+    faceRatios(material.beta, centres.positionsOn(side), points.positionsOn(side)).forEach(
+      (ratio, at) => (ratios[members[at]] = ratio),
+    );
+  });
+  const weights = betas.map(
+    (beta, face) => (apertures[face] * beta) / (b[face] / ratios[face] + (a[face] * h) / 2) / h,
+  );
   const conductances = weights.map((weight, face) => weight * a[face]);
   const unknowns = Uint32Array.from(regions, numbering.unknownOf);
   conductances.forEach((conductance, face) => {
     links.add(unknowns[face], NONE, direction, conductance, conductance * ownWeights[face], probes[face]);
   });
-  const inflows = (time: number): Float64Array => onWall(wall.value, time).map((value, face) => weights[face] * value);
-  return { wall, unknowns, probes: new Uint32Array(probes), conductances, inflows };
+  return { direction, unknowns, weights, a, probes, data: (time) => onWall(wall.value, time) };
 }
 
 /** `name` is that of a. */

@@ -2,12 +2,13 @@
  * Miller and Puckett's finite volumes for a body or an interface: each piece of a cut cell balances the fluxes at the
  * centroids of its faces against a least-squares flux at each of its patches. All of it is float64, on the host.
  */
+import type { CellSamples } from '../elliptic/coefficients.ts';
 import type { Links, Probes } from '../elliptic/special-rows.ts';
+import { wallRatiosOf } from '../elliptic/wall-beta.ts';
 import { cutCells } from '../geometry/cut-cells.ts';
 import { geometryWarnings } from '../geometry/warnings.ts';
 import type { CheckedProblem, Grid } from '../problem/checked.ts';
 import { createLevelSet } from '../problem/level-set/index.ts';
-import type { Samples } from '../problem/sample.ts';
 import { type CellSampler, cellSampler, solidCells } from './discretise-cells.ts';
 import { addFaceLinks, type Layout } from './discretise-faces.ts';
 import { LinkList, ProbeList } from './discretise-links.ts';
@@ -15,7 +16,8 @@ import { bothSides, materialsOf, RegionPoints, type Sided } from './discretise-m
 import { type PatchSide, patchSide } from './discretise-patches.ts';
 import { type Surface, surfaceOf } from './discretise-surface.ts';
 import { numberUnknowns } from './discretise-unknowns.ts';
-import { addWallLinks, type WallFaces } from './discretise-walls.ts';
+import { addWallLinks } from './discretise-walls.ts';
+import type { Outlets } from './outlets.ts';
 
 /** A piece that is only a face still has this share of its cell, so that a mean over it exists. */
 const LEAST_VOLUME = 1e-15;
@@ -24,7 +26,7 @@ const TERMS_PER_ROW = 16;
 
 export interface Discretisation extends Layout {
   /** What the box's own stencil is built from. In solids β and σ hold anything. */
-  readonly cells: { readonly beta: Samples; readonly sigma: Samples; readonly solid: Uint8Array | undefined };
+  readonly cells: CellSamples;
   readonly sampleCells: CellSampler;
   /** For each special row: its share of the cell, σ times that, and its centroid. */
   readonly volumes: Float64Array;
@@ -35,7 +37,8 @@ export interface Discretisation extends Layout {
   /** Those of the patches come last. */
   readonly probes: Probes;
   readonly faceProbeCount: number;
-  readonly walls: readonly WallFaces[];
+  /** The faces of special cells on the sides of the box. */
+  readonly walls: readonly Outlets[];
   /** A body has no inside. */
   readonly patchSides: Sided<PatchSide | undefined>;
   readonly surface: Surface;
@@ -65,6 +68,14 @@ export function discretise(problem: CheckedProblem, blocked?: Uint8Array, sparse
   const sampleCells = cellSampler(layout, solid);
   const beta = sparse ? NaN : sampleCells((side) => materials[side]?.beta, 'positive');
   const sigma = sparse ? NaN : sampleCells((side) => materials[side]?.sigma, 'non-negative');
+
+  const wallRatios = sparse
+    ? undefined
+    : wallRatiosOf(
+        problem,
+        materials.map((material) => material?.beta),
+        cut.sides,
+      );
 
   const { regions } = numbering;
   const volumes = new Float64Array(regions.length).fill(1);
@@ -96,7 +107,7 @@ export function discretise(problem: CheckedProblem, blocked?: Uint8Array, sparse
   const patchSides = bothSides((side) => materials[side] && patchSide(layout, side, probes, thinCells));
   return {
     ...layout,
-    cells: { beta, sigma, solid },
+    cells: { beta, sigma, solid: solid ?? 0, wallRatios },
     sampleCells,
     volumes,
     sinks,

@@ -1,19 +1,20 @@
 /** The box's stencil gives the wrong flux through the faces of special cells. Their links give the right one. */
+import type { DataTime } from '../elliptic/solution.ts';
 import { NONE, WITHIN_CELL } from '../elliptic/special-rows.ts';
 import { product } from '../multigrid/shape.ts';
-import { readProbe } from './discretise-links.ts';
-import type { ValueOf } from './discretise-results.ts';
+import { dropAlong, type ValueOf } from './discretise-links.ts';
 import type { Discretisation } from './discretise.ts';
+import { outflowsOf } from './outlets.ts';
 
 /**
- * Corrects arrays like those of `readFaceFluxes`, or with `sidesOnly` of `readSideFluxes`. A cut face gets the flux
+ * Corrects arrays like those of `boxFluxes`. A cut face gets the flux
  * through both materials over its whole area.
  */
 export function correctFaceFluxes(
   { grid, cut, numbering, faceLinks, probes, walls }: Discretisation,
   faces: readonly Float64Array[],
   valueOf: ValueOf,
-  { time, sidesOnly }: { time: number; sidesOnly: boolean },
+  { time, sidesOnly }: { time: DataTime; sidesOnly: boolean },
 ): void {
   const replaced = faces.map(() => new Set<number>());
 
@@ -34,20 +35,17 @@ export function correctFaceFluxes(
     }
   }
 
-  const { from, to, directions, fromProbes, toProbes, conductances } = faceLinks;
+  const { from, to, directions, conductances } = faceLinks;
   for (const unknown of numbering.unknowns) {
     for (let direction = 0; direction < 2 * grid.dimension; direction++) add(unknown, direction, 0);
   }
   for (let link = 0; link < from.length; link++) {
-    if (directions[link] === WITHIN_CELL) continue;
-    const far = to[link] === NONE ? 0 : readProbe(probes, toProbes[link], to[link], valueOf);
-    add(
-      from[link],
-      directions[link],
-      conductances[link] * (readProbe(probes, fromProbes[link], from[link], valueOf) - far),
-    );
+    if (directions[link] === WITHIN_CELL || to[link] === NONE) continue;
+    add(from[link], directions[link], conductances[link] * dropAlong(faceLinks, probes, link, valueOf));
   }
-  for (const { wall, unknowns, inflows } of walls) {
-    inflows(time).forEach((inflow, face) => add(unknowns[face], 2 * wall.axis + wall.end, -inflow));
+  for (const wall of walls) {
+    outflowsOf(wall, probes, valueOf, time).forEach((outflow, face) =>
+      add(wall.unknowns[face], wall.direction, outflow),
+    );
   }
 }

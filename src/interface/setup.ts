@@ -2,27 +2,29 @@
 import { assemble, type Assembly, type Blueprint } from '../elliptic/assembly.ts';
 import { maskOf } from '../elliptic/coefficients.ts';
 import type { Exact } from '../elliptic/error.ts';
-import { readFaceFluxes, readSideFluxes, totalFluxes } from '../elliptic/fluxes.ts';
-import { operandsOf, recordRead, run, shiftOf, type Fields } from '../elliptic/run.ts';
+import { boxFluxes, type FluxesOf } from '../elliptic/fluxes.ts';
+import { readFluxes, type Fields } from '../elliptic/job.ts';
+import { run, shiftOf } from '../elliptic/run.ts';
 import type { Setup } from '../elliptic/setup.ts';
-import { readCells } from '../elliptic/transfer.ts';
-import type { InterfaceValues, SideValues } from '../elliptic/types.ts';
-import { INSIDE, OUTSIDE } from '../geometry/box.ts';
+import { readValues, recordRead, type Part, type Solution } from '../elliptic/solution.ts';
+import { mapReadout, read, together, type Readout } from '../elliptic/transfer.ts';
+import { INSIDE } from '../geometry/box.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import { onHost } from '../problem/check-embedded.ts';
 import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
 import { cellLattice } from '../problem/grid.ts';
 import { sample } from '../problem/sample.ts';
 import type { FieldOf } from './discretise-cells.ts';
-import { addSurfaceTerms, sourceTerms, specialRows } from './discretise-closures.ts';
-import { surfaceResults, type SideResults, type ValueOf } from './discretise-results.ts';
+import { addOutletTerms, addSurfaceTerms, sourceTerms, specialRows } from './discretise-closures.ts';
+import type { ValueOf } from './discretise-links.ts';
+import { bodyFluxes, interfaceValues } from './discretise-results.ts';
 import { discretise, type Discretisation } from './discretise.ts';
 import { correctFaceFluxes } from './face-fluxes.ts';
 import { substructuring } from './nnis.ts';
 import { Subdomains } from './subdomains.ts';
 import { surfaceReader } from './surface-reader.ts';
 
-function fieldsOf(discretisation: Discretisation): Fields {
+function fieldsOf(discretisation: Discretisation, readNear: (part: Part) => Promise<ValueOf>): Fields {
   const { materials, sampleCells, centroids } = discretisation;
   const either = (given: CheckedField | undefined, key: 'source' | 'initial'): FieldOf => {
     const field = given && onHost(given);
@@ -38,6 +40,11 @@ function fieldsOf(discretisation: Discretisation): Fields {
       );
       return { name: 'source', cells: sampleCells(fieldOf, 'finite', time), special };
     },
+    async withOutlets(source, time, base) {
+      const valueOf = base && (await readNear(base));
+      return { ...source, special: addOutletTerms(discretisation, source.special!.slice(), time, valueOf) };
+    },
+    sinks: () => ({ name: 'sigma', cells: discretisation.cells.sigma, special: discretisation.sinks }),
     solution(guess) {
       const fieldOf = either(guess, 'initial');
       return { name: 'guess', cells: sampleCells(fieldOf, 'finite'), special: centroids.sample(fieldOf, 'finite') };
@@ -53,10 +60,11 @@ async function assembleFor(
 ): Promise<Assembly> {
   const { krylov, method } = problem.solver;
   const blueprint: Blueprint = {
-    cells: { ...discretisation.cells, solid: discretisation.cells.solid ?? 0 },
+    cells: discretisation.cells,
     special: specialRows(discretisation, 'coupled'),
     shift: shiftOf(problem),
     method: krylov === 'auto' ? 'fgmres' : krylov,
+    floatsWeakRegions: true,
   };
   if (method !== 'ccg') return assemble(workshop, problem, blueprint);
   const { multigrid } = await assemble(workshop, problem, {
@@ -76,24 +84,6 @@ function exactOf({ materials, sampleCells, cut }: Discretisation, time: number):
   return { values, unknown: cut.sides.map((side) => (materials[side]?.exact ? 0 : 1)) };
 }
 
-export function interfaceValues(discretisation: Discretisation, valueOf: ValueOf, time: number): InterfaceValues {
-  const sideOf = ({ values, normalDerivatives, gradients }: SideResults): SideValues => ({
-    values,
-    normalDerivatives,
-    gradients,
-  });
-  const [inside, outside] = surfaceResults(discretisation, valueOf, time);
-  const { positions, areas } = discretisation.cut.patches;
-  const normals = discretisation.surface.normals.slice();
-  return {
-    positions: positions.slice(),
-    normals,
-    areas: areas.slice(),
-    ...(inside && { inside: sideOf(inside) }),
-    outside: sideOf(outside!),
-  };
-}
-
 export async function setUpSurface(workshop: Workshop, problem: CheckedProblem): Promise<Setup> {
   const { stream } = workshop;
   const { grid } = problem;
@@ -103,33 +93,33 @@ export async function setUpSurface(workshop: Workshop, problem: CheckedProblem):
   const parts = { discretisation, reader, coupled: assembly };
   const sides = problem.solver.method === 'nnis' ? await Subdomains.build(workshop, problem, parts) : undefined;
   const outerMethod = sides && substructuring.bind(undefined, sides);
-  const job = { workshop, problem, assembly, fields: fieldsOf(discretisation), outerMethod };
-  const scale = (): number => 2 ** assembly.loader.solutionExponent;
-  const nearSurface = (): Promise<ValueOf> => reader.read(operandsOf(assembly).x, scale());
-  let solutionTime = 0;
+  const near = ({ vector, exponent }: Part): Readout<ValueOf> => reader(vector, 2 ** exponent);
+  const fluxesOf: FluxesOf = (part, sidesOnly) =>
+    mapReadout(together([boxFluxes(stream, assembly)(part, sidesOnly), near(part)]), ([faces, valueOf]) => {
+      correctFaceFluxes(discretisation, faces, valueOf, { time: part.time, sidesOnly });
+      return sidesOnly ? [...faces, ...bodyFluxes(discretisation, valueOf, part.time)] : faces;
+    });
+  const fields = fieldsOf(discretisation, (part) => read(stream, near(part)));
+  const job = { workshop, problem, assembly, fields, fluxesOf, outerMethod };
+  let latest: Solution;
 
   return {
     async solve(request) {
-      const { time, warnings, ...result } = await run(job, request);
-      solutionTime = time;
-      const [sides, valueOf] = [await readSideFluxes(stream, assembly), await nearSurface()];
-      correctFaceFluxes(discretisation, sides, valueOf, { time, sidesOnly: true });
-      const fluxes = totalFluxes(grid, sides);
-      if (problem.body) fluxes.body = 0 - surfaceResults(discretisation, valueOf, time)[OUTSIDE]!.flux;
-      return { ...result, warnings: [...discretisation.warnings, ...warnings], fluxes };
+      const { solution, warnings, ...findings } = await run(job, request);
+      latest = solution;
+      return { ...findings, warnings: [...discretisation.warnings, ...warnings] };
     },
     async read() {
-      const values = await readCells(stream, assembly.box.operator, operandsOf(assembly).x, scale());
+      const values = await readValues(stream, assembly, latest);
       if (problem.body) discretisation.cut.sides.forEach((side, cell) => side === INSIDE && (values[cell] = NaN));
       return values;
     },
-    recordRead: (target) => recordRead(stream, assembly, target),
-    async readFluxes() {
-      const faces = await readFaceFluxes(stream, assembly);
-      correctFaceFluxes(discretisation, faces, await nearSurface(), { time: solutionTime, sidesOnly: false });
-      return faces;
+    recordRead: (target) => recordRead(stream, assembly, latest, target),
+    readFluxes: () => readFluxes(job, latest),
+    async readInterface() {
+      const parts = latest.map((part) => mapReadout(near(part), (valueOf) => ({ valueOf, time: part.time })));
+      return interfaceValues(discretisation, await read(stream, together(parts)));
     },
-    readInterface: async () => interfaceValues(discretisation, await nearSurface(), solutionTime),
-    exact: () => exactOf(discretisation, solutionTime),
+    exact: () => exactOf(discretisation, latest[0].time),
   };
 }

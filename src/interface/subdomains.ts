@@ -6,7 +6,9 @@ import { assemble, type Assembly } from '../elliptic/assembly.ts';
 import { exponentOf } from '../elliptic/coefficients.ts';
 import { SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
 import { shiftOf } from '../elliptic/run.ts';
+import { wideVectors } from '../elliptic/solution.ts';
 import type { Operands } from '../elliptic/system.ts';
+import { read } from '../elliptic/transfer.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import type { Stream } from '../gpu/stream.ts';
 import { wordsOf } from '../gpu/vectors.ts';
@@ -50,7 +52,7 @@ function sharesOf(parts: Sided<Float64Array>): Sided<Float64Array> {
 function closuresOnBox(workshop: Workshop, problem: CheckedProblem, discretisation: Discretisation) {
   return (closure: Closure, shift = 0): Promise<Assembly> =>
     assemble(workshop, problem, {
-      cells: { ...discretisation.cells, solid: discretisation.cells.solid ?? 0 },
+      cells: discretisation.cells,
       special: specialRows(discretisation, closure),
       shift: shiftOf(problem) + shift,
       method: 'fgmres',
@@ -89,12 +91,14 @@ export class Subdomains {
     this.patchCount = conductances[0].length;
     this.#stream = stream;
     this.#parts = parts;
-    this.#inner = { x: coupled.vectors.wideVector(3), f: coupled.vectors.wideVector(4) };
+    this.#inner = {
+      x: coupled.vectors.wideVector(wideVectors.innerX),
+      f: coupled.vectors.wideVector(wideVectors.innerF),
+    };
     this.#shares = sharesOf(conductances);
     this.#stiffness = sharesOf(bothSides((side) => sides[side].transfers));
     const weightOf = (side: number, patch: number): number =>
-      this.#shares[side][patch] *
-      coupled.lowOrder!.specialWeights![discretisation.numbering.rowOf(sides[side].unknowns[patch])];
+      this.#shares[side][patch] * coupled.specialWeights![discretisation.numbering.rowOf(sides[side].unknowns[patch])];
     this.#weights = conductances[0].map((_, patch) => Math.hypot(weightOf(0, patch), weightOf(1, patch)));
   }
 
@@ -163,7 +167,7 @@ export class Subdomains {
   }
 
   async #probes(x: GPUBuffer, factor = 1): Promise<Sided<Float64Array>> {
-    return patchProbes(this.#parts.discretisation, await this.#parts.reader.read(x, factor));
+    return patchProbes(this.#parts.discretisation, await read(this.#stream, this.#parts.reader(x, factor)));
   }
 
   /** The probes of the solution whose only source is these terms, with the problem's own conductances, on the special rows. */

@@ -1,15 +1,14 @@
 /** Brings to the host the values of a solution near the surface. */
 import type { Assembly } from '../elliptic/assembly.ts';
 import { Selection } from '../elliptic/special-matrix.ts';
-import { download } from '../elliptic/transfer.ts';
+import type { Readout } from '../elliptic/transfer.ts';
 import type { Stream } from '../gpu/stream.ts';
-import { nearSurface, type ValueOf } from './discretise-results.ts';
+import type { ValueOf } from './discretise-links.ts';
+import { nearSurface } from './discretise-results.ts';
 import type { Discretisation } from './discretise.ts';
 
-export interface SurfaceReader {
-  /** From a wide vector, times a factor. */
-  read(vector: GPUBuffer, factor: number): Promise<ValueOf>;
-}
+/** From a vector, times a factor. */
+export type SurfaceReader = (vector: GPUBuffer, factor: number) => Readout<ValueOf>;
 
 export function surfaceReader(
   stream: Stream,
@@ -18,5 +17,8 @@ export function surfaceReader(
 ): SurfaceReader {
   const { unknowns, lookUp } = nearSurface(discretisation);
   const selection = new Selection(stream, special!.slots.of(unknowns), vectors.length);
-  return { read: async (vector, factor) => lookUp((await download(stream, [selection.download(vector, factor)]))[0]) };
+  return (vector, factor) => ({
+    downloads: [selection.download(vector, factor)],
+    result: ([values]) => lookUp(values),
+  });
 }

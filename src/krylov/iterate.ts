@@ -4,9 +4,6 @@
  */
 import type { Method } from './system.ts';
 
-/** Why a solve stopped. `stagnated` means that the arithmetic cannot reach the tolerance. */
-export type StopReason = 'tolerance' | 'max-iterations' | 'stagnated' | 'diverged';
-
 /** All norms here are relative to that of the right-hand side. */
 export interface Goal {
   readonly rightSideNorm: number;
@@ -24,7 +21,8 @@ export interface Goal {
 }
 
 export interface Outcome {
-  readonly reason: StopReason;
+  /** `stagnated` means that the arithmetic cannot reach the tolerance. */
+  readonly reason: 'tolerance' | 'max-iterations' | 'stagnated' | 'diverged';
   readonly iterations: number;
   readonly relativeResidual: number;
 }
@@ -48,7 +46,7 @@ export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
   let [residual, best, peak, previous] = [start, start, start, start];
   let [iterations, rises, strikes] = [0, 0, 0];
   let { refill } = goal;
-  const stop = (reason: StopReason): Outcome => ({ reason, iterations, relativeResidual: residual });
+  const stop = (reason: Outcome['reason']): Outcome => ({ reason, iterations, relativeResidual: residual });
 
   method.restart();
   for (;;) {

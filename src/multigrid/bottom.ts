@@ -37,9 +37,11 @@ async function readNetwork(stream: Stream, operator: Operator): Promise<{ networ
   return { network: { size, sinks: Float64Array.from(starts, (start) => floats[start + 1]), conductances }, slots };
 }
 
-export async function factorBottom(stream: Stream, operator: Operator): Promise<Bottom> {
+/** Sinks up to `weakSink` are left out. */
+export async function factorBottom(stream: Stream, operator: Operator, weakSink: number): Promise<Bottom> {
   const { network, slots } = await readNetwork(stream, operator);
-  const { factor, regions, regionCount } = inverseFactor(network);
+  const sinks = network.sinks.map((sink) => (sink > weakSink ? sink : 0));
+  const { factor, regions, regionCount } = inverseFactor({ ...network, sinks });
   const resources = {
     factor: stream.memory.holding('inverse of the last level', factor),
     slots: stream.memory.holding('unknowns of the last level', Uint32Array.from(slots)),

@@ -80,6 +80,16 @@ export function wallConductance(axis: Axis, end: number): number {
   return axis.conductance / wallDistance(axis, end);
 }
 
+/** Without the σ and the walls that give a cell a sink of at most `weakSink`. */
+export function withoutWeakSinks({ axes, sigma }: Shape, weakSink: number): Shape {
+  const resistance = (axis: Axis, end: number): number =>
+    wallConductance(axis, end) > weakSink ? axis.wallResistance[end] : Infinity;
+  return {
+    axes: axes.map((axis) => ({ ...axis, wallResistance: [resistance(axis, 0), resistance(axis, 1)] })),
+    sigma: sigma > weakSink ? sigma : 0,
+  };
+}
+
 /** How much further from a wall the coarse cell's centre is than the fine cell's. */
 export function wallStretch(shape: Shape, axis: number, end: number): number {
   const fine = shape.axes[axis];

@@ -23,6 +23,8 @@ export interface Coarsening {
   readonly overcorrection: number;
   /** The label of the first sealed region that this level may find. */
   readonly firstLabel: number;
+  /** An unknown's sink up to this is left out of the next level. */
+  readonly weakSink?: number;
 }
 
 export interface SplitLevel {
@@ -36,7 +38,7 @@ export function wallFactor(shape: Shape, axis: number, end: number, overcorrecti
   return 1 / (1 + overcorrection * (wallStretch(shape, axis, end) - 1));
 }
 
-function rulesFor(fine: Operator, { overcorrection, firstLabel }: Coarsening): UniformValues {
+function rulesFor(fine: Operator, { overcorrection, firstLabel, weakSink = 0 }: Coarsening): UniformValues {
   const factors = (end: number): number[] => [0, 1, 2].map((axis) => wallFactor(fine.shape, axis, end, overcorrection));
   return {
     strength: 0.1,
@@ -44,6 +46,7 @@ function rulesFor(fine: Operator, { overcorrection, firstLabel }: Coarsening): U
     dangling: product(fine.cells) > 1 ? 0.8 : 0,
     overcorrection,
     firstLabel,
+    weakSink,
     lowWallFactor: factors(0),
     highWallFactor: factors(1),
   };

@@ -29,16 +29,23 @@ export interface CheckedSolveOptions<Progress> {
   source: CheckedField | undefined;
   guess: CheckedField | undefined;
   tolerance: number;
+  acceptsRounding: boolean;
   signal: AbortSignal | undefined;
   onProgress: ((progress: Progress) => void) | undefined;
 }
 
 export function checkSolveOptions<Progress>(
   options: { signal?: AbortSignal; onProgress?: (progress: Progress) => void },
-  { grid, solver, time }: Pick<CheckedProblem, 'grid' | 'time'> & { solver: { tolerance: number } },
+  {
+    grid,
+    solver,
+    time,
+  }: Pick<CheckedProblem, 'grid' | 'time'> & {
+    solver: Pick<CheckedProblem['solver'], 'tolerance' | 'statesTolerance'>;
+  },
 ): CheckedSolveOptions<Progress> {
   const keys = ['source', 'guess', 'tolerance', 'signal', 'onProgress'] as const;
-  const { source, guess, tolerance = solver.tolerance } = checkKeys('options', options, keys);
+  const { source, guess, tolerance } = checkKeys('options', options, keys);
   const { signal, onProgress } = options;
   if (signal !== undefined && !hasMethod(signal, 'throwIfAborted')) {
     throw invalidInput('signal', `expected an AbortSignal, got ${describe(signal)}. Pass controller.signal.`);
@@ -51,7 +58,8 @@ export function checkSolveOptions<Progress>(
   return {
     source: source === undefined ? undefined : checkField('source', source, grid, 'finite', varying),
     guess: guess === undefined ? undefined : checkField('guess', guess, grid),
-    tolerance: checkTolerance('tolerance', tolerance),
+    tolerance: checkTolerance('tolerance', tolerance === undefined ? solver.tolerance : tolerance),
+    acceptsRounding: tolerance === undefined && !solver.statesTolerance,
     signal,
     onProgress,
   };

@@ -59,6 +59,7 @@ export function checkSolver(input: unknown = {}, problem: Features): Settings {
   const { tolerance = 1e-8, maxIterations = 100, method = 'auto', krylov = 'auto', cycle = 'auto' } = given;
   const settings = {
     tolerance: checkTolerance('solver.tolerance', tolerance),
+    statesTolerance: given.tolerance !== undefined,
     maxIterations: checkCount('solver.maxIterations', maxIterations),
     method: checkChoice('solver.method', method, choicesOf.method),
     krylov: checkChoice('solver.krylov', krylov, choicesOf.krylov),

@@ -41,10 +41,13 @@ export interface Formula {
   readonly evaluateAt: (points: ScatteredPoints, time?: number) => Float64Array;
 }
 
+/** By 2·axis + end, for each face of that side: β at the face over β at the centre behind it. Absent where all are 1. */
+export type WallRatios = readonly (Float64Array | undefined)[];
+
 /** `name` is the field's path in the problem, for messages. */
 export type CheckedHostField = { readonly name: string } & (
   | { readonly kind: 'constant'; readonly value: number }
-  | { readonly kind: 'array'; readonly data: NumericArray }
+  | { readonly kind: 'array'; readonly data: NumericArray; readonly wallRatios?: WallRatios }
   | Formula
 );
 
@@ -138,7 +141,7 @@ export interface CheckedProblem {
   readonly velocity?: readonly CheckedHostField[];
   readonly refine?: CheckedRefinement;
   readonly time?: CheckedTime;
-  readonly solver: Required<SolverSettings>;
+  readonly solver: Required<SolverSettings> & { readonly statesTolerance: boolean };
   /** For the report. `createLevelSet` has more. */
   readonly warnings: readonly string[];
 }

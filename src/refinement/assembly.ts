@@ -4,7 +4,8 @@
  */
 import type { Assembly } from '../elliptic/assembly.ts';
 import { BoxMatrix } from '../elliptic/box-matrix.ts';
-import { checkCoefficients, exponentOf, type Coefficients } from '../elliptic/coefficients.ts';
+import { checkCoefficients, exponentOf, weakSinkOf, type Coefficients } from '../elliptic/coefficients.ts';
+import { extremesOn } from '../elliptic/extremes.ts';
 import { Loader } from '../elliptic/loader.ts';
 import { FloatingRegions } from '../elliptic/regions.ts';
 import { pieces as specialPieces } from '../elliptic/shaders.generated.ts';
@@ -23,7 +24,7 @@ import { floatingRegionsOf } from './floating.ts';
 import { diagonalOf, graphOf } from './graph.ts';
 import { buildGraphHierarchy } from './hierarchy.ts';
 import { networkMatrix } from './matrix.ts';
-import type { Network } from './network.ts';
+import { losslessNetwork, type Network } from './network.ts';
 import type { Storage } from './rows.ts';
 import { pieces } from './shaders.generated.ts';
 
@@ -36,6 +37,8 @@ export interface NetworkBlueprint {
   readonly method: SystemParts['method'];
   /** Whether norms divide each row by its diagonal. */
   readonly weighsRows?: boolean;
+  /** Regions whose sinks are all weak count as floating. `run` then sets their levels. */
+  readonly floatsWeakRegions?: boolean;
 }
 
 export interface NetworkAssembly extends Assembly {
@@ -86,7 +89,7 @@ function planFor({ solver, velocity }: CheckedProblem): CyclePlan {
 export async function assembleNetwork(
   workshop: Workshop,
   problem: CheckedProblem,
-  { network: steady, units, shift, method, weighsRows }: NetworkBlueprint,
+  { network: steady, units, shift, method, weighsRows, floatsWeakRegions }: NetworkBlueprint,
 ): Promise<NetworkAssembly> {
   registerShaders({ ...specialPieces, ...pieces });
   const { stream } = workshop;
@@ -104,7 +107,8 @@ export async function assembleNetwork(
     return stream.memory.holding(label, floats);
   };
 
-  const { labels, count } = floatingRegionsOf(network);
+  const weakSink = floatsWeakRegions ? weakSinkOf(problem.grid, units.beta.min) : 0;
+  const { labels, totals } = floatingRegionsOf(network, weakSink);
   const { graph, entryLinks } = graphOf(network, labels);
   const hierarchy = buildGraphHierarchy(stream, graph, storage, finest);
   const matrix = networkMatrix(stream, vectors, { network, graph, entryLinks, rows: hierarchy.rows });
@@ -116,10 +120,20 @@ export async function assembleNetwork(
   const rowWeights = diagonals.map((diagonal) => diagonal && 1 / diagonal);
   if (weighsRows) vectors.rowWeights = vectorOf('weights of rows', rowWeights);
   const volumes = vectorOf('volumes', network.volumes);
-  const layout = count > 0 && { count, volumes, labels: vectorOf('labels of regions', labels) };
+  const layout = totals.length > 0 && {
+    count: totals.length,
+    volumes,
+    labels: vectorOf('labels of regions', labels),
+    sinks: totals.map((total) => total * storage.scale),
+  };
   const regions = layout ? await FloatingRegions.labelled(stream, vectors, box.operator, layout) : undefined;
   const preconditioner: SystemParts['preconditioner'] = (operands) => cycle.apply(operands);
   const system = new System(stream, vectors, { matrix, preconditioner, regions, method });
   const loader = new Loader(workshop, vectors, box);
-  return { vectors, box, regions, system, loader, lowOrder: { volumes }, storage, matrix, rowWeights };
+  const extremesOf = extremesOn(stream, vectors, box.operator, volumes);
+  let exchange: Matrix | undefined;
+  const exchangeOf = (inner: Network): Matrix =>
+    networkMatrix(stream, vectors, { network: inner, ...graphOf(inner, labels), rows: hierarchy.rows });
+  const lossless = (): Matrix => (exchange ??= exchangeOf(losslessNetwork(steady)));
+  return { vectors, box, regions, system, loader, volumes, extremesOf, lossless, storage, matrix, rowWeights };
 }

@@ -7,7 +7,8 @@
  * where C is a symmetric matrix on the whole base grid. Multigrid solves the three subproblems.
  */
 import type { Coefficients } from '../elliptic/coefficients.ts';
-import { operandsOf, shiftOf } from '../elliptic/run.ts';
+import { shiftOf } from '../elliptic/run.ts';
+import { operandsOf } from '../elliptic/solution.ts';
 import { NONE } from '../elliptic/special-rows.ts';
 import type { SystemParts } from '../elliptic/system.ts';
 import { withOwnPools, type Workshop } from '../gpu/runner.ts';

@@ -1,5 +1,5 @@
 /** A problem with a velocity, refined boxes or both, and no surface. */
-import { shiftOf, type Fields } from '../elliptic/run.ts';
+import { shiftOf } from '../elliptic/run.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import { materialsOf } from '../interface/discretise-materials.ts';
 import { onHost } from '../problem/check-embedded.ts';
@@ -7,7 +7,8 @@ import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
 import { assembleNetwork, unitsOf } from './assembly.ts';
 import { twoLevelPreconditioner } from './beps.ts';
 import { openCells, sampleCells } from './cells.ts';
-import { discretiseCells, rightSideOf } from './discretise.ts';
+import { addWallTerms, discretiseCells, sourcesOf } from './discretise.ts';
+import { wallOutflowsOf } from './fluxes.ts';
 import { Mesh } from './mesh.ts';
 import type { Scheme } from './scheme.ts';
 
@@ -24,13 +25,24 @@ export async function boxScheme(workshop: Workshop, problem: CheckedProblem): Pr
     units,
     shift,
     method: beps?.methodFor(() => assembly) ?? (krylov === 'auto' ? 'fgmres' : krylov),
+    floatsWeakRegions: true,
   });
 
   const valuesOf = (given: CheckedField | undefined, key: 'source' | 'initial', time = 0): Float64Array =>
     sampleCells(cells, (side) => (given ? onHost(given) : materials[side]?.[key]), 'finite', time);
-  const fields: Fields = {
-    source: (given, time) => ({ name: 'source', cells: rightSideOf(network, valuesOf(given, 'source', time), time) }),
+  const fields: Scheme['fields'] = {
+    source: (given, time) => ({ name: 'source', cells: sourcesOf(network, valuesOf(given, 'source', time)) }),
     solution: (guess) => ({ name: 'guess', cells: valuesOf(guess, 'initial') }),
   };
-  return { network, walls: network.walls, materials, reported: cells, assembly, fields, innerCycles: beps?.cycles };
+  return {
+    network,
+    wallOutflows: (part) => wallOutflowsOf(network, part),
+    addOutletTerms: (terms, time, values) =>
+      addWallTerms(network, terms, time, values && ((unknown) => values[unknown])),
+    materials,
+    reported: cells,
+    assembly,
+    fields,
+    innerCycles: beps?.cycles,
+  };
 }

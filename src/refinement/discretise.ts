@@ -8,16 +8,17 @@ import { meanVelocities } from '../convection/velocity.ts';
 import { NONE } from '../elliptic/special-rows.ts';
 import { ProbeList } from '../interface/discretise-links.ts';
 import type { Materials } from '../interface/discretise-materials.ts';
+import { outflowsOf, ZERO, type Outlets } from '../interface/outlets.ts';
 import { product } from '../multigrid/shape.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { counting, sampleCells, type Cells } from './cells.ts';
 import { facesOf, type Faces } from './faces.ts';
 import type { Mesh } from './mesh.ts';
 import type { FlowLinks, Network } from './network.ts';
-import { closeWall, type WallInflow } from './walls.ts';
+import { closeWall } from './walls.ts';
 
 export interface Composite extends Network {
-  readonly walls: readonly WallInflow[];
+  readonly walls: readonly Outlets[];
   /** β and σ of each unknown, NaN where a surface provides the row. */
   readonly beta: Float64Array;
   readonly sigma: Float64Array;
@@ -119,10 +120,15 @@ export function discretiseCells(problem: CheckedProblem, materials: Materials, c
   return { cells, volumes, sinks, links, probes: junctionProbes(links, faces), walls, beta, sigma };
 }
 
-/** The right-hand side, from f at the centres. It overwrites `sources`. */
-export function rightSideOf({ volumes, walls }: Composite, sources: Float64Array, time: number): Float64Array {
+/** The source of each row, from f at the centres. It overwrites `sources`. */
+export function sourcesOf({ volumes }: Composite, sources: Float64Array): Float64Array {
   for (let unknown = 0; unknown < sources.length; unknown++) sources[unknown] *= volumes[unknown];
-  for (const { unknowns, inflows } of walls)
-    inflows(time).forEach((inflow, face) => (sources[unknowns[face]] += inflow));
   return sources;
+}
+
+/** Takes from the rows what u lets out through the walls. Returns `terms`. */
+export function addWallTerms({ walls }: Composite, terms: Float64Array, time = 0, valueOf = ZERO): Float64Array {
+  for (const wall of walls)
+    outflowsOf(wall, undefined, valueOf, time).forEach((outflow, face) => (terms[wall.unknowns[face]] -= outflow));
+  return terms;
 }

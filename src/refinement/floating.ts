@@ -7,9 +7,9 @@ import { Pieces } from './pieces.ts';
 /** Of the largest flow: what quadrature and rounding may leave of a divergence that is 0. */
 const NEGLIGIBLE_DIVERGENCE = 1e-6;
 
-/** A constant is the free part of u only if the flow neither gathers in such a region nor crosses its walls. */
-function refuseOpenFlow({ links: { from, to, flows } }: Network, labels: Uint32Array): void {
-  const [divergences, crossings] = [new Float64Array(labels.length), new Float64Array(labels.length)];
+/** The rows at which the flow gathers, spreads or crosses a wall. A constant is no free part of u in a region with one. */
+function openRowsOf({ sinks, links: { from, to, flows } }: Network): Uint8Array {
+  const [divergences, crossings] = [new Float64Array(sinks.length), new Float64Array(sinks.length)];
   let largest = 0;
   flows.forEach((flow, link) => {
     largest = Math.max(largest, Math.abs(flow));
@@ -17,32 +17,43 @@ function refuseOpenFlow({ links: { from, to, flows } }: Network, labels: Uint32A
     if (to[link] === NONE) crossings[from[link]] += Math.abs(flow);
     else divergences[to[link]] -= flow;
   });
-  const isOpen = (label: number, row: number): boolean =>
-    label !== 0 && Math.abs(divergences[row]) + crossings[row] > NEGLIGIBLE_DIVERGENCE * largest;
-  if (!labels.some(isOpen)) return;
-  const feature = 'a flow that has a divergence or crosses a wall in a region where nothing fixes the level of u';
-  throw unsupported('velocity', feature, 'Give the region a Dirichlet or Robin side, a positive sigma, or "time".');
+  return Uint8Array.from(divergences, (divergence, row) =>
+    Number(Math.abs(divergence) + crossings[row] > NEGLIGIBLE_DIVERGENCE * largest),
+  );
 }
 
-/** For each unknown its floating region, counted from 1, or 0. */
-export function floatingRegionsOf(network: Network): { labels: Uint32Array; count: number } {
-  const { from, to, conductances, flows } = network.links;
+/**
+ * For each unknown its floating region, counted from 1, or 0; and for each region the total of its sinks. Those up to
+ * `weakSink` for each volume of a cell do not hold a region, unless its flow is open.
+ */
+export function floatingRegionsOf(network: Network, weakSink = 0): { labels: Uint32Array; totals: Float64Array } {
+  const { from, to, conductances, flows, shares } = network.links;
   const size = network.sinks.length;
   const pieces = new Pieces(size);
-  for (let link = 0; link < from.length; link++) if (to[link] !== NONE) pieces.join(from[link], to[link]);
-  const held = new Uint8Array(size);
-  for (let row = 0; row < size; row++) if (network.sinks[row] !== 0) held[pieces.rootOf(row)] = 1;
+  const [sinks, held] = [network.sinks.slice(), new Uint8Array(size)];
   for (let link = 0; link < from.length; link++) {
-    const isOutlet = network.links.shares[link] > 0 && flows[link] > 0;
-    if (to[link] === NONE && (conductances[link] > 0 || isOutlet)) held[pieces.rootOf(from[link])] = 1;
+    if (to[link] !== NONE) pieces.join(from[link], to[link]);
+    else sinks[from[link]] += conductances[link] + (shares[link] > 0 && flows[link] > 0 ? flows[link] : 0);
+  }
+  const [drawn, open] = [new Float64Array(size), new Uint8Array(size)];
+  const openRows = openRowsOf(network);
+  for (let row = 0; row < size; row++) {
+    const root = pieces.rootOf(row);
+    drawn[root] += sinks[row];
+    open[root] |= openRows[row];
+    if (Math.abs(sinks[row]) > weakSink * Math.max(network.volumes[row], 1)) held[root] = 1;
   }
 
   const labels = new Uint32Array(size);
-  let count = 0;
+  const totals: number[] = [];
   for (let row = 0; row < size; row++) {
     const root = pieces.rootOf(row);
-    if (!held[root]) labels[row] = root === row ? ++count : labels[root];
+    if (held[root] || (open[root] && drawn[root] > 0)) continue;
+    if (open[root]) {
+      const feature = 'a flow that has a divergence or crosses a wall in a region where nothing fixes the level of u';
+      throw unsupported('velocity', feature, 'Give the region a Dirichlet or Robin side, a positive sigma, or "time".');
+    }
+    labels[row] = root === row ? totals.push(drawn[root]) : labels[root];
   }
-  if (count > 0) refuseOpenFlow(network, labels);
-  return { labels, count };
+  return { labels, totals: Float64Array.from(totals) };
 }

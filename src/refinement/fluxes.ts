@@ -1,16 +1,23 @@
 /** The fluxes of a composite grid, averaged over the faces of its base grid. */
-import { WITHIN_CELL } from '../elliptic/special-rows.ts';
+import { NONE, WITHIN_CELL } from '../elliptic/special-rows.ts';
+import { outflowsOf } from '../interface/outlets.ts';
 import { product } from '../multigrid/shape.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
+import type { Composite } from './discretise.ts';
 import { linkFlux } from './network.ts';
-import type { Scheme } from './scheme.ts';
+import type { PartValues, Scheme, WallOutflows } from './scheme.ts';
+
+/** Through the walls of the cells that no surface provides the rows of. */
+export function wallOutflowsOf({ walls }: Composite, { values, time }: PartValues): WallOutflows[] {
+  return walls.map((wall) => ({ ...wall, outflows: outflowsOf(wall, undefined, (unknown) => values[unknown], time) }));
+}
 
 /** For each axis all its faces, or with `sidesOnly` those on its two sides, as a lattice two faces long. */
 export function baseFluxes(
   { grid, periodic }: CheckedProblem,
-  { network, walls }: Scheme,
-  values: Float64Array,
-  { time, sidesOnly }: { time: number; sidesOnly: boolean },
+  { network, wallOutflows }: Scheme,
+  part: PartValues,
+  sidesOnly: boolean,
 ): Float64Array[] {
   const { mesh, nodes } = network.cells;
   const lattices = [0, 1, 2].map((axis) => grid.cells.with(axis, sidesOnly ? 2 : grid.cells[axis] + 1));
@@ -39,16 +46,16 @@ export function baseFluxes(
     }
   }
 
-  const { from, directions } = network.links;
-  const valueOf = (unknown: number): number => values[unknown];
-  for (let link = 0; link < from.length; link++) {
+  const { from, to, directions } = network.links;
+  const valueOf = (unknown: number): number => part.values[unknown];
+  for (let link = 0; link < from.length && (!sidesOnly || periodic.includes(true)); link++) {
     const node = nodes[from[link]];
-    if (directions[link] !== WITHIN_CELL && lineOf(node, directions[link]) >= 0) {
+    if (directions[link] !== WITHIN_CELL && to[link] !== NONE && lineOf(node, directions[link]) >= 0) {
       addOutflow(node, directions[link], linkFlux(network, link, valueOf));
     }
   }
-  for (const { direction, unknowns, inflows } of walls) {
-    inflows(time).forEach((inflow, face) => addOutflow(nodes[unknowns[face]], direction, -inflow));
+  for (const { direction, unknowns, outflows } of wallOutflows(part)) {
+    outflows.forEach((outflow, face) => addOutflow(nodes[unknowns[face]], direction, outflow));
   }
   return faces;
 }

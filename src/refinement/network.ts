@@ -4,8 +4,8 @@
  *
  *     flux = conductance·(value at `from` − value at `to`) + flow·(value upstream)
  */
-import { NONE, type Links, type Probes } from '../elliptic/special-rows.ts';
-import { readProbe } from '../interface/discretise-links.ts';
+import { NONE, withoutLosses, type Links, type Probes } from '../elliptic/special-rows.ts';
+import { dropAlong, type ValueOf } from '../interface/discretise-links.ts';
 import type { Cells } from './cells.ts';
 
 export interface FlowLinks extends Omit<Links, 'oneWay'> {
@@ -59,10 +59,15 @@ export function pickLinks(links: FlowLinks, chosen: Uint32Array): FlowLinks {
   };
 }
 
-/** The flux along a link, without what its given value brings in. */
-export function linkFlux({ links, probes }: Network, link: number, valueOf: (unknown: number) => number): number {
-  const [from, to, flow] = [links.from[link], links.to[link], links.flows[link]];
-  const near = readProbe(probes, links.fromProbes[link], from, valueOf);
-  const far = to === NONE ? 0 : readProbe(probes, links.toProbes[link], to, valueOf);
-  return links.conductances[link] * (near - far) + flow * valueOf(flow < 0 && to !== NONE ? to : from);
+/** The flux along a link between two unknowns. */
+export function linkFlux({ links, probes }: Network, link: number, valueOf: ValueOf): number {
+  const flow = links.flows[link];
+  const upstream = (flow < 0 ? links.to : links.from)[link];
+  return links.conductances[link] * dropAlong(links, probes, link, valueOf) + flow * valueOf(upstream);
+}
+
+/** The same network with only what its unknowns exchange. */
+export function losslessNetwork(network: Network): Network {
+  const { links, ...rest } = withoutLosses(network);
+  return { ...rest, links: { ...links, flows: links.flows.map((flow, link) => (links.to[link] === NONE ? 0 : flow)) } };
 }

@@ -1,8 +1,10 @@
 /** A problem with a velocity or with local refinement. A plain grid is a composite one without patches. */
-import { totalFluxes } from '../elliptic/fluxes.ts';
-import { operandsOf, run } from '../elliptic/run.ts';
+import type { FluxesOf } from '../elliptic/fluxes.ts';
+import { readFluxes, type Fields } from '../elliptic/job.ts';
+import { run } from '../elliptic/run.ts';
 import type { Setup } from '../elliptic/setup.ts';
-import { readBuffer, readCells } from '../elliptic/transfer.ts';
+import { readValues, valuesOf, type Part, type Solution } from '../elliptic/solution.ts';
+import { mapReadout, read, readBuffer, together, type Readout } from '../elliptic/transfer.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import type { CheckedField, CheckedHostField, CheckedProblem } from '../problem/checked.ts';
 import { cellLattice } from '../problem/grid.ts';
@@ -10,6 +12,7 @@ import { sample } from '../problem/sample.ts';
 import { boxScheme } from './boxes.ts';
 import { baseFluxes } from './fluxes.ts';
 import { leafError, nodeValues, patchesOf } from './results.ts';
+import type { PartValues } from './scheme.ts';
 
 export async function setUpComposite(workshop: Workshop, given: CheckedProblem): Promise<Setup> {
   const { stream } = workshop;
@@ -26,9 +29,26 @@ export async function setUpComposite(workshop: Workshop, given: CheckedProblem):
     refine && (problem.body || problem.interface)
       ? await (await import('./surface.ts')).surfaceScheme(workshop, problem, refine.levels)
       : await boxScheme(workshop, problem);
-  const { assembly, fields, outerMethod, reported, materials, interfaceValues, innerCycles = () => 0 } = scheme;
+  const { assembly, network, outerMethod, reported, materials, interfaceValues, innerCycles = () => 0 } = scheme;
   let values: Float64Array = new Float64Array(0);
-  let solutionTime = 0;
+  let latest: Solution;
+  const onCells = (part: Part): Readout<PartValues> =>
+    mapReadout(valuesOf(stream, assembly, part), (values) => ({ values, time: part.time }));
+  const fields: Fields = {
+    ...scheme.fields,
+    async withOutlets(source, time, base) {
+      const cells = (source.cells as Float64Array).slice();
+      scheme.addOutletTerms(cells, time, base && (await read(stream, valuesOf(stream, assembly, base))));
+      return { ...source, cells };
+    },
+    sinks: () => ({ name: 'sigma', cells: network.sinks }),
+  };
+  const fluxesOf: FluxesOf = (part, sidesOnly) =>
+    mapReadout(onCells(part), (found) => [
+      ...baseFluxes(problem, scheme, found, sidesOnly),
+      ...((sidesOnly && scheme.bodyFluxes?.(found)) || []),
+    ]);
+  const job = { workshop, problem, assembly, fields, fluxesOf, outerMethod };
   // An array lies on the base grid, so the solution is compared with it there.
   const exactOnBase = exact?.kind === 'array' && !problem.interface ? exact : undefined;
 
@@ -40,31 +60,21 @@ export async function setUpComposite(workshop: Workshop, given: CheckedProblem):
         guess: request.guess && (await onHost(request.guess)),
       };
       const cyclesBefore = innerCycles();
-      const job = { workshop, problem, assembly, fields, outerMethod };
-      const { time, warnings, cycles, ...result } = await run(job, { ...request, ...hostFields });
-      solutionTime = time;
-      values = await readCells(
-        stream,
-        assembly.box.operator,
-        operandsOf(assembly).x,
-        2 ** assembly.loader.solutionExponent,
-      );
-
-      const fluxes = totalFluxes(grid, baseFluxes(problem, scheme, values, { time, sidesOnly: true }));
-      if (scheme.bodyFlux) fluxes.body = scheme.bodyFlux(values, time);
+      const { solution, warnings, cycles, ...result } = await run(job, { ...request, ...hostFields });
+      const [{ time }] = (latest = solution);
+      values = await readValues(stream, assembly, solution);
       const error = !exactOnBase && workshop.untimed(() => leafError(reported, materials, values, time));
       return {
         ...result,
         cycles: cycles + innerCycles() - cyclesBefore,
         warnings: [...(scheme.warnings ?? []), ...warnings],
-        fluxes,
         ...(error && { error }),
       };
     },
     read: async () => nodeValues(reported, values, scheme.sideOf).slice(0, grid.cellCount),
     readPatches: async () => patchesOf(reported.mesh, nodeValues(reported, values, scheme.sideOf)),
-    readFluxes: async () => baseFluxes(problem, scheme, values, { time: solutionTime, sidesOnly: false }),
-    readInterface: interfaceValues && (async () => interfaceValues(values, solutionTime)),
+    readFluxes: () => readFluxes(job, latest),
+    readInterface: interfaceValues && (async () => interfaceValues(await read(stream, together(latest.map(onCells))))),
     exact: () => exactOnBase && { values: sample(exactOnBase, cellLattice(grid)) },
     coefficients: () => coefficients,
   };

@@ -1,22 +1,30 @@
 /** A body or an interface on the finest level of a composite grid. */
 import type { Assembly } from '../elliptic/assembly.ts';
-import { shiftOf, type Fields } from '../elliptic/run.ts';
+import { shiftOf } from '../elliptic/run.ts';
 import { Selection } from '../elliptic/special-matrix.ts';
-import { sideOf, OUTSIDE } from '../geometry/box.ts';
+import { sideOf } from '../geometry/box.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import { wordsOf } from '../gpu/vectors.ts';
-import { addSurfaceTerms, sourceTerms, specialRows, type Closure } from '../interface/discretise-closures.ts';
+import {
+  addOutletTerms,
+  addSurfaceTerms,
+  sourceTerms,
+  specialRows,
+  type Closure,
+} from '../interface/discretise-closures.ts';
 import type { FieldOf } from '../interface/discretise-materials.ts';
-import { surfaceResults, type ValueOf } from '../interface/discretise-results.ts';
+import type { ValueOf } from '../interface/discretise-links.ts';
+import { bodyFluxes, interfaceValues } from '../interface/discretise-results.ts';
 import { substructuring } from '../interface/nnis.ts';
-import { interfaceValues } from '../interface/setup.ts';
+import { outflowsOf } from '../interface/outlets.ts';
 import { Subdomains } from '../interface/subdomains.ts';
 import { surfaceReader } from '../interface/surface-reader.ts';
 import { onHost } from '../problem/check-embedded.ts';
 import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
 import { assembleNetwork, unitsOf, type NetworkAssembly } from './assembly.ts';
 import { NO_SIDE, sampleCells, type Cells } from './cells.ts';
-import { discretiseCells, rightSideOf, type Composite } from './discretise.ts';
+import { addWallTerms, discretiseCells, sourcesOf, type Composite } from './discretise.ts';
+import { wallOutflowsOf } from './fluxes.ts';
 import { onAnyGrid } from './finest-problem.ts';
 import type { Levels } from './mesh.ts';
 import type { Scheme } from './scheme.ts';
@@ -26,7 +34,7 @@ function fieldsOf(
   { grid }: CheckedProblem,
   { discretisation, cells, unknownOf }: RefinedSurface,
   ordinary: Composite,
-): Fields {
+): Scheme['fields'] {
   const { materials, numbering, centroids } = discretisation;
   const either = (given: CheckedField | undefined, key: 'source' | 'initial'): FieldOf => {
     const field = given && onAnyGrid(onHost(given), grid);
@@ -44,7 +52,7 @@ function fieldsOf(
         { closure: 'coupled', time },
         sourceTerms(discretisation, time, fieldOf),
       );
-      const values = rightSideOf(ordinary, sampleCells(cells, fieldOf, 'finite', time), time);
+      const values = sourcesOf(ordinary, sampleCells(cells, fieldOf, 'finite', time));
       return { name: 'source', cells: withSpecial(values, terms) };
     },
     solution(guess) {
@@ -67,7 +75,7 @@ function withSelection({ stream }: Workshop, assembly: NetworkAssembly, surface:
     set: (vector, values, factor) => rows.write(vector, wordsOf(values, factor), 'set'),
   };
   const specialWeights = new Float64Array(unknowns).map((unknown) => assembly.rowWeights[surface.unknownOf(unknown)]);
-  return { ...assembly, special, lowOrder: { ...assembly.lowOrder!, specialWeights } };
+  return { ...assembly, special, specialWeights };
 }
 
 function reportedCells({ discretisation: { cut, materials }, cells }: RefinedSurface): Cells {
@@ -107,6 +115,7 @@ export async function surfaceScheme(workshop: Workshop, problem: CheckedProblem,
       shift: shiftOf(problem) + shift,
       method: isCoupled && krylov !== 'auto' ? krylov : 'fgmres',
       weighsRows: true,
+      floatsWeakRegions: isCoupled,
     });
     return method === 'nnis' ? withSelection(workshop, assembly, surface) : assembly;
   };
@@ -115,11 +124,6 @@ export async function surfaceScheme(workshop: Workshop, problem: CheckedProblem,
   const sides =
     reader && (await Subdomains.build(workshop, problem, { discretisation, reader, coupled: assembly }, closed));
 
-  const cutWalls = discretisation.walls.map(({ wall, unknowns, inflows }) => ({
-    direction: 2 * wall.axis + wall.end,
-    unknowns: unknowns.map(unknownOf),
-    inflows,
-  }));
   let nodeSides: Uint8Array | undefined;
   const lookUp =
     (values: Float64Array): ValueOf =>
@@ -127,7 +131,20 @@ export async function surfaceScheme(workshop: Workshop, problem: CheckedProblem,
       values[unknownOf(unknown)];
   return {
     network,
-    walls: [...ordinary.walls, ...cutWalls],
+    wallOutflows: (part) => [
+      ...wallOutflowsOf(ordinary, part),
+      ...discretisation.walls.map((wall) => ({
+        direction: wall.direction,
+        unknowns: wall.unknowns.map(unknownOf),
+        outflows: outflowsOf(wall, discretisation.probes, lookUp(part.values), part.time),
+      })),
+    ],
+    addOutletTerms(terms, time, values) {
+      const { unknowns } = discretisation.numbering;
+      addWallTerms(ordinary, terms, time, values && ((unknown) => values[unknown]));
+      const special = addOutletTerms(discretisation, new Float64Array(unknowns.length), time, values && lookUp(values));
+      special.forEach((term, row) => (terms[unknownOf(unknowns[row])] += term));
+    },
     materials,
     reported: reportedCells(surface),
     sideOf: (node) => (nodeSides ??= sidesOfNodes(surface))[node],
@@ -135,8 +152,11 @@ export async function surfaceScheme(workshop: Workshop, problem: CheckedProblem,
     fields: fieldsOf(problem, surface, ordinary),
     outerMethod: sides ? substructuring.bind(undefined, sides) : undefined,
     warnings,
-    bodyFlux:
-      problem.body && ((values, time) => 0 - surfaceResults(discretisation, lookUp(values), time)[OUTSIDE]!.flux),
-    interfaceValues: (values, time) => interfaceValues(discretisation, lookUp(values), time),
+    bodyFluxes: ({ values, time }) => bodyFluxes(discretisation, lookUp(values), time),
+    interfaceValues: (parts) =>
+      interfaceValues(
+        discretisation,
+        parts.map(({ values, time }) => ({ valueOf: lookUp(values), time })),
+      ),
   };
 }

@@ -1,6 +1,8 @@
 /** The links from the leaves of a composite grid to its walls. */
 import { wallFlux } from '../convection/scheme.ts';
+import { faceRatios, feelsFaceBeta } from '../elliptic/wall-beta.ts';
 import type { Materials } from '../interface/discretise-materials.ts';
+import type { Outlets } from '../interface/outlets.ts';
 import { checkRobinSigns } from '../problem/check-condition.ts';
 import type { CheckedHostField, Grid, Wall } from '../problem/checked.ts';
 import { describePosition, perAxis } from '../problem/grid.ts';
@@ -8,41 +10,21 @@ import { checkSamplesAt, sampleAt } from '../problem/sample.ts';
 import { counting, type Cells } from './cells.ts';
 import type { FlowLinks } from './network.ts';
 
-/** What the data of a wall bring into the cells behind it. */
-export interface WallInflow {
-  readonly direction: number;
-  readonly unknowns: Uint32Array;
-  inflows(time: number): Float64Array;
-}
-
 /** The grid on which an array of a wall's data lies. */
 export function sideGrid(grid: Grid, axis: number): Grid {
   return { ...grid, cells: perAxis((other) => (other === axis ? 1 : grid.cells[other])) };
 }
 
-/** β changes by less than this factor over a quarter of a cell, unless it jumps there. */
-const SMOOTH_CHANGE = 1.25;
-
-/**
- * β at each face over β at the centre behind it, continued from the point between the two. A given ∂u/∂n is a flux
- * only with β at the wall: that of the centre would leave an error of first order.
- */
-function betaRatios(cells: Cells, materials: Materials, unknowns: Uint32Array, onFaces: Float64Array): Float64Array {
+/** β at each face over β at the centre behind it. */
+function betaRatios(cells: Cells, materials: Materials, unknowns: Uint32Array, direction: number): Float64Array {
   const { mesh, nodes, sides } = cells;
   const ratios = new Float64Array(unknowns.length).fill(1);
   materials.forEach((material, side) => {
     if (material?.beta.kind !== 'formula') return;
     const faces = counting(unknowns.length).filter((face) => sides[unknowns[face]] === side);
-    const centres = mesh.positionsOf(faces.map((face) => nodes[unknowns[face]]));
-    const between = centres.map((centre, at) => (centre + onFaces[3 * faces[Math.floor(at / 3)] + (at % 3)]) / 2);
-    const [inner, outer] = [
-      material.beta.evaluateAt({ positions: centres }),
-      material.beta.evaluateAt({ positions: between }),
-    ];
-    faces.forEach((face, at) => {
-      const change = outer[at] / inner[at];
-      if (change < SMOOTH_CHANGE && change > 1 / SMOOTH_CHANGE) ratios[face] = change ** 2;
-    });
+    const behind = faces.map((face) => nodes[unknowns[face]]);
+    const onFaces = mesh.positionsOf(behind, new Uint8Array(behind.length).fill(direction));
+    faceRatios(material.beta, mesh.positionsOf(behind), onFaces).forEach((ratio, at) => (ratios[faces[at]] = ratio));
   });
   return ratios;
 }
@@ -54,7 +36,7 @@ export function closeWall(
   wall: Wall,
   links: FlowLinks,
   onWall: Uint32Array,
-): WallInflow {
+): Outlets {
   const { mesh, nodes } = cells;
   const direction = 2 * wall.axis + wall.end;
   const unknowns = onWall.map((link) => links.from[link]);
@@ -67,7 +49,7 @@ export function closeWall(
   };
 
   const [a, b] = [valuesOf(wall.a), valuesOf(wall.b)];
-  const ratios = betaRatios(cells, materials, unknowns, points.positions);
+  const ratios = feelsFaceBeta(wall) ? betaRatios(cells, materials, unknowns, direction) : undefined;
   const weights = new Float64Array(onWall.length);
   onWall.forEach((link, face) => {
     const place = (): string => ` at ${describePosition(points.positions.subarray(3 * face), grid.dimension)}`;
@@ -78,13 +60,12 @@ export function closeWall(
       links.flows[link],
       distance,
       a[face],
-      b[face] / ratios[face],
+      b[face] / (ratios?.[face] ?? 1),
     );
     weights[face] = weight;
     links.conductances[link] = weight * a[face];
     links.shares[link] = share;
   });
-  const inflows = (time: number): Float64Array =>
-    valuesOf(wall.value, time).map((value, face) => weights[face] * value);
-  return { direction, unknowns, inflows };
+  const flows = Float64Array.from(onWall, (link) => links.flows[link]);
+  return { direction, unknowns, weights, a, flows, data: (time) => valuesOf(wall.value, time) };
 }

@@ -1,7 +1,7 @@
 /** A saddle-point system on the device: steady for Stokes flow, and stepped in time for poroelasticity. */
 import type { Request } from '../elliptic/setup.ts';
 import { System, type Matrix, type Operands, type Solved } from '../elliptic/system.ts';
-import { stoppedWarning } from '../elliptic/warnings.ts';
+import { stoppedWarning } from '../elliptic/step-warnings.ts';
 import { invalidInput } from '../errors.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import { GpuVectors } from '../gpu/vectors.ts';
@@ -17,7 +17,10 @@ import { RightSide } from './right-side.ts';
 import type { Shape } from './shape.ts';
 import { buildTransformed } from './transformed.ts';
 
-export type Outcome = Omit<Solved, 'imbalance'> & { warnings: string[]; state: State };
+export type Outcome = Pick<Solved, 'reason' | 'iterations' | 'cycles' | 'relativeResidual'> & {
+  warnings: string[];
+  state: State;
+};
 
 type Goal = Pick<Request, 'tolerance' | 'onProgress'>;
 
@@ -131,7 +134,7 @@ export class Setup {
     return this.#workshop.untimed(() => new RightSide(this.#finest.shape, this.#fluid, time));
   }
 
-  async #solveLoaded({ tolerance, onProgress }: Goal, step?: number): Promise<Omit<Solved, 'imbalance'>> {
+  async #solveLoaded({ tolerance, onProgress }: Goal, step?: number): Promise<Omit<Outcome, 'warnings' | 'state'>> {
     const { reason, iterations, cycles, relativeResidual } = await this.#system.solve(this.#operands, {
       tolerance,
       maxIterations: this.#finest.shape.problem.solver.maxIterations,

@@ -43,7 +43,7 @@ export async function createSolver(device: GPUDevice, problem: SaddleProblem): P
         solution = undefined;
         const { state, ...outcome } = await runner.measure(signal, () => setup.solve(goal));
         solution = state;
-        return { converged: outcome.reason === 'tolerance', ...outcome, ...findingsOf(state) };
+        return { converged: outcome.reason === 'tolerance', errorEstimate: NaN, ...outcome, ...findingsOf(state) };
       }),
     read: () =>
       runner.exclusively('read', async () => {

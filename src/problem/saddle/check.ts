@@ -82,6 +82,7 @@ function checkSettings(input: unknown = {}): CheckedSaddle['solver'] {
   } = given;
   return {
     tolerance: checkTolerance('solver.tolerance', tolerance),
+    statesTolerance: given.tolerance !== undefined,
     maxIterations: checkCount('solver.maxIterations', maxIterations),
     method: checkChoice('solver.method', method, saddleChoices.method),
     relaxation: checkChoice('solver.relaxation', relaxation, saddleChoices.relaxation),

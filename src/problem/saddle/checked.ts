@@ -66,7 +66,7 @@ export interface CheckedSaddle {
   readonly periodic: CheckedProblem['periodic'];
   readonly walls: readonly Side[];
   readonly exact: Partial<Record<FieldName, CheckedHostField>>;
-  readonly solver: Required<SaddleSettings>;
+  readonly solver: Required<SaddleSettings> & { readonly statesTolerance: boolean };
 }
 
 export function fieldsOfSide({ vector, pressure, flux }: SideData): CheckedHostField[] {

@@ -1,0 +1,95 @@
+/** The passes of iterative refinement on a base and its deviation, for one equation. */
+import { RESOLUTION } from '../krylov/iterate.ts';
+import type { Appraisal, Pass, Refinable } from '../krylov/refine.ts';
+import { amplificationOf } from '../krylov/verdict.ts';
+import type { Deviation, RightSide } from './deviation.ts';
+import { inspect, type Inspection } from './inspect.ts';
+import type { Equation, Job } from './job.ts';
+import type { Aim, Solved } from './system.ts';
+
+/** A solve holds the levels of nearly floating regions still, and their weak sinks then keep its residual above this. */
+const DEEPEST_WITH_LEVELS = 1e-6;
+
+export type Appraised = Appraisal & Inspection;
+
+export interface Task {
+  readonly equation: Equation;
+  readonly rightSide: RightSide;
+  readonly tolerance: number;
+}
+
+export class Passes implements Refinable<Appraised> {
+  cycles = 0;
+  /** By how much a cycle may fall short of the error. */
+  #amplification: number;
+  readonly #job: Job;
+  readonly #deviation: Deviation;
+  readonly #task: Task;
+  #correction: GPUBuffer | undefined;
+
+  constructor(job: Job, deviation: Deviation, task: Task, amplification = 1) {
+    this.#job = job;
+    this.#deviation = deviation;
+    this.#task = task;
+    this.#amplification = amplification;
+  }
+
+  /** A norm of the deviation's equation, over ‖f‖ of the whole one. */
+  relative(norm: number): number {
+    const { rightSide } = this.#task;
+    return (
+      norm && rightSide.norm && (norm / rightSide.norm) * 2 ** (this.#deviation.sourceExponent - rightSide.exponent)
+    );
+  }
+
+  /** Solves for the deviation, from the x that is there. */
+  async solve(aim: Omit<Aim, 'hasGuess' | 'outerMethod'>): Promise<Solved> {
+    const { assembly, outerMethod } = this.#job;
+    const solved = await assembly.system.solve(this.#deviation.operands, {
+      ...aim,
+      reduction: Math.max(aim.reduction ?? 0, assembly.regions?.hasWeakOnes ? DEEPEST_WITH_LEVELS : 0),
+      hasGuess: true,
+      outerMethod: aim.maxIterations > 0 ? outerMethod : undefined,
+      onIteration: (iteration, estimate, norm) => aim.onIteration?.(iteration, this.relative(estimate * norm), norm),
+    });
+    this.#amplification = amplificationOf(solved) ?? this.#amplification;
+    this.cycles += solved.cycles;
+    return solved;
+  }
+
+  /** After a solve. The range is that of the base, or of x. */
+  async inspect(measured: 'base' | 'x', readsFluxes = false): Promise<Inspection> {
+    const { equation, tolerance } = this.#task;
+    const solution = this.#deviation.solutionAt(equation.time);
+    const found = await inspect(this.#job, {
+      measured: solution[measured === 'base' ? 0 : 1],
+      x: solution[1],
+      amplification: this.#amplification,
+      solution: readsFluxes ? solution : undefined,
+      tolerance,
+    });
+    this.#correction = found.correction;
+    this.cycles++;
+    return found;
+  }
+
+  async appraise(readsFluxes = true): Promise<Appraised> {
+    await this.#deviation.rebase(this.#task.equation);
+    const { norm, relativeResidual } = await this.solve({ tolerance: 0, maxIterations: 0 });
+    const found = await this.inspect('base', readsFluxes);
+    this.#deviation.size = found.largest + found.solution.error;
+    const residual = this.#task.rightSide.norm && Math.max(this.relative(norm), RESOLUTION);
+    return { ...found, residual, unroundedResidual: this.relative(norm * relativeResidual) };
+  }
+
+  /**
+   * The first step is the estimate itself. A method that minimises a norm of the residual would pass over an error
+   * that this norm hardly sees, such as the level of a floating conductor.
+   */
+  async improve({ reduction, maxIterations, onIteration }: Pass): Promise<Solved> {
+    const { vectors } = this.#job.assembly;
+    vectors.advance(this.#deviation.operands.x, vectors.one, this.#correction!);
+    const solved = await this.solve({ tolerance: 0, reduction, maxIterations, onIteration });
+    return { ...solved, iterations: Math.max(solved.iterations, 1) };
+  }
+}

@@ -1,0 +1,81 @@
+/** One stage of a step in time: (A + m)·u = f(t) + m·v, solved for its increment u − v. */
+import type { ErrorAccount } from '../krylov/error-account.ts';
+import { RESOLUTION } from '../krylov/iterate.ts';
+import { refine } from '../krylov/refine.ts';
+import { isAccurate, LEAST_RANGE, type Verdict } from '../krylov/verdict.ts';
+import type { Deviation } from './deviation.ts';
+import type { Inspection } from './inspect.ts';
+import { equationOf, type Job } from './job.ts';
+import { Passes, type Appraised } from './passes.ts';
+import type { Request } from './setup.ts';
+
+export interface Run {
+  readonly job: Job;
+  readonly request: Request;
+  readonly deviation: Deviation;
+  readonly account: ErrorAccount;
+}
+
+export interface Stage {
+  readonly step: number;
+  readonly time: number;
+  readonly isLast: boolean;
+  /** The increment of the stage before, or 0. */
+  readonly expected: number;
+}
+
+export interface Staged extends Omit<Verdict, 'errorEstimate'> {
+  readonly cycles: number;
+  /** The largest |u − v|. */
+  readonly increment: number;
+  /** It has the fluxes if the stage is the last. */
+  readonly found: Inspection;
+}
+
+/** As a rule one solve and one look are enough. The last stage is refined like a steady solve, for its fluxes. */
+export async function solveStage({ job, request, deviation, account }: Run, stage: Stage): Promise<Staged> {
+  const { workshop, problem, assembly, fields } = job;
+  const { tolerance, onProgress } = request;
+  const { maxIterations } = problem.solver;
+  const { step, time, isLast } = stage;
+  const onIteration = (iteration: number, relativeResidual: number): void =>
+    onProgress?.({ iteration, relativeResidual, step });
+
+  for (const wall of assembly.box.walls) if (wall.changes) await wall.load(workshop.stream, time);
+  const equation = await equationOf(
+    job,
+    workshop.untimed(() => fields.source(request.source, time)),
+    time,
+  );
+  const passes = new Passes(job, deviation, { equation, rightSide: await deviation.measure(equation), tolerance });
+  await deviation.rebase(equation);
+  const { iterations, norm, relativeResidual } = await passes.solve({
+    tolerance: account.toleranceFor(tolerance, stage.expected),
+    ceiling: tolerance / 2 / passes.relative(1),
+    maxIterations,
+    onIteration,
+  });
+  // The next stage starts from the base and x together, so the rounding of the base is no part of the residual.
+  const reported = (residual: number): number => residual && Math.max(residual, RESOLUTION);
+
+  // The level of a nearly floating region has moved with x, so such a problem always takes another pass.
+  if (!isLast && !assembly.regions?.hasWeakOnes) {
+    const found = await passes.inspect('x');
+    const [increment, residual] = [found.largest, reported(passes.relative(norm * relativeResidual))];
+    deviation.size += increment;
+    if (residual <= tolerance && isAccurate({ ...found.solution, scale: account.scaleFor(increment) }, tolerance)) {
+      return { reason: 'tolerance', iterations, relativeResidual: residual, cycles: passes.cycles, increment, found };
+    }
+  }
+
+  let increment = 0;
+  async function appraise(): Promise<Appraised> {
+    const found = await passes.appraise(isLast);
+    increment = Math.max(await deviation.largestIn(deviation.lag!), LEAST_RANGE * found.largest);
+    const solution = { ...found.solution, scale: account.scaleFor(increment) };
+    return { ...found, residual: reported(found.unroundedResidual), solution };
+  }
+  const budget = { tolerance, maxIterations, iterations, onIteration };
+  const { verdict, found } = await refine({ appraise, improve: (pass) => passes.improve(pass) }, budget);
+  return { ...verdict, cycles: passes.cycles, increment, found };
+}

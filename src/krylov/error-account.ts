@@ -1,0 +1,42 @@
+/**
+ * The errors that the solves of a run in time leave behind. Each is carried on, so they add up. They are measured
+ * against the change that the run makes, and each solve may leave a share in proportion to its own increment.
+ */
+import type { Estimate } from './verdict.ts';
+
+/** A run that comes back to where it was has changed by at least this share of all its increments. */
+const LEAST_CHANGE = 0.4;
+
+export class ErrorAccount {
+  readonly #totalWeight: number;
+  #increments = 0;
+  #errors = 0;
+
+  /** A solve's weight is the factor by which its increment enters the step. This is their sum over the run. */
+  constructor(totalWeight: number) {
+    this.#totalWeight = totalWeight;
+  }
+
+  /**
+   * What the error of a solve is measured against. If all are accurate by this, then so is the run. The second term
+   * spares the solves of a run that has all but come to rest.
+   */
+  scaleFor(increment: number): number {
+    return (LEAST_CHANGE / 2) * (increment + this.#increments / this.#totalWeight);
+  }
+
+  /** The tolerance for the residual of an increment's equation, if that increment is about `expected`. */
+  toleranceFor(tolerance: number, expected: number): number {
+    return Math.min(tolerance * (expected > 0 ? (10 * this.scaleFor(expected)) / expected : 1), 0.1);
+  }
+
+  add(weight: number, increment: number, error: number): void {
+    this.#increments += weight * increment;
+    this.#errors += weight * error;
+  }
+
+  /** `change` is the largest |u − initial|. */
+  estimate(change: number): Estimate {
+    return { error: this.#errors, scale: Math.max(change, LEAST_CHANGE * this.#increments) };
+  }
+}
