@@ -4,7 +4,6 @@ import { referenceFluxes } from '../../bench/reference.ts';
 import type { BoundaryCondition, Problem } from '../../src/index.ts';
 import { solveDirect } from '../support/direct.ts';
 import { useGpu } from '../support/gpu.ts';
-import { checkRandomProblem } from '../support/random-problems.ts';
 import { fittedOrder, relativeDifference, reportOn, solveOn } from '../support/solving.ts';
 
 const gpu = useGpu();
@@ -173,10 +172,3 @@ describe('the heat equation', () => {
     expect(report).toMatchObject({ converged: false, warnings: [expect.stringContaining('step 1')] });
   });
 });
-
-test.for(Array.from({ length: 30 }, (_, seed) => seed))(
-  'random problem %i agrees with a direct solve',
-  async (seed) => {
-    expect(await checkRandomProblem(gpu, seed)).not.toBe('stopped');
-  },
-);

@@ -1,18 +1,51 @@
-import { afterAll, expect, test } from 'vitest';
+/**
+ * 2,000 random problems against a direct solve. To run only some, and print a line for each:
+ *
+ *     RANDOM_SEEDS=3,10-40 npm run validate -- random
+ */
+import { expect, test } from 'vitest';
+import { judge, lineOf, type Verdict } from '../random/judge.ts';
 import { useGpu } from '../support/gpu.ts';
-import { checkRandomProblem } from '../support/random-problems.ts';
+import { largest } from '../support/solving.ts';
+
+const chosen = process.env.RANDOM_SEEDS;
+const seeds = (chosen || '0-1999').split(',').flatMap((span) => {
+  if (!/^\s*\d+(-\d+)?\s*$/.test(span)) throw new Error(`RANDOM_SEEDS has "${span}". Write it as 3,10-40.`);
+  const [first, last = first] = span.split('-').map(Number);
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+});
 
 const gpu = useGpu();
-const outcomes = { converged: 0, 'at the floor': 0, stopped: 0 };
+const verdicts: Verdict[] = [];
 
-test.for(Array.from({ length: 500 }, (_, seed) => seed))(
-  'random problem %i agrees with a direct solve',
-  async (seed) => {
-    outcomes[await checkRandomProblem(gpu, seed)]++;
-  },
-);
+function summaryOf(group: Verdict[]) {
+  const converged = group.filter((verdict) => verdict.converged);
+  const measurable = converged.filter(({ error, rounding }) => error > rounding);
+  const ratios = measurable.map(({ error, errorEstimate }) => errorEstimate / error);
+  const rounded = (value: number) => Number(value.toPrecision(2));
+  return {
+    problems: group.length,
+    converged: converged.length,
+    'at rounding': group.filter(({ reason }) => reason === 'rounding').length,
+    faulty: group.filter(({ faults }) => faults.length > 0).length,
+    'most iterations': largest(converged.map(({ iterations }) => iterations)),
+    'worst error': rounded(largest(measurable.map(({ error }) => error))),
+    'worst flux': rounded(largest(converged.map(({ fluxError }) => fluxError))),
+    'estimate/error': ratios.length ? `${rounded(Math.min(...ratios))} to ${rounded(Math.max(...ratios))}` : '',
+  };
+}
 
-afterAll(() => {
-  console.log('Random problems:', outcomes);
-  expect(outcomes.stopped).toBeLessThanOrEqual(15);
+test.for(seeds)('random problem %i is right, or says that it is not', async (seed) => {
+  const verdict = await judge(gpu, seed);
+  verdicts.push(verdict);
+  if (chosen || !verdict.converged) console.log(lineOf(verdict));
+  expect(verdict.faults, lineOf(verdict)).toEqual([]);
+});
+
+test('at least 99% of the random problems converge', () => {
+  const groupOf = ({ kind, inTime }: Verdict) => (inTime ? `${kind} in time` : kind);
+  const names = [...new Set(verdicts.map(groupOf))].sort();
+  const rows = names.map((name) => [name, summaryOf(verdicts.filter((verdict) => groupOf(verdict) === name))]);
+  console.table({ ...Object.fromEntries(rows), all: summaryOf(verdicts) });
+  expect(verdicts.filter(({ converged }) => converged).length).toBeGreaterThanOrEqual(0.99 * seeds.length);
 });

@@ -1,0 +1,138 @@
+/**
+ * The network of any problem. Cut cells and refined boxes take their geometry, probes and inner conductances from the
+ * library's discretisation, but the conditions on the sides and on the surface are closed here. Data on a surface must
+ * be numbers, and data on a side must not vary within a face of the base grid.
+ */
+import { type Links, NONE, type Probes } from '../../src/elliptic/special-rows.ts';
+import { INSIDE, OUTSIDE } from '../../src/geometry/box.ts';
+import type { Problem } from '../../src/index.ts';
+import { type Discretisation, discretise } from '../../src/interface/discretise.ts';
+import { checkProblem } from '../../src/problem/check.ts';
+import { nodeValues, patchesOf } from '../../src/refinement/results.ts';
+import { networkOf as compositeOf } from '../refinement/host.ts';
+import { Box, boxNetwork, robinForm, SIDES } from './box.ts';
+import type { Link, Network, Probe } from './network.ts';
+
+export function networkOf(problem: Problem): Network {
+  if (problem.body || problem.interface) return cutNetwork(problem);
+  return problem.refine ? refinedNetwork(problem) : boxNetwork(problem);
+}
+
+function probeOf({ starts, unknowns, weights }: Probes, probe: number): Probe {
+  if (probe === NONE) return [];
+  const terms = unknowns.subarray(starts[probe], starts[probe + 1]);
+  return Array.from(terms, (unknown, term) => [unknown, weights[starts[probe] + term]]);
+}
+
+/** The library's rows are balances over a unit of volume, which `unit` restores. */
+function innerLink(links: Links, probes: Probes, link: number, unit: number): Link {
+  const [fromProbe, toProbe] = [links.fromProbes, links.toProbes].map((list) => probeOf(probes, list[link]));
+  return { from: links.from[link], to: links.to[link], weight: unit * links.conductances[link], fromProbe, toProbe };
+}
+
+/** Each side of a patch lets out conductance·(probe − u), and the conditions on the surface eliminate u. */
+function surfaceLinks(problem: Problem, { patchSides, probes, cut }: Discretisation, unit: number): Link[] {
+  return Array.from(cut.patches.areas).flatMap((area, patch): Link[] => {
+    const endOn = (side: number) => {
+      const { unknowns, conductances, transfers, probes: indices } = patchSides[side]!;
+      const [unknown, probe] = [unknowns[patch], probeOf(probes, indices[patch])];
+      return { unknown, probe, conductance: unit * conductances[patch], transfer: unit * transfers[patch] };
+    };
+    const outer = endOn(OUTSIDE);
+    if (problem.body) {
+      const [a, b, g] = robinForm(problem.body).map(Number);
+      const weight = outer.conductance && 1 / (a / outer.conductance + b / outer.transfer);
+      return [{ from: outer.unknown, fromProbe: outer.probe, weight, a, g: () => g, leaves: 'body' }];
+    }
+    const inner = endOn(INSIDE);
+    const { jump = 0, fluxJump = 0 } = problem.interface!;
+    const total = inner.conductance + outer.conductance;
+    if (total === 0) return [];
+    const weight = (inner.conductance * outer.conductance) / total;
+    return [
+      { from: inner.unknown, to: outer.unknown, fromProbe: inner.probe, toProbe: outer.probe, weight, g: () => -jump },
+      ...[inner, outer].map(({ unknown, conductance }) => ({
+        from: unknown,
+        weight: (area * conductance) / total,
+        a: 0,
+        g: () => -fluxJump,
+      })),
+    ];
+  });
+}
+
+function cutNetwork(problem: Problem): Network {
+  const box = new Box(problem);
+  // On a Dirichlet side each link has the conductance of its half cell, from which any condition follows.
+  const isPeriodic = ([, condition]: [string, unknown]): boolean => condition === 'periodic';
+  const boundary = Object.fromEntries(Object.entries(problem.boundary ?? {}).filter(isPeriodic));
+  const blocked = problem.solid ? Uint8Array.from(box.sample(problem.solid)) : undefined;
+  const discretisation = discretise(checkProblem({ ...problem, boundary }), blocked);
+  const { cut, cells, numbering, materials, faceLinks, probes, centroids, sampleCells } = discretisation;
+
+  const withSpecial = (ordinary: number[], special: Float64Array): number[] => {
+    special.forEach((value, row) => (ordinary[numbering.unknowns[row]] = value));
+    return ordinary;
+  };
+  const sample = (key: 'sigma' | 'source' | 'initial', time = 0): number[] => {
+    const fieldOf = (side: number) => materials[side]?.[key];
+    return withSpecial(box.sample(sampleCells(fieldOf, 'finite', time)), centroids.sample(fieldOf, 'finite', time));
+  };
+  const shares = box.sample(cells.solid ?? 0).map((solid) => 1 - solid);
+  const ordinary = shares.map((share, cell) => share > 0 && numbering.rowOf(cell) < 0);
+  const special = Array.from(faceLinks.from, (from, link): Link => {
+    const [cell, direction] = [numbering.extraCells[from - box.count] ?? from, faceLinks.directions[link]];
+    const inner = innerLink(faceLinks, probes, link, box.volume);
+    if (inner.to !== NONE) return { ...inner, ...box.seam(cell, direction) };
+    const face = { from, cell, direction, distance: box.spacing[direction >> 1] / 2, conductance: inner.weight };
+    return { ...box.wallLink(face), fromProbe: inner.fromProbe };
+  });
+  const isHidden = (cell: number) => cells.solid?.[cell] || (problem.body && cut.sides[cell] === INSIDE);
+  return {
+    volumes: withSpecial(shares, discretisation.volumes).map((share) => share * box.volume),
+    sigma: sample('sigma'),
+    links: [
+      ...box.links(box.sample(cells.beta), ordinary),
+      ...special,
+      ...surfaceLinks(problem, discretisation, box.volume),
+    ],
+    initial: sample('initial'),
+    source: (time) => sample('source', time),
+    reported: (u) => u.slice(0, box.count).map((value, cell) => (isHidden(cell) ? NaN : value)),
+  };
+}
+
+/** The source and the initial values must not vary within a cell of the base grid. */
+function refinedNetwork(problem: Problem): Network {
+  const box = new Box(problem);
+  const { cells, links, probes, beta, sigma, volumes } = compositeOf(problem);
+  const { mesh, nodes } = cells;
+  const unit = box.volume * (box.count / mesh.finest.cellCount);
+  const placeOf = (unknown: number) => mesh.places.subarray(3 * nodes[unknown], 3 * nodes[unknown] + 3);
+  const gridOf = (unknown: number) => mesh.grids[mesh.depths[nodes[unknown]]];
+  const baseCells = Array.from(nodes, (_, unknown) =>
+    box.cells.reduceRight(
+      (cell, count, axis) => cell * count + Math.floor((placeOf(unknown)[axis] * count) / gridOf(unknown).cells[axis]),
+      0,
+    ),
+  );
+  const onLeaves = (values: number[]): number[] => baseCells.map((cell) => values[cell]);
+  return {
+    volumes: Array.from(volumes, (volume) => unit * volume),
+    sigma: Array.from(sigma),
+    links: Array.from(links.from, (from, link): Link => {
+      const [direction, flow] = [links.directions[link], unit * links.flows[link]];
+      const [h, count] = [gridOf(from).spacing[direction >> 1], gridOf(from).cells[direction >> 1]];
+      if (links.to[link] === NONE) {
+        const conductance = (2 * beta[from] * unit * volumes[from]) / h ** 2;
+        return box.wallLink({ from, cell: baseCells[from], direction, distance: h / 2, conductance, flow });
+      }
+      const isOnSeam = placeOf(from)[direction >> 1] === (direction & 1) * (count - 1);
+      const seam = isOnSeam && { leaves: SIDES[direction], enters: SIDES[direction ^ 1] };
+      return { ...innerLink(links, probes, link, unit), flow, ...seam };
+    }),
+    initial: onLeaves(box.sample(problem.time?.initial ?? 0)),
+    source: (time) => onLeaves(box.sample(problem.source ?? 0, time)),
+    reported: (u) => patchesOf(mesh, nodeValues(cells, Float64Array.from(u))).flatMap(({ values }) => [...values]),
+  };
+}
