@@ -70,7 +70,7 @@ export class Binder {
   constructor(context: Context, memory: Memory) {
     this.#context = context;
     this.#uniforms = new UniformStore(context, memory);
-    this.#unread = memory.allocate('placeholder', 16);
+    this.#unread = memory.allocate('placeholder', 32);
   }
 
   bind(kernel: PieceName, launch: Launch): Dispatch {

@@ -3,6 +3,7 @@ import { seededRandom } from '../../src/study/random.ts';
 import type { Problem } from '../../src/problem/types.ts';
 import { randomShape } from '../geometry/shapes.ts';
 import { errorsOf, normsOf, ordersOf, solveEmbedded } from '../support/embedded.ts';
+import { at } from '../support/network.ts';
 import { twoWaves, waveAroundBody } from './cases.ts';
 
 const kinds: Record<string, (n: number, levelSet: string) => Problem> = {
@@ -75,7 +76,7 @@ describe('odd shapes', () => {
       boundary: { default: { neumann: 0 }, xMin: { dirichlet: 1 }, xMax: { dirichlet: 2 } },
       body: { levelSet: 'abs(x - 0.2 - 0.6*y) - 0.014', neumann: 0 },
     });
-    const open = u.filter((_, unknown) => !discretisation.cells.solid?.[unknown]);
+    const open = u.filter((_, unknown) => !at(discretisation.cells.solid, unknown));
     expect(normsOf(open.map((value) => value - Math.round(value))).max).toBeLessThan(1e-8);
   });
 

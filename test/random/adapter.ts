@@ -78,7 +78,7 @@ function cutNetwork(problem: Problem): Network {
     const fieldOf = (side: number) => materials[side]?.[key];
     return withSpecial(box.sample(sampleCells(fieldOf, 'finite', time)), centroids.sample(fieldOf, 'finite', time));
   };
-  const shares = box.sample(cells.solid ?? 0).map((solid) => 1 - solid);
+  const shares = box.sample(cells.solid).map((solid) => 1 - solid);
   const ordinary = shares.map((share, cell) => share > 0 && numbering.rowOf(cell) < 0);
   const special = Array.from(faceLinks.from, (from, link): Link => {
     const [cell, direction] = [numbering.extraCells[from - box.count] ?? from, faceLinks.directions[link]];
@@ -87,7 +87,7 @@ function cutNetwork(problem: Problem): Network {
     const face = { from, cell, direction, distance: box.spacing[direction >> 1] / 2, conductance: inner.weight };
     return { ...box.wallLink(face), fromProbe: inner.fromProbe };
   });
-  const isHidden = (cell: number) => cells.solid?.[cell] || (problem.body && cut.sides[cell] === INSIDE);
+  const isHidden = (cell: number) => at(cells.solid, cell) || (problem.body && cut.sides[cell] === INSIDE);
   return {
     volumes: withSpecial(shares, discretisation.volumes).map((share) => share * box.volume),
     sigma: sample('sigma'),

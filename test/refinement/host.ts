@@ -5,7 +5,7 @@ import { materialsOf } from '../../src/interface/discretise-materials.ts';
 import { onHost } from '../../src/problem/check-embedded.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import { openCells, sampleCells } from '../../src/refinement/cells.ts';
-import { discretiseCells, rightSideOf, type Composite } from '../../src/refinement/discretise.ts';
+import { addWallTerms, discretiseCells, sourcesOf, type Composite } from '../../src/refinement/discretise.ts';
 import { Mesh } from '../../src/refinement/mesh.ts';
 import { linkFlux, type Network } from '../../src/refinement/network.ts';
 
@@ -30,11 +30,7 @@ export function hostResidual(problem: Problem, valueAt: (level: number, place: I
   const network = networkOf(problem);
   const { mesh, nodes } = network.cells;
   const source = onHost(checkProblem(problem).source);
-  const f = rightSideOf(
-    network,
-    sampleCells(network.cells, () => source, 'finite'),
-    0,
-  );
+  const f = addWallTerms(network, sourcesOf(network, sampleCells(network.cells, () => source, 'finite')));
   const u = Float64Array.from(nodes, (node) =>
     valueAt(mesh.depths[node], mesh.places.subarray(3 * node, 3 * node + 3)),
   );

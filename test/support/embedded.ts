@@ -1,5 +1,6 @@
 /** Solves a problem with a body or an interface on the host, and measures its errors. */
 import {
+  addOutletTerms,
   addSurfaceTerms,
   sourceTerms,
   specialRows,
@@ -32,7 +33,7 @@ export function solveEmbedded(problem: Problem, blocked?: Uint8Array): Solved {
 
 export function solveClosed(discretisation: Discretisation, data: SurfaceData): Solved {
   const network = assemble(discretisation, specialRows(discretisation, data.closure));
-  const f = network.rightHandSide(addSurfaceTerms(discretisation, data, sourceTerms(discretisation)));
+  const f = network.rightHandSide(addSurfaceTerms(discretisation, data, addOutletTerms(discretisation, sourceTerms(discretisation))));
   return { discretisation, ...minimiseResidual(network, f) };
 }
 
@@ -77,7 +78,7 @@ export function errorsOf({ discretisation, u }: Solved): Errors {
   const exact = discretisation.sampleCells((side) => materials[side]?.exact, 'finite');
   const errors: number[] = [];
   cut.sides.forEach((side, cell) => {
-    if (materials[side]?.exact && !cells.solid?.[cell]) errors.push(u[cell] - at(exact, cell));
+    if (materials[side]?.exact && !at(cells.solid, cell)) errors.push(u[cell] - at(exact, cell));
   });
   return normsOf(errors);
 }
