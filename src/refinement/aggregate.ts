@@ -25,7 +25,7 @@ export interface Aggregates {
 }
 
 /** In finest cells. Flat blocks grow across their thickness until they are nearly cubes. */
-export function nextBlock(block: Triple, { cells, spacing }: Grid): Triple {
+function nextBlock(block: Triple, { cells, spacing }: Grid): Triple {
   const lengths = perAxis((axis) => (block[axis] < cells[axis] ? block[axis] * spacing[axis] : Infinity));
   return perAxis((axis) => block[axis] * (lengths[axis] < 1.5 * Math.min(...lengths) ? 2 : 1));
 }
@@ -44,7 +44,7 @@ function blocksOf({ count, low, high }: Graph, block: Triple, { cells }: Grid): 
 }
 
 /** With `force` every entry within a block is strong, so that the levels come to an end. */
-export function aggregate(graph: Graph, block: Triple, finest: Grid, force: boolean): Aggregates {
+function aggregateIn(graph: Graph, block: Triple, finest: Grid, force: boolean): Aggregates {
   const { count: size, starts, columns, conductances, inflows } = graph;
   const [keys, parities] = blocksOf(graph, block, finest);
   const strongest = new Float64Array(size);
@@ -85,4 +85,12 @@ export function aggregate(graph: Graph, block: Triple, finest: Grid, force: bool
     else parents[row] = root === row ? count++ : parents[root];
   }
   return { count, parents, merged, parities };
+}
+
+/** By the next larger block that joins any unknowns. The graph must have some. */
+export function aggregate(graph: Graph, lastBlock: Triple, finest: Grid): Aggregates & { block: Triple } {
+  const coversAll = lastBlock.every((width, axis) => width >= finest.cells[axis]);
+  const block = nextBlock(lastBlock, finest);
+  const aggregates = aggregateIn(graph, block, finest, coversAll);
+  return aggregates.count < graph.count ? { ...aggregates, block } : aggregate(graph, block, finest);
 }

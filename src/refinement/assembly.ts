@@ -19,6 +19,8 @@ import { finestSpacing } from '../problem/grid.ts';
 import { largestOf } from '../problem/sample.ts';
 import { counting } from './cells.ts';
 import type { Composite } from './discretise.ts';
+import { withDrift } from './drift-system.ts';
+import { driftOf } from './drift.ts';
 import { floatingRegionsOf } from './floating.ts';
 import { diagonalOf, graphOf } from './graph.ts';
 import { buildGraphHierarchy } from './hierarchy.ts';
@@ -106,7 +108,8 @@ export async function assembleNetwork(
 
   const { labels, count } = floatingRegionsOf(network);
   const { graph, entryLinks } = graphOf(network, labels);
-  const hierarchy = buildGraphHierarchy(stream, graph, storage, finest);
+  const drift = driftOf(network, graph);
+  const hierarchy = buildGraphHierarchy(stream, drift?.graph ?? graph, storage, finest);
   const matrix = networkMatrix(stream, vectors, { network, graph, entryLinks, rows: hierarchy.rows });
   const cycle = new Cycle(stream, hierarchy, planFor(problem));
 
@@ -119,7 +122,8 @@ export async function assembleNetwork(
   const layout = count > 0 && { count, volumes, labels: vectorOf('labels of regions', labels) };
   const regions = layout ? await FloatingRegions.labelled(stream, vectors, box.operator, layout) : undefined;
   const preconditioner: SystemParts['preconditioner'] = (operands) => cycle.apply(operands);
-  const system = new System(stream, vectors, { matrix, preconditioner, regions, method });
+  const parts = { matrix, preconditioner, regions, method };
+  const system = new System(stream, vectors, drift ? withDrift(stream, vectors, parts, { drift, vectorOf }) : parts);
   const loader = new Loader(workshop, vectors, box);
   return { vectors, box, regions, system, loader, lowOrder: { volumes }, storage, matrix, rowWeights };
 }

@@ -8,7 +8,7 @@ import type { Storage } from './rows.ts';
  * Eliminates in difference form, which keeps every pivot accurate at any contrast. It leaves the weights of U above
  * the diagonal and those of L, times their pivots, below. The last unknown of a floating region has no pivot.
  */
-function eliminate(graph: Graph, scale: number): { weights: Float64Array; reciprocals: Float64Array } {
+export function eliminate(graph: Graph, scale: number): { weights: Float64Array; reciprocals: Float64Array } {
   const { count, starts, columns, conductances, inflows, regions } = graph;
   const weights = new Float64Array(count * count);
   const sinks = new Float64Array(count).map((_, row) => scale * sinkOf(graph, row));

@@ -2,7 +2,7 @@
 import type { Stream } from '../gpu/stream.ts';
 import type { CycleLevel, Levels, Vectors } from '../multigrid/cycle.ts';
 import type { Grid, Triple } from '../problem/checked.ts';
-import { aggregate, nextBlock } from './aggregate.ts';
+import { aggregate } from './aggregate.ts';
 import { factorGraph } from './bottom.ts';
 import { counting } from './cells.ts';
 import { coarsenGraph } from './coarsen.ts';
@@ -59,11 +59,9 @@ export function buildGraphHierarchy(stream: Stream, finest: Graph, finestStorage
   let block: Triple = [1, 1, 1];
   let finestRows: Rows | undefined;
   while (graph.count > BOTTOM_UNKNOWNS) {
-    const coversAll = block.every((width, axis) => width >= grid.cells[axis]);
-    block = nextBlock(block, grid);
-    const aggregates = aggregate(graph, block, grid, coversAll);
+    const aggregates = aggregate(graph, block, grid);
     const { count, parents, merged } = aggregates;
-    if (count === graph.count) continue;
+    block = aggregates.block;
     const relaxation = relaxationOf(graph, merged, grid.dimension);
     const rows = new Rows(stream, graph, storage, relaxation);
     const coarse = { slots: counting(count), vectorLength: count, scale: storage.scale };

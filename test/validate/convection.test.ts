@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { flows, overshootOf, transport } from '../refinement/cases.ts';
+import { flowError } from '../refinement/direct.ts';
+import { gatherings } from '../refinement/wells.ts';
 import { useGpu } from '../support/gpu.ts';
 import { solveOn } from '../support/solving.ts';
 import { printTable } from '../../bench/report.ts';
@@ -23,4 +25,17 @@ test('cell Péclet numbers from 0.01 to 1,000 on 256² take at most 30 iteration
     rows.push({ ...row, Overshoot: overshoot.toExponential(0) });
   }
   printTable('Convection on 256²: iterations to 1e-8', rows);
+});
+
+test('flows that gather on 128² take at most 30 iterations, and agree with elimination', async () => {
+  const rows = [];
+  for (const [name, problemOn] of Object.entries(gatherings)) {
+    const problem = problemOn(128);
+    const { report, values } = await solveOn(gpu, problem);
+    const error = flowError(problem, values);
+    expect.soft(report.iterations, name).toBeLessThanOrEqual(30);
+    expect.soft(error, name).toBeLessThan(1e-6);
+    rows.push({ Flow: name, Iterations: report.iterations, Error: error.toExponential(0) });
+  }
+  printTable('Flows that gather, on 128²', rows);
 });

@@ -1,0 +1,67 @@
+/** How a system is solved when its levels are those of A·W. See drift.ts. */
+import type { Matrix, SystemParts } from '../elliptic/system.ts';
+import type { Stream } from '../gpu/stream.ts';
+import type { GpuVectors } from '../gpu/vectors.ts';
+import type { VectorSpace } from '../krylov/system.ts';
+import { largestOf } from '../problem/sample.ts';
+import type { Drift } from './drift.ts';
+import { leftGmres } from './left-gmres.ts';
+
+export interface DriftParts {
+  readonly drift: Drift;
+  /** Makes a vector from a value for each unknown. */
+  readonly vectorOf: (label: string, values: Float64Array) => GPUBuffer;
+}
+
+/** In a well, drift and diffusion cancel to many digits, so A·x is taken as a residual, in extended precision. */
+function withWideProducts(stream: Stream, vectors: GpuVectors, matrix: Matrix): Matrix {
+  const wide = stream.memory.allocate('operand of a product', 8 * vectors.length);
+  const zero = stream.memory.allocate('source of a product', 8 * vectors.length);
+  return {
+    ...matrix,
+    apply(x, y) {
+      stream.copy(x, 0, wide, 0, 4 * vectors.length);
+      matrix.residual(wide, zero, y);
+      vectors.blend(y, vectors.minusOne, vectors.zero, x);
+    },
+  };
+}
+
+/** The same vectors, whose inner product scales each entry by its weight first. */
+function weighedBy(vectors: GpuVectors, weights: GPUBuffer): VectorSpace<GPUBuffer, GPUBuffer> {
+  const { zero, one, minusOne } = vectors;
+  return {
+    zero,
+    one,
+    minusOne,
+    vector: () => vectors.vector(),
+    scalar: () => vectors.scalar(),
+    dot: (x, y, result) => vectors.dot(x, y, result, weights),
+    blend: (...operands) => vectors.blend(...operands),
+    quotient: (...operands) => vectors.quotient(...operands),
+    assign: (scalar, value) => vectors.assign(scalar, value),
+    read: (scalars) => vectors.read(scalars),
+  };
+}
+
+/** The preconditioner becomes W·cycle. GMRES measures errors by Σ e²/w, in which a drift down a potential is symmetric. */
+export function withDrift(
+  stream: Stream,
+  vectors: GpuVectors,
+  parts: SystemParts,
+  { drift: { profile }, vectorOf }: DriftParts,
+): SystemParts {
+  const peak = largestOf(profile);
+  const weights = profile.map((w) => Math.sqrt(peak / w));
+  const errors = weighedBy(vectors, vectorOf('weights of errors', weights));
+  const factors = vectorOf('profile of a drift', profile);
+  return {
+    ...parts,
+    matrix: withWideProducts(stream, vectors, parts.matrix),
+    preconditioner(operands) {
+      parts.preconditioner(operands);
+      stream.dispatch('refinement/scale', vectors.overQuads({ resources: { x: operands.x, factors } }));
+    },
+    method: parts.method === 'fgmres' ? (system, r) => leftGmres(system, r, errors) : parts.method,
+  };
+}

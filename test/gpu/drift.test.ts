@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest';
+import type { Problem } from '../../src/index.ts';
+import { driftOf } from '../../src/refinement/drift.ts';
+import { graphOf } from '../../src/refinement/graph.ts';
+import { flows, transport } from '../refinement/cases.ts';
+import { flowError, solveFlowDirect } from '../refinement/direct.ts';
+import { networkOf } from '../refinement/host.ts';
+import { drift, gatherings, insulated, well } from '../refinement/wells.ts';
+import { useGpu } from '../support/gpu.ts';
+import { largest, mean, relativeDifference, solveOn } from '../support/solving.ts';
+
+const gpu = useGpu();
+
+function profileOf(problem: Problem): Float64Array | undefined {
+  const network = networkOf(problem);
+  return driftOf(network, graphOf(network, new Uint32Array(network.sinks.length)).graph)?.profile;
+}
+
+test('only a flow that gathers has a profile, which is right in its tails as at its peak', () => {
+  for (const velocity of [...Object.values(flows), ['x', 'y']]) {
+    expect(profileOf(transport(16, 10, velocity))).toBeUndefined();
+  }
+  expect(profileOf({ ...well([64], 15), sigma: 300 })).toBeUndefined();
+  const problem = well([48, 12], 25);
+  const exact = solveFlowDirect(problem);
+  const ratios = profileOf(problem)!.map((w, cell) => w / exact[cell]);
+  expect(Math.max(...ratios) / Math.min(...ratios)).toBeLessThan(1.1);
+});
+
+test('drift into a well gives the Boltzmann profile', async () => {
+  const { report, values } = await solveOn(gpu, well([1000], 15));
+  const boltzmann = values.map((_, cell) => Math.exp(7.5 * (1 - Math.cos((2 * Math.PI * (cell + 0.5)) / 1000))));
+  // The midpoint rule for the potential leaves this much.
+  expect(relativeDifference(values, boltzmann)).toBeLessThan(2e-4);
+  expect(flowError(well([1000], 15), values)).toBeLessThan(1e-6);
+  expect(report.iterations).toBeLessThanOrEqual(40);
+});
+
+test.each(Object.keys(gatherings))('%s is solved', async (name) => {
+  const problem = gatherings[name](32);
+  const { report, values } = await solveOn(gpu, problem, { tolerance: 1e-7 });
+  expect(report.converged).toBe(true);
+  expect(report.iterations).toBeLessThanOrEqual(16);
+  expect(flowError(problem, values)).toBeLessThan(1e-7);
+});
+
+test('a well of depth 25 is solved as far as 48 bits allow', async () => {
+  const problem = well([64, 16], 25);
+  const { report, values } = await solveOn(gpu, problem);
+  expect(report.iterations).toBeLessThanOrEqual(40);
+  expect(flowError(problem, values)).toBeLessThan(3e-3);
+});
+
+test('one cycle estimates an error in one of two wells', async () => {
+  const problem = gatherings['two closed wells, σ = 0.01'](32);
+  const exact = solveFlowDirect(problem);
+  const error = exact.map((value, cell) => (cell % 32 < 16 ? 0 : value / 10));
+  const guess = exact.map((value, cell) => value - error[cell]);
+  const { values } = await solveOn(gpu, { ...problem, solver: { krylov: 'none', maxIterations: 1 } }, { guess });
+  expect(largest(values.map((value, cell) => value - exact[cell])) / largest(error)).toBeLessThan(0.5);
+});
+
+test.each([1e-3, 1e3])('a closed well keeps its total over steps to %d', async (end) => {
+  const { report, values } = await solveOn(gpu, {
+    grid: { cells: [32, 16] },
+    velocity: [drift(15), 3],
+    boundary: { ...insulated, y: 'periodic' },
+    time: { end, steps: 2, initial: 1 },
+  });
+  expect(report.converged).toBe(true);
+  expect(report.iterations).toBeLessThanOrEqual(30);
+  expect(mean(values)).toBeCloseTo(1, 7);
+});
