@@ -3,7 +3,6 @@ import type { Matrix, SystemParts } from '../elliptic/system.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { GpuVectors } from '../gpu/vectors.ts';
 import type { VectorSpace } from '../krylov/system.ts';
-import { largestOf } from '../problem/sample.ts';
 import type { Drift } from './drift.ts';
 import { leftGmres } from './left-gmres.ts';
 
@@ -51,8 +50,7 @@ export function withDrift(
   parts: SystemParts,
   { drift: { profile }, vectorOf }: DriftParts,
 ): SystemParts {
-  const peak = largestOf(profile);
-  const weights = profile.map((w) => Math.sqrt(peak / w));
+  const weights = profile.map((w) => 1 / Math.sqrt(w));
   const errors = weighedBy(vectors, vectorOf('weights of errors', weights));
   const factors = vectorOf('profile of a drift', profile);
   return {
