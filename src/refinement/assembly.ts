@@ -20,6 +20,8 @@ import { finestSpacing } from '../problem/grid.ts';
 import { largestOf } from '../problem/sample.ts';
 import { counting } from './cells.ts';
 import type { Composite } from './discretise.ts';
+import { withDrift } from './drift-system.ts';
+import { driftOf } from './drift.ts';
 import { floatingRegionsOf } from './floating.ts';
 import { diagonalOf, graphOf } from './graph.ts';
 import { buildGraphHierarchy } from './hierarchy.ts';
@@ -110,7 +112,8 @@ export async function assembleNetwork(
   const weakSink = floatsWeakRegions ? weakSinkOf(problem.grid, units.beta.min) : 0;
   const { labels, totals } = floatingRegionsOf(network, weakSink);
   const { graph, entryLinks } = graphOf(network, labels);
-  const hierarchy = buildGraphHierarchy(stream, graph, storage, finest);
+  const drift = driftOf(network, graph);
+  const hierarchy = buildGraphHierarchy(stream, drift?.graph ?? graph, storage, finest);
   const matrix = networkMatrix(stream, vectors, { network, graph, entryLinks, rows: hierarchy.rows });
   const cycle = new Cycle(stream, hierarchy, planFor(problem));
 
@@ -128,7 +131,8 @@ export async function assembleNetwork(
   };
   const regions = layout ? await FloatingRegions.labelled(stream, vectors, box.operator, layout) : undefined;
   const preconditioner: SystemParts['preconditioner'] = (operands) => cycle.apply(operands);
-  const system = new System(stream, vectors, { matrix, preconditioner, regions, method });
+  const parts = { matrix, preconditioner, regions, method };
+  const system = new System(stream, vectors, drift ? withDrift(stream, vectors, parts, { drift, vectorOf }) : parts);
   const loader = new Loader(workshop, vectors, box);
   const extremesOf = extremesOn(stream, vectors, box.operator, volumes);
   let exchange: Matrix | undefined;
