@@ -10,6 +10,7 @@ import { type Discretisation, discretise } from '../../src/interface/discretise.
 import { checkProblem } from '../../src/problem/check.ts';
 import { nodeValues, patchesOf } from '../../src/refinement/results.ts';
 import { networkOf as compositeOf } from '../refinement/host.ts';
+import { at } from '../support/network.ts';
 import { Box, boxNetwork, robinForm, SIDES } from './box.ts';
 import type { Link, Network, Probe } from './network.ts';
 
