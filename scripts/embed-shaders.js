@@ -1,9 +1,9 @@
 // Turns shaders/**/*.wgsl into src/gpu/shaders.generated.ts: the minified code, the pieces that it uses,
-// and its bindings and uniform layouts as wgsl_reflect finds them. The shaders of a method go to a module in its own
+// and its uniform layouts as wgsl_reflect finds them. The shaders of a method go to a module in its own
 // folder of src/, so that only the pages that use the method load them.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
-import { FUNCTION, minify, topLevelNames } from './minify-wgsl.js';
+import { FUNCTION, minify, shortNames, topLevelNames } from './minify-wgsl.js';
 
 const folder = new URL('../shaders/', import.meta.url);
 /** The folders of shaders/ that a plain solve does not need, and the folder of src/ that carries each. */
@@ -47,24 +47,19 @@ function scalarType(type) {
 
 const reserved = new Set([...pieces.values()].flatMap(({ text }) => topLevelNames(text)));
 
+const names = shortNames([...pieces.values()].map(({ text }) => text));
+
 function describe(name, { uses, text }) {
-  const code = minify(text, reserved);
+  const code = minify(text, reserved, names);
   const reflected = new WgslReflect([...withDependencies(name)].map((piece) => piece.declarations).join('\n'));
-  const declaredHere = ({ name }) => new RegExp(`(?:var<[^>]*>|override )${name}\\b`).test(code);
-  const uniforms = reflected.uniforms.filter(declaredHere).map(({ name, binding, size, members }) => ({
-    name,
-    binding,
-    type: 'uniform',
-    size,
-    members: members.map((member) => [scalarType(member.type), member.offset, member.name]),
-  }));
-  const storage = reflected.storage.filter(declaredHere).map(({ name, binding, access }) => ({
-    name,
-    binding,
-    type: access === 'read_write' ? 'storage' : 'read-only-storage',
-  }));
-  const flags = reflected.overrides.filter(declaredHere).map((override) => override.name);
-  return { uses, code, bindings: [...uniforms, ...storage], flags };
+  const declaredHere = ({ name }) => new RegExp(`var<uniform>${name}\\b`).test(code);
+  const layouts = reflected.uniforms
+    .filter(declaredHere)
+    .map(({ name, size, members }) => [
+      name,
+      [size, ...members.map((member) => [scalarType(member.type), member.offset, member.name])],
+    ]);
+  return [code, uses.join(' '), Object.fromEntries(layouts)];
 }
 
 function layerOf(name) {
@@ -75,11 +70,11 @@ for (const layer of new Set(['gpu', ...Object.values(homes)])) {
   const target = new URL(`../src/${layer}/`, import.meta.url);
   const own = [...pieces].filter(([name]) => layerOf(name) === layer);
   const described = Object.fromEntries(own.map(([name, piece]) => [name, describe(name, piece)]));
-  const names = `export type PieceName = ${[...pieces.keys()].map((name) => `'${name}'`).join(' | ')};`;
+  const type = `export type PieceName = ${[...pieces.keys()].map((name) => `'${name}'`).join(' | ')};`;
   const lines = [
     '// Generated from shaders/ by scripts/embed-shaders.js.',
     `import type { Pieces } from '../gpu/shader.ts';`,
-    ...(layer === 'gpu' ? [names] : []),
+    ...(layer === 'gpu' ? [type] : []),
     `export const pieces: Pieces = ${JSON.stringify(described)};`,
   ];
   writeFileSync(new URL('shaders.generated.ts', target), `${lines.join('\n')}\n`);

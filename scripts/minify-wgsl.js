@@ -1,4 +1,4 @@
-// Shrinks the pieces of WGSL that every page loads. Names at the top level stay, since other pieces and the host use them.
+// Shrinks the pieces of WGSL that every page loads. The names of bindings and overrides stay, since the host uses them.
 
 /** As the shaders are formatted, a function ends on its first line, or at a brace in the first column. */
 export const FUNCTION = /^(@compute.*\s+)?fn .*(?:\}\r?$|\{\r?$[^]*?^\})/gm;
@@ -25,10 +25,28 @@ function renameLocals(code, reserved) {
   );
 }
 
+/**
+ * Short names for the functions, types, constants and members that the pieces declare, the same in all of them. A name
+ * with an underscore before a small letter is made from a template, and stays. So does one that may be WGSL's own.
+ */
+export function shortNames(texts) {
+  const code = withoutComments(texts.join('\n'));
+  const namesIn = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
+  const declared = namesIn(code, /\b(?:fn|struct|const|var<private>) (\w+)/g);
+  const members = namesIn(namesIn(code, /\bstruct \w+ \{([^}]*)/g).join(), /(\w{5,}):/g);
+  const kept = new Set(['main', ...namesIn(code, /\b(?:override|var<(?:storage|uniform)[^>]*>) (\w+)/g)]);
+  const isOurs = (name) => declared.includes(name) || !new RegExp(`\\b${name}[(<]`).test(code);
+  const names = [...new Set([...declared, ...members])].filter((name) => !kept.has(name) && !/_[a-z]/.test(name));
+  const shortName = (index) => String.fromCharCode(65 + (index % 26)) + Math.floor(index / 26).toString(36);
+  return new Map(names.filter(isOurs).map((name, index) => [name, shortName(index)]));
+}
+
 /** `reserved` has the top-level names of all pieces. A space stays between two words, and between two operators. */
-export function minify(text, reserved) {
+export function minify(text, reserved, names) {
   return withoutComments(text)
     .replace(FUNCTION, (code) => renameLocals(code, reserved))
+    .replace(/\b[a-z]\w*/gi, (word) => names.get(word) ?? word)
+    .replace(/,\s*([)}])/g, '$1')
     .replace(/\s+/g, ' ')
     .replace(/ ?([,:;(){}[\]]) ?/g, '$1')
     .replace(/(?<=\w) (?=\W)|(?<=\W) (?=\w)/g, '')

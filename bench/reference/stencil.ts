@@ -72,7 +72,9 @@ export function discretise(problem: Problem): Stencil {
     source: sample(problem.source ?? 0, centres, 'source'),
   };
   const walls = problem.grid.cells.flatMap((_, axis) =>
-    ([0, 1] as const).flatMap((end) => wallFaces(interior, axis, end, conditionOn(problem, axis, end))),
+    ([0, 1] as const).flatMap((end) =>
+      wallFaces(interior, axis, end, conditionOn(problem, axis, end), problem.beta ?? 1),
+    ),
   );
   return { ...interior, walls };
 }
@@ -103,8 +105,17 @@ function conditionOn({ boundary = {} }: Problem, axis: number, end: 0 | 1): Boun
   return boundary[sideName(axis, end)] ?? boundary[AXES[axis]] ?? boundary.default ?? { dirichlet: 0 };
 }
 
-/** a·u_face + b·∂u/∂n = value and u_face = u + (h/2)·∂u/∂n give ∂u/∂n = (value − a·u)/(b + a·h/2). */
-function wallFaces(box: Omit<Stencil, 'walls'>, axis: number, end: 0 | 1, condition: BoundaryCondition): WallFace[] {
+/**
+ * With the flux F = β_face·∂u/∂n, a·u_face + b·∂u/∂n = value and u_face = u + (h/2)·F/β give
+ * F = (value − a·u)/(b/β_face + a·h/2β). An array has the cell's β at the face.
+ */
+function wallFaces(
+  box: Omit<Stencil, 'walls'>,
+  axis: number,
+  end: 0 | 1,
+  condition: BoundaryCondition,
+  beta: Field,
+): WallFace[] {
   if (condition === 'periodic') return [];
   const [h, count, stride] = [box.spacing[axis], box.cells[axis], box.strides[axis]];
   const faceCentres = {
@@ -114,11 +125,14 @@ function wallFaces(box: Omit<Stencil, 'walls'>, axis: number, end: 0 | 1, condit
   };
   const name = `boundary.${sideName(axis, end)}`;
   const [a, b, value] = robinForm(condition).map((field) => sample(field, faceCentres, name));
+  const justInside = faceCentres.firstCentre.with(axis, faceCentres.firstCentre[axis] + (0.5 - end) * 1e-8 * h);
+  const faceBeta =
+    typeof beta === 'function' ? sample(beta, { ...faceCentres, firstCentre: justInside }, 'beta') : undefined;
   const faces: WallFace[] = [];
   for (let face = 0; face < box.cellCount / count; face++) {
     const cell = (face % stride) + stride * (end * (count - 1) + count * Math.floor(face / stride));
     if (!box.open[cell]) continue;
-    const scale = box.beta(cell) / (b(face) + (a(face) * h) / 2);
+    const scale = 1 / (b(face) / (faceBeta?.(face) ?? box.beta(cell)) + (a(face) * h) / 2 / box.beta(cell));
     faces.push({ cell, axis, end, conductance: scale * a(face), inflow: scale * value(face) });
   }
   return faces;

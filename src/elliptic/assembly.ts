@@ -7,15 +7,16 @@ import { BoxMatrix } from './box-matrix.ts';
 import { checkCoefficients, weakSinkOf, type CellSamples } from './coefficients.ts';
 import { extremesOn, type ExtremesOf } from './extremes.ts';
 import { Loader } from './loader.ts';
+import type { SpecialBlueprint } from './low-order.ts';
 import { Multigrid } from './preconditioner.ts';
 import { FloatingRegions } from './regions.ts';
 import type { SpecialUnknowns } from './special-matrix.ts';
-import type { SpecialRows } from './special-rows.ts';
 import { System, type MethodName, type Preconditioner, type Residual } from './system.ts';
 
 export interface Blueprint {
   readonly cells: CellSamples;
-  readonly special?: SpecialRows;
+  /** From `onBox`, which a plain box does not load. */
+  readonly special?: SpecialBlueprint;
   /** Added to σ. */
   readonly shift: number;
   readonly method: MethodName;
@@ -41,10 +42,11 @@ export interface Assembly {
   readonly loader: Loader;
   /** The matrix with only what its unknowns exchange: no σ, no shift, no walls and no body. By default the box's. */
   readonly lossless?: () => Residual;
-}
-
-function shiftRows(rows: SpecialRows, shift: number): SpecialRows {
-  return { ...rows, sinks: rows.sinks.map((sink, row) => sink + shift * Math.fround(rows.volumes[row])) };
+  /**
+   * The matrix has a mode so slow that the rounding of its own rows moves it, so every answer is refined. A cycle may fall
+   * short of an error in it by the factor `unseen`.
+   */
+  readonly slowMode?: { readonly unseen: number };
 }
 
 export async function assemble(workshop: Workshop, problem: CheckedProblem, blueprint: Blueprint): Promise<Assembly> {
@@ -52,18 +54,13 @@ export async function assemble(workshop: Workshop, problem: CheckedProblem, blue
   const { grid, solver } = problem;
   const { shift, method } = blueprint;
   const coefficients = checkCoefficients(blueprint.cells, grid, shift);
-  const rows = blueprint.special && shiftRows(blueprint.special, shift);
-  const length = slotsOf(grid.cells) + 4 * Math.ceil((rows?.extraCells.length ?? 0) / 4);
+  const length = slotsOf(grid.cells) + 4 * Math.ceil((blueprint.special?.extras ?? 0) / 4);
   const vectors = new GpuVectors(stream, workshop.pool(length));
 
   const box = await BoxMatrix.build(stream, vectors, problem, coefficients);
-  // A plain box does not load the code for special rows.
-  const special = rows && new (await import('./special-matrix.ts')).SpecialMatrix(stream, vectors, box, rows);
-  const lowOrder = special && (await (await import('./low-order.ts')).lowOrderOf(stream, box, special, rows));
+  const { special, lowOrder } = (await blueprint.special?.build(stream, vectors, box, shift)) ?? {};
   vectors.rowWeights = lowOrder?.rowWeights ?? null;
-  const weakSink = blueprint.floatsWeakRegions
-    ? weakSinkOf(grid, coefficients.beta.min) * 2 ** -coefficients.exponent
-    : 0;
+  const weakSink = blueprint.floatsWeakRegions ? weakSinkOf(grid, coefficients.beta) * 2 ** -coefficients.exponent : 0;
   const multigrid = await Multigrid.build(stream, vectors, lowOrder?.operator ?? box.operator, solver.cycle, weakSink);
   const { volumes, specialWeights } = lowOrder ?? {};
   const hasRobinWall = box.walls.some(({ resistance, varies }) => varies || (resistance > 0 && resistance < Infinity));

@@ -87,10 +87,15 @@ export function checkCoefficients(samples: CellSamples, grid: Grid, shift: numbe
 
 /** Of the least β over the box's length squared: a σ or a wall below this barely bends u, and only sets its level. */
 const WEAK_SINK = 1e-5;
+/** Of the greatest β/h²: a float32 cycle loses a sink below this. Such a one counts as weak too, up to a limit. */
+const LOST_SINK = 1e-12;
+const MOST_WEAK_SINK = 1e-2;
 
 /** The largest sink of a cell that a preconditioner leaves out, so that a region with no others counts as floating. */
-export function weakSinkOf(grid: Grid, leastBeta: number): number {
-  return (WEAK_SINK * leastBeta) / longestSide(grid) ** 2;
+export function weakSinkOf(grid: Grid, beta: { min: number; max: number }): number {
+  const softest = beta.min / longestSide(grid) ** 2;
+  const lost = (LOST_SINK * beta.max) / finestSpacing(grid) ** 2;
+  return Math.min(Math.max(WEAK_SINK * softest, lost), MOST_WEAK_SINK * softest);
 }
 
 export function valueAt(samples: Samples, index: number): number {

@@ -58,7 +58,8 @@ function fluxScale(
 
 export async function inspect(job: Job, subject: Subject): Promise<Inspection> {
   const { workshop, problem, assembly, fluxesOf } = job;
-  const { measured, amplification, solution } = subject;
+  const { measured, solution } = subject;
+  const amplification = subject.amplification * (assembly.slowMode?.unseen ?? 1);
   const { exponent } = subject.x;
   const correction = assembly.system.estimateError();
   const sums = solution ? [solution, [{ vector: correction, exponent, time: null }]] : [];

@@ -1,12 +1,12 @@
 /** The low-order matrix of a box with special rows, as a level like the coarse ones: stored faces and a band. */
 import type { Stream } from '../gpu/stream.ts';
-import { wordsOf } from '../gpu/vectors.ts';
+import { wordsOf, type GpuVectors } from '../gpu/vectors.ts';
 import { faceMedium, Operator, type Band } from '../multigrid/operator.ts';
 import type { Shape } from '../multigrid/shape.ts';
 import { FACE_PLANES, ROW_WORDS } from '../multigrid/split-blocks.ts';
 import type { BoxMatrix } from './box-matrix.ts';
 import { incidencesOf, type SlotMap } from './special-layout.ts';
-import { Selection, type SpecialMatrix } from './special-matrix.ts';
+import { Selection, SpecialMatrix } from './special-matrix.ts';
 import { NONE, WITHIN_CELL, type SpecialRows } from './special-rows.ts';
 
 /** As in shaders/media/face-layout.wgsl. */
@@ -89,7 +89,7 @@ function packBand(special: SpecialRows, slots: SlotMap, places: Uint32Array, sca
   return { words, diagonals, edges: entries.length };
 }
 
-export async function lowOrderOf(
+async function lowOrderOf(
   stream: Stream,
   box: BoxMatrix,
   matrix: SpecialMatrix,
@@ -128,4 +128,27 @@ export async function lowOrderOf(
 
   const operator = new Operator(shape, faceMedium(planes, band.buffer), { band, length: vectorLength });
   return { operator, rowWeights, specialWeights, volumes };
+}
+
+export interface SpecialBlueprint {
+  readonly extras: number;
+  /** `shift` is added to σ. */
+  build(
+    stream: Stream,
+    vectors: GpuVectors,
+    box: BoxMatrix,
+    shift: number,
+  ): Promise<{ special: SpecialMatrix; lowOrder: LowOrder }>;
+}
+
+/** Special rows, as `assemble` takes them. */
+export function onBox(steady: SpecialRows): SpecialBlueprint {
+  return {
+    extras: steady.extraCells.length,
+    async build(stream, vectors, box, shift) {
+      const rows = { ...steady, sinks: steady.sinks.map((sink, row) => sink + shift * steady.volumes[row]) };
+      const special = new SpecialMatrix(stream, vectors, box, rows);
+      return { special, lowOrder: await lowOrderOf(stream, box, special, rows) };
+    },
+  };
 }

@@ -1,7 +1,7 @@
 /** The passes of iterative refinement on a base and its deviation, for one equation. */
 import { RESOLUTION } from '../krylov/iterate.ts';
 import type { Appraisal, Pass, Refinable } from '../krylov/refine.ts';
-import { amplificationOf } from '../krylov/verdict.ts';
+import { amplificationOf, LEAST_RANGE } from '../krylov/verdict.ts';
 import type { Deviation, RightSide } from './deviation.ts';
 import { inspect, type Inspection } from './inspect.ts';
 import type { Equation, Job } from './job.ts';
@@ -25,7 +25,9 @@ export class Passes implements Refinable<Appraised> {
   readonly #job: Job;
   readonly #deviation: Deviation;
   readonly #task: Task;
-  #correction: GPUBuffer | undefined;
+  #latest: Inspection | undefined;
+  /** The error that the last pass left in its own equation. */
+  #leftByPass = Infinity;
 
   constructor(job: Job, deviation: Deviation, task: Task, amplification = 1) {
     this.#job = job;
@@ -68,7 +70,7 @@ export class Passes implements Refinable<Appraised> {
       solution: readsFluxes ? solution : undefined,
       tolerance,
     });
-    this.#correction = found.correction;
+    this.#latest = found;
     this.cycles++;
     return found;
   }
@@ -79,7 +81,10 @@ export class Passes implements Refinable<Appraised> {
     const found = await this.inspect('base', readsFluxes);
     this.#deviation.size = found.largest + found.solution.error;
     const residual = this.#task.rightSide.norm && Math.max(this.relative(norm), RESOLUTION);
-    return { ...found, residual, unroundedResidual: this.relative(norm * relativeResidual) };
+    // Each new base rounds the data anew. That moves u by about its last bit, and is no fault of the iteration.
+    const { error, scale } = found.solution;
+    const solution = { error: error <= LEAST_RANGE * found.largest ? Math.min(error, this.#leftByPass) : error, scale };
+    return { ...found, solution, residual, unroundedResidual: this.relative(norm * relativeResidual) };
   }
 
   /**
@@ -88,8 +93,10 @@ export class Passes implements Refinable<Appraised> {
    */
   async improve({ reduction, maxIterations, onIteration }: Pass): Promise<Solved> {
     const { vectors } = this.#job.assembly;
-    vectors.advance(this.#deviation.operands.x, vectors.one, this.#correction!);
+    const { correction, solution } = this.#latest!;
+    vectors.advance(this.#deviation.operands.x, vectors.one, correction);
     const solved = await this.solve({ tolerance: 0, reduction, maxIterations, onIteration });
+    this.#leftByPass = solution.error * Math.min(solved.relativeResidual / solved.initialResidual || 0, 1);
     return { ...solved, iterations: Math.max(solved.iterations, 1) };
   }
 }

@@ -6,7 +6,7 @@ import type { Equation, Job, RunResult } from './job.ts';
 import type { Measured } from './loader.ts';
 import { Passes } from './passes.ts';
 import type { Request } from './setup.ts';
-import { accuracyWarnings, imbalanceWarnings } from './warnings.ts';
+import { accuracyWarnings, imbalanceWarnings, slowModeWarnings } from './warnings.ts';
 
 /** What has been done so far. */
 export interface Start {
@@ -31,7 +31,10 @@ async function finish(job: Job, request: Request, deviation: Deviation, start: S
   return {
     ...verdict,
     cycles: start.cycles + passes.cycles,
-    warnings: [...start.warnings, ...(isConverged(verdict.reason) ? accuracyWarnings(found, tolerance) : [])],
+    warnings: [
+      ...start.warnings,
+      ...(isConverged(verdict.reason) ? accuracyWarnings(found, tolerance) : slowModeWarnings(job.assembly)),
+    ],
     fluxes: found.totals,
     solution: deviation.solutionAt(0),
   };

@@ -72,13 +72,13 @@ async function runSteady(job: Job, request: Request, equation: Equation, guess?:
   const shortfall = (): number =>
     Math.max(relativeError(found.solution), relativeError(found.fluxes!)) / (ERROR_PER_TOLERANCE * tolerance);
   const lower = solved.relativeResidual / (10 * shortfall());
-  if (solved.reason === 'tolerance' && shortfall() > 1 && lower > LEAST_RESIDUAL) {
+  if (solved.reason === 'tolerance' && shortfall() > 1 && lower > LEAST_RESIDUAL && !assembly.slowMode) {
     [solved, found] = await solve({ tolerance: lower, hasGuess: true });
   }
 
   const { relativeResidual } = solved;
-  const isRight = relativeResidual <= tolerance && shortfall() <= 1;
-  if (!isRight && (relativeResidual <= tolerance || solved.reason === 'stagnated')) {
+  const isRight = relativeResidual <= tolerance && shortfall() <= 1 && !assembly.slowMode;
+  if (!isRight && (relativeResidual <= tolerance || solved.reason === 'stagnated' || assembly.slowMode)) {
     const rightSide = { norm: solved.norm, exponent: loader.sourceExponent };
     const start = { equation, rightSide, iterations, cycles, amplification, warnings };
     return (await import('./refine-steady.ts')).refineSteady(job, request, start, found.largest);

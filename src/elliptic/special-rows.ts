@@ -51,7 +51,7 @@ export interface SpecialRows {
   readonly extraCells: Uint32Array;
   /** In increasing order. It ends with all the extra ones. */
   readonly unknowns: Uint32Array;
-  /** For each of `unknowns`, its share of its cell's volume. */
+  /** For each of `unknowns`, its share of its cell's volume, as a float32. */
   readonly volumes: Float64Array;
   /** For each of `unknowns`, σ times that share. */
   readonly sinks: Float64Array;

@@ -58,8 +58,8 @@ export async function solveStage({ job, request, deviation, account }: Run, stag
   // The next stage starts from the base and x together, so the rounding of the base is no part of the residual.
   const reported = (residual: number): number => residual && Math.max(residual, RESOLUTION);
 
-  // The level of a nearly floating region has moved with x, so such a problem always takes another pass.
-  if (!isLast && !assembly.regions?.hasWeakOnes) {
+  // The level of a nearly floating region has moved with x, so such a problem always takes another look.
+  if (!isLast && !assembly.regions?.hasWeakOnes && !assembly.slowMode) {
     const found = await passes.inspect('x');
     const [increment, residual] = [found.largest, reported(passes.relative(norm * relativeResidual))];
     deviation.size += increment;

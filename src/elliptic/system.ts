@@ -184,6 +184,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
       recompute,
       refill,
       exactRecurrence: outer !== undefined,
+      isStationary: this.#parts.method === 'none',
     };
     const outcome = await iterate(outer ?? this.#ownMethod(), goal);
     return { ...outcome, cycles: this.#cycles + (outer?.cycles ?? 0), norm, initialResidual, imbalance };

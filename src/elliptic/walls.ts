@@ -16,8 +16,8 @@ import { cellBehind } from './wall-beta.ts';
 
 /** As `WallFace` in shaders/elliptic/side.wgsl. */
 const FACE_FLOATS = 8;
-/** Below this a·h/b, g/a is far from any u, and g counts as a supply. */
-const WEAKEST_HOLD = 1e-6;
+/** Below this conductance in the matrix's units, g/a may be beyond float32's range in those of u. g is then a supply. */
+const WEAKEST_HOLD = 2 ** -60;
 
 function sampleChecked(field: CheckedHostField, points: Lattice, time: number): Samples {
   const samples = sample(field, points, time);
@@ -96,7 +96,8 @@ export class GpuWall {
     const largest = largestOf(inflows);
     if (largest > 1e290) throw invalidInput(this.wall.value.name, 'β·value/h² overflows. Use other units.');
     const conductances = this.#weights.map((weight, face) => weight * valueAt(this.#a, face));
-    const weakest = (WEAKEST_HOLD * this.#coefficients.betaUnit) / this.#grid.spacing[this.wall.axis] ** 2;
+    const { beta, betaUnit, exponent } = this.#coefficients;
+    const weakest = WEAKEST_HOLD * 2 ** exponent * (betaUnit / beta.min);
     const values = conductances.map((held, face) =>
       held > weakest ? valueAt(data, face) / valueAt(this.#a, face) : 0,
     );
@@ -104,7 +105,7 @@ export class GpuWall {
     this.#inflowExponent = exponentOf(largest);
     this.#valueExponent = Math.max(exponentOf(largestOf(values)), -1000);
 
-    const conductanceScale = 2 ** -this.#coefficients.exponent;
+    const conductanceScale = 2 ** -exponent;
     const [inflowScale, valueScale] = [this.flows ? 2 ** -this.#inflowExponent : 0, 2 ** -this.#valueExponent];
     const numbers = new Float64Array((FACE_FLOATS / 2) * inflows.length);
     inflows.forEach((inflow, face) => {

@@ -13,18 +13,15 @@ export type Binding = { readonly name: string; readonly binding: number } & (
   | { readonly type: 'uniform'; readonly size: number; readonly members: readonly UniformMember[] }
 );
 
-interface Code {
+/** Its code; what it uses, with spaces between; and the size and the members of each uniform that it declares. */
+export type Piece = readonly [code: string, uses: string, layouts: Readonly<Record<string, Layout>>];
+type Layout = readonly [size: number, ...members: UniformMember[]];
+
+export interface Shader {
   readonly code: string;
   readonly bindings: readonly Binding[];
   /** Its `override` declarations, all of them booleans. */
   readonly flags: readonly string[];
-}
-
-export interface Piece extends Code {
-  readonly uses: readonly string[];
-}
-
-export interface Shader extends Code {
   /** Absent if the kernel does not depend on one. */
   readonly medium: PieceName | undefined;
 }
@@ -41,6 +38,15 @@ export function registerShaders(more: Pieces): void {
   Object.assign(pieces, more);
 }
 
+function bindingsOf(code: string, layouts: Record<string, Layout>): Binding[] {
+  return Array.from(code.matchAll(/@binding\((\d+)\)var<(.*?)>(\w+)/g), ([, number, space, name]): Binding => {
+    const binding = Number(number);
+    if (space !== 'uniform') return { name, binding, type: space === 'storage' ? 'read-only-storage' : 'storage' };
+    const [size, ...members] = layouts[name];
+    return { name, binding, type: 'uniform', size, members };
+  });
+}
+
 const assembled = new Map<string, Shader>();
 
 export function assembleShader(kernel: PieceName, medium: PieceName | undefined): Shader {
@@ -48,23 +54,26 @@ export function assembleShader(kernel: PieceName, medium: PieceName | undefined)
   const known = assembled.get(key);
   if (known) return known;
 
-  const included = new Map<string, Code>();
+  const included = new Map<string, string>();
+  const layouts: Record<string, Layout> = {};
   const include = (use: string): void => {
     if (included.has(use)) return;
     const [name, field] = use.split(/[()]/);
     const piece = pieces[name === 'medium' && medium ? medium : (name as PieceName)];
     if (!piece) throw new Error(`The shader ${name} has not been registered.`);
-    piece.uses.forEach(include);
-    included.set(use, field ? { ...piece, code: piece.code.replaceAll('FIELD', field) } : piece);
+    const [code, uses, ownLayouts] = piece;
+    uses.match(/\S+/g)?.forEach(include);
+    included.set(use, code.replaceAll('FIELD', field));
+    Object.assign(layouts, ownLayouts);
   };
   include(kernel);
 
-  const parts = [...included.values()];
+  const code = [...included.values()].join('\n');
   const shader = {
     medium: included.has('medium') ? medium : undefined,
-    code: parts.map((part) => part.code).join('\n'),
-    bindings: parts.flatMap((part) => part.bindings),
-    flags: parts.flatMap((part) => part.flags),
+    code,
+    bindings: bindingsOf(code, layouts),
+    flags: Array.from(code.matchAll(/override (\w+)/g), ([, flag]) => flag),
   };
   assembled.set(key, shader);
   return shader;

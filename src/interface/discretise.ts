@@ -82,7 +82,8 @@ export function discretise(problem: CheckedProblem, blocked?: Uint8Array, sparse
   const offsets = new Float64Array(3 * regions.length);
   regions.forEach((region, row) => {
     if (region < 0) return;
-    volumes[row] = Math.max(cut.pieces.volumes[region], LEAST_VOLUME);
+    // The GPU holds a volume in one word. The source and σ take that very number, so that they keep a constant constant.
+    volumes[row] = Math.fround(Math.max(cut.pieces.volumes[region], LEAST_VOLUME));
     for (let axis = 0; axis < 3; axis++) offsets[3 * row + axis] = cut.pieces.centroids[3 * region + axis];
   });
   const centroids = new RegionPoints(cut, grid, regions, offsets);

@@ -4,6 +4,7 @@ import { maskOf } from '../elliptic/coefficients.ts';
 import type { Exact } from '../elliptic/error.ts';
 import { boxFluxes, type FluxesOf } from '../elliptic/fluxes.ts';
 import { readFluxes, type Fields } from '../elliptic/job.ts';
+import { onBox } from '../elliptic/low-order.ts';
 import { run, shiftOf } from '../elliptic/run.ts';
 import type { Setup } from '../elliptic/setup.ts';
 import { readValues, recordRead, type Part, type Solution } from '../elliptic/solution.ts';
@@ -61,7 +62,7 @@ async function assembleFor(
   const { krylov, method } = problem.solver;
   const blueprint: Blueprint = {
     cells: discretisation.cells,
-    special: specialRows(discretisation, 'coupled'),
+    special: onBox(specialRows(discretisation, 'coupled')),
     shift: shiftOf(problem),
     method: krylov === 'auto' ? 'fgmres' : krylov,
     floatsWeakRegions: true,
@@ -69,7 +70,7 @@ async function assembleFor(
   if (method !== 'ccg') return assemble(workshop, problem, blueprint);
   const { multigrid } = await assemble(workshop, problem, {
     ...blueprint,
-    special: specialRows(discretisation, 'dirichlet'),
+    special: onBox(specialRows(discretisation, 'dirichlet')),
   });
   return assemble(workshop, problem, {
     ...blueprint,

@@ -5,6 +5,7 @@
 import { assemble, type Assembly } from '../elliptic/assembly.ts';
 import { exponentOf } from '../elliptic/coefficients.ts';
 import { SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
+import { onBox } from '../elliptic/low-order.ts';
 import { shiftOf } from '../elliptic/run.ts';
 import { wideVectors } from '../elliptic/solution.ts';
 import type { Operands } from '../elliptic/system.ts';
@@ -53,7 +54,7 @@ function closuresOnBox(workshop: Workshop, problem: CheckedProblem, discretisati
   return (closure: Closure, shift = 0): Promise<Assembly> =>
     assemble(workshop, problem, {
       cells: discretisation.cells,
-      special: specialRows(discretisation, closure),
+      special: onBox(specialRows(discretisation, closure)),
       shift: shiftOf(problem) + shift,
       method: 'fgmres',
     });

@@ -1,5 +1,6 @@
 /**
- * The errors that the solves of a run in time leave behind. Each is carried on, so they add up. They are measured
+ * The errors that the solves of a run in time leave behind. Each is carried on, so they add up, and die away as
+ * the increments do. They are measured
  * against the change that the run makes, and each solve may leave a share in proportion to its own increment.
  */
 import type { Estimate } from './verdict.ts';
@@ -7,10 +8,15 @@ import type { Estimate } from './verdict.ts';
 /** A run that comes back to where it was has changed by at least this share of all its increments. */
 const LEAST_CHANGE = 0.4;
 
+/** An error may lie in a slower mode than the increments do. So the estimate keeps this share of the plain sum. */
+const LEAST_REMAINDER = 1 / 8;
+
 export class ErrorAccount {
   readonly #totalWeight: number;
   #increments = 0;
   #errors = 0;
+  #remainder = 0;
+  #lastIncrement = 0;
 
   /** A solve's weight is the factor by which its increment enters the step. This is their sum over the run. */
   constructor(totalWeight: number) {
@@ -33,10 +39,16 @@ export class ErrorAccount {
   add(weight: number, increment: number, error: number): void {
     this.#increments += weight * increment;
     this.#errors += weight * error;
+    const decay = increment < this.#lastIncrement ? increment / this.#lastIncrement : 1;
+    this.#remainder = decay * this.#remainder + weight * error;
+    this.#lastIncrement = increment;
   }
 
   /** `change` is the largest |u − initial|. */
   estimate(change: number): Estimate {
-    return { error: this.#errors, scale: Math.max(change, LEAST_CHANGE * this.#increments) };
+    return {
+      error: Math.max(this.#remainder, LEAST_REMAINDER * this.#errors),
+      scale: Math.max(change, LEAST_CHANGE * this.#increments),
+    };
   }
 }

@@ -17,6 +17,8 @@ export interface Goal {
   readonly refill?: () => void;
   /** The method's own residual is as good as a recomputed one: it works in float64. */
   readonly exactRecurrence?: boolean;
+  /** It contracts at one rate, however slow. Any other method has stalled once it all but stands still. */
+  readonly isStationary?: boolean;
   readonly onIteration?: (iteration: number, estimate: number) => void;
 }
 
@@ -37,8 +39,9 @@ export const RESOLUTION = 2 ** -48;
 const RISES_TO_DIVERGE = 10;
 /** So many recomputed residuals that neither halve the best one nor bear out the estimate are stagnation. */
 const STRIKES_TO_STAGNATE = 2;
-/** After so many iterations without a new least estimate the method starts afresh, and that too is a strike. */
+/** After so many iterations that do not take the estimate down to this share, the method starts afresh. That too is a strike. */
 const PATIENCE = 20;
+const LEAST_GAIN = 0.7;
 
 export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
   const { rightSideNorm, tolerance, maxIterations } = goal;
@@ -63,8 +66,8 @@ export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
       iterations++;
       goal.onIteration?.(iterations, estimate);
       rises = estimate > previous ? rises + 1 : 0;
-      idle = estimate < least ? 0 : idle + 1;
-      [previous, least, peak] = [estimate, Math.min(least, estimate), Math.max(peak, estimate)];
+      [least, idle] = estimate < (goal.isStationary ? 1 : LEAST_GAIN) * least ? [estimate, 0] : [least, idle + 1];
+      [previous, peak] = [estimate, Math.max(peak, estimate)];
       const trusted = goal.exactRecurrence || estimate > TRUSTED_FALL * peak || tolerance >= FINAL_FALL * peak;
       const healthy = estimate < Infinity && rises < RISES_TO_DIVERGE && idle < PATIENCE;
       goesOn = estimate > Math.max(tolerance, RESOLUTION) && healthy && (trusted || refill !== undefined);

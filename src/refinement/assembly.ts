@@ -9,7 +9,7 @@ import { extremesOn } from '../elliptic/extremes.ts';
 import { Loader } from '../elliptic/loader.ts';
 import { FloatingRegions } from '../elliptic/regions.ts';
 import { pieces as specialPieces } from '../elliptic/shaders.generated.ts';
-import { System, type Matrix, type SystemParts } from '../elliptic/system.ts';
+import { System, type Matrix, type Residual, type SystemParts } from '../elliptic/system.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import { registerShaders } from '../gpu/shader.ts';
 import { GpuVectors } from '../gpu/vectors.ts';
@@ -19,6 +19,7 @@ import type { CheckedProblem, Grid } from '../problem/checked.ts';
 import { finestSpacing } from '../problem/grid.ts';
 import { largestOf } from '../problem/sample.ts';
 import { counting } from './cells.ts';
+import { conservingResidual } from './conserving.ts';
 import type { Composite } from './discretise.ts';
 import { withDrift } from './drift-system.ts';
 import { driftOf } from './drift.ts';
@@ -68,9 +69,9 @@ export function unitsOf({ cells, beta, sigma, links }: Composite, shift: number)
   const solid = new Uint8Array(beta.length).map((_, unknown) => Number(Number.isNaN(beta[unknown])));
   const grid = { ...rowOfCells(cells.mesh.finest, beta.length), cellCount: beta.length };
   const checked = checkCoefficients({ beta, sigma, solid }, grid, shift);
-  const { min } = checked.beta;
+  const { min, max } = checked.beta;
   return {
-    beta: { samples: min, min, max: min },
+    beta: { samples: min, min, max },
     sigma: { samples: 0, min: 0, max: 0 },
     solid: undefined,
     betaUnit: min,
@@ -95,12 +96,13 @@ export async function assembleNetwork(
 ): Promise<NetworkAssembly> {
   registerShaders({ ...specialPieces, ...pieces });
   const { stream } = workshop;
-  const sinks = steady.sinks.map((sink, row) => sink + shift * Math.fround(steady.volumes[row]));
+  const sinks = steady.sinks.map((sink, row) => sink + shift * steady.volumes[row]);
   const network = { ...steady, sinks };
   const { finest } = network.cells.mesh;
   const grid = rowOfCells(finest, sinks.length);
   const vectors = new GpuVectors(stream, workshop.pool(slotsOf(grid.cells)));
-  const box = await BoxMatrix.build(stream, vectors, { grid, periodic: [false, false, false], walls: [] }, units);
+  const uniform = { ...units, beta: { ...units.beta, max: units.beta.min } };
+  const box = await BoxMatrix.build(stream, vectors, { grid, periodic: [false, false, false], walls: [] }, uniform);
   const slots = counting(sinks.length).map((unknown) => slotOf(grid.cells, unknown));
   const storage = { slots, vectorLength: vectors.length, scale: 2 ** -units.exponent };
   const vectorOf = (label: string, values: Float64Array | Uint32Array): GPUBuffer => {
@@ -109,7 +111,7 @@ export async function assembleNetwork(
     return stream.memory.holding(label, floats);
   };
 
-  const weakSink = floatsWeakRegions ? weakSinkOf(problem.grid, units.beta.min) : 0;
+  const weakSink = floatsWeakRegions ? weakSinkOf(problem.grid, units.beta) : 0;
   const { labels, totals } = floatingRegionsOf(network, weakSink);
   const { graph, entryLinks } = graphOf(network, labels);
   const drift = driftOf(network, graph);
@@ -135,9 +137,25 @@ export async function assembleNetwork(
   const system = new System(stream, vectors, drift ? withDrift(stream, vectors, parts, { drift, vectorOf }) : parts);
   const loader = new Loader(workshop, vectors, box);
   const extremesOf = extremesOn(stream, vectors, box.operator, volumes);
-  let exchange: Matrix | undefined;
-  const exchangeOf = (inner: Network): Matrix =>
-    networkMatrix(stream, vectors, { network: inner, ...graphOf(inner, labels), rows: hierarchy.rows });
-  const lossless = (): Matrix => (exchange ??= exchangeOf(losslessNetwork(steady)));
-  return { vectors, box, regions, system, loader, volumes, extremesOf, lossless, storage, matrix, rowWeights };
+  let exchange: Residual | undefined;
+  const exchangeOf = (inner: Network): Residual =>
+    drift?.columns
+      ? conservingResidual(stream, inner, storage)
+      : networkMatrix(stream, vectors, { network: inner, ...graphOf(inner, labels), rows: hierarchy.rows });
+  const lossless = (): Residual => (exchange ??= exchangeOf(losslessNetwork(steady)));
+  const slowMode = drift && { unseen: drift.excess };
+  return {
+    vectors,
+    box,
+    regions,
+    system,
+    loader,
+    volumes,
+    extremesOf,
+    lossless,
+    slowMode,
+    storage,
+    matrix,
+    rowWeights,
+  };
 }

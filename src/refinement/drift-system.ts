@@ -1,4 +1,4 @@
-/** How a system is solved when its levels are those of A·W. See drift.ts. */
+/** How a system is solved when its levels are those of Y·A·W. See drift.ts. */
 import type { Matrix, SystemParts } from '../elliptic/system.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { GpuVectors } from '../gpu/vectors.ts';
@@ -43,22 +43,36 @@ function weighedBy(vectors: GpuVectors, weights: GPUBuffer): VectorSpace<GPUBuff
   };
 }
 
-/** The preconditioner becomes W·cycle. GMRES measures errors by Σ e²/w, in which a drift down a potential is symmetric. */
+/** The preconditioner becomes W·cycle·Y. GMRES measures errors by Σ e²/w, in which a drift down a potential is symmetric. */
 export function withDrift(
   stream: Stream,
   vectors: GpuVectors,
   parts: SystemParts,
-  { drift: { profile }, vectorOf }: DriftParts,
+  { drift: { columns, rows }, vectorOf }: DriftParts,
 ): SystemParts {
-  const weights = profile.map((w) => 1 / Math.sqrt(w));
-  const errors = weighedBy(vectors, vectorOf('weights of errors', weights));
-  const factors = vectorOf('profile of a drift', profile);
+  const errors = columns
+    ? weighedBy(
+        vectors,
+        vectorOf(
+          'weights of errors',
+          columns.map((w) => 1 / Math.sqrt(w)),
+        ),
+      )
+    : vectors;
+  const [w, y] = [columns, rows].map((profile) => profile && vectorOf('profile of a drift', profile));
+  const weighed = y && stream.memory.allocate('weighed residual', 4 * vectors.length);
+  const scale = (x: GPUBuffer, factors: GPUBuffer): void =>
+    stream.dispatch('refinement/scale', vectors.overQuads({ resources: { x, factors } }));
   return {
     ...parts,
     matrix: withWideProducts(stream, vectors, parts.matrix),
-    preconditioner(operands) {
-      parts.preconditioner(operands);
-      stream.dispatch('refinement/scale', vectors.overQuads({ resources: { x: operands.x, factors } }));
+    preconditioner({ x, b }) {
+      if (weighed) {
+        stream.copy(b, 0, weighed, 0, weighed.size);
+        scale(weighed, y);
+      }
+      parts.preconditioner({ x, b: weighed ?? b });
+      if (w) scale(x, w);
     },
     method: parts.method === 'fgmres' ? (system, r) => leftGmres(system, r, errors) : parts.method,
   };

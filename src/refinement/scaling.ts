@@ -1,5 +1,5 @@
-/** A graph's matrix with its columns scaled, A·W, which is again a graph. */
-import type { Graph } from './graph.ts';
+/** A graph's matrix with its columns scaled, A·W, or its rows, Y·A. Either is again a graph. */
+import { sinkOf, type Graph } from './graph.ts';
 
 /** For the entry of j in row i, that of i in row j. */
 export function oppositesOf({ count, starts, columns }: Graph): Int32Array {
@@ -21,14 +21,16 @@ export function scaledLinks(
   { count, starts, columns, ...given }: Graph,
   opposites: Int32Array,
   w: Float64Array,
+  scaled: 'columns' | 'rows' = 'columns',
 ): Pick<Graph, 'conductances' | 'inflows'> {
   const [conductances, inflows] = [new Float64Array(starts[count]), new Float64Array(starts[count])];
   for (let row = 0; row < count; row++) {
     for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
       const opposite = opposites[entry];
       if (opposite < entry) continue;
-      const inward = (given.conductances[entry] + given.inflows[entry]) * w[columns[entry]];
-      const outward = (given.conductances[entry] + given.inflows[opposite]) * w[row];
+      const inward = (given.conductances[entry] + given.inflows[entry]) * w[scaled === 'rows' ? row : columns[entry]];
+      const outward =
+        (given.conductances[entry] + given.inflows[opposite]) * w[scaled === 'rows' ? columns[entry] : row];
       const both = Math.min(inward, outward);
       conductances[entry] = conductances[opposite] = both;
       inflows[entry] = inward - both;
@@ -50,4 +52,27 @@ export function scaleColumns(graph: Graph, losses: Float64Array, w: Float64Array
     }
   }
   return { ...graph, conductances, inflows, sinks, walls };
+}
+
+export function scaleRows(graph: Graph, y: Float64Array): Graph {
+  const walls = graph.walls.map((wall, at) => wall * y[Math.floor(at / 3)]);
+  const sinks = graph.sinks.map((sink, row) => sink * y[row]);
+  return { ...graph, ...scaledLinks(graph, oppositesOf(graph), y, 'rows'), sinks, walls };
+}
+
+export function columnSumsOf(graph: Graph): Float64Array {
+  const { starts, columns, inflows } = graph;
+  const sums = graph.sinks.map((_, row) => sinkOf(graph, row));
+  for (let row = 0; row < graph.count; row++) {
+    for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
+      sums[row] += inflows[entry];
+      sums[columns[entry]] -= inflows[entry];
+    }
+  }
+  return sums;
+}
+
+/** The links of Aᵀ. */
+export function transposed(graph: Graph): Graph {
+  return { ...graph, inflows: Float64Array.from(oppositesOf(graph), (opposite) => graph.inflows[opposite]) };
 }

@@ -13,7 +13,7 @@ const gpu = useGpu();
 
 function profileOf(problem: Problem): Float64Array | undefined {
   const network = networkOf(problem);
-  return driftOf(network, graphOf(network, new Uint32Array(network.sinks.length)).graph)?.profile;
+  return driftOf(network, graphOf(network, new Uint32Array(network.sinks.length)).graph)?.columns;
 }
 
 test('only a flow that gathers has a profile, which is right in its tails as at its peak', () => {

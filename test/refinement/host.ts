@@ -30,7 +30,13 @@ export function hostResidual(problem: Problem, valueAt: (level: number, place: I
   const network = networkOf(problem);
   const { mesh, nodes } = network.cells;
   const source = onHost(checkProblem(problem).source);
-  const f = addWallTerms(network, sourcesOf(network, sampleCells(network.cells, () => source, 'finite')));
+  const f = addWallTerms(
+    network,
+    sourcesOf(
+      network,
+      sampleCells(network.cells, () => source, 'finite'),
+    ),
+  );
   const u = Float64Array.from(nodes, (node) =>
     valueAt(mesh.depths[node], mesh.places.subarray(3 * node, 3 * node + 3)),
   );

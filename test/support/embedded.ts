@@ -33,7 +33,9 @@ export function solveEmbedded(problem: Problem, blocked?: Uint8Array): Solved {
 
 export function solveClosed(discretisation: Discretisation, data: SurfaceData): Solved {
   const network = assemble(discretisation, specialRows(discretisation, data.closure));
-  const f = network.rightHandSide(addSurfaceTerms(discretisation, data, addOutletTerms(discretisation, sourceTerms(discretisation))));
+  const f = network.rightHandSide(
+    addSurfaceTerms(discretisation, data, addOutletTerms(discretisation, sourceTerms(discretisation))),
+  );
   return { discretisation, ...minimiseResidual(network, f) };
 }
 
