@@ -2,6 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { invalidInput } from '../errors.ts';
+import { choiceOf } from '../problem/check-values.ts';
 import { listed } from '../problem/wording.ts';
 import { mediumNames, type MediumName } from '../study/media.ts';
 import { SMALLEST_SIZE } from '../study/plan.ts';
@@ -13,7 +14,7 @@ const MOST_REPEATS = 1000;
 
 export function parseMedia(text: string): MediumName[] {
   const media = text.split(',').map((word) => {
-    const name = mediumNames.find((known) => known === word.trim());
+    const name = choiceOf(word, mediumNames);
     if (name) return name;
     throw invalidInput('--media', `"${word}" is unknown. Use ${listed([...mediumNames], 'or')}.`);
   });

@@ -1,12 +1,12 @@
 /** From the bytes of a problem file to a problem that the library takes. */
 import { invalidInput, VcycleError } from '../errors.ts';
 import { checkCells } from '../problem/check-grid.ts';
-import { checkKeys, isRecord } from '../problem/check-values.ts';
+import { checkKeys, choiceOf, isRecord } from '../problem/check-values.ts';
 import { checkProblem } from '../problem/check.ts';
 import type { CheckedProblem, Grid } from '../problem/checked.ts';
 import { axisNames } from '../problem/grid.ts';
 import { checkSaddleProblem, namesEquation } from '../problem/saddle/check.ts';
-import { fieldsOfSide, type CheckedSaddle } from '../problem/saddle/checked.ts';
+import { fieldsOfSide, saddleChoices, type CheckedSaddle } from '../problem/saddle/checked.ts';
 import type { SaddleProblem } from '../problem/saddle/types.ts';
 import type { Problem } from '../problem/types.ts';
 import { counted, describe, typeName } from '../problem/wording.ts';
@@ -172,5 +172,7 @@ export async function parseProblem<Parsed extends Problem | SaddleProblem = Prob
     file.holder[file.key] = array.data;
   }
   delete json.$schema;
+  // Callers tell the equations apart by this name, so they get its usual spelling.
+  if (json.equation !== undefined) json.equation = choiceOf(json.equation, saddleChoices.equation);
   return json as unknown as Parsed;
 }

@@ -1,7 +1,7 @@
 import { invalidInput } from '../errors.ts';
 import { checkCondition } from './check-condition.ts';
 import { checkLength } from './check-field.ts';
-import { checkKeys, isRecord } from './check-values.ts';
+import { checkKeys, choiceOf, isRecord } from './check-values.ts';
 import type { CheckedHostField, CheckedProblem, Grid, Wall } from './checked.ts';
 import type { Scope } from './formula.ts';
 import { axisNames, perAxis, pointCount, sideLattice, sideNames } from './grid.ts';
@@ -25,7 +25,7 @@ type Placed<Data> = Data & Pick<Wall, 'side' | 'axis' | 'end'>;
 const FORMS = '"periodic", { "dirichlet": 0 }, { "neumann": 0 } or { "robin": { "a": 1, "b": 1, "value": 0 } }';
 
 function checkSide<Data>(name: string, input: unknown, rules: SideRules<Data>): 'periodic' | Data {
-  if (input === 'periodic') return input;
+  if (choiceOf(input, ['periodic'])) return 'periodic';
   if (!isRecord(input)) {
     const suggestion = typeof input === 'string' ? didYouMean(input, ['periodic']) : '';
     throw invalidInput(name, `expected ${rules.forms}, got ${describe(input)}. ${suggestion}`.trimEnd());

@@ -37,8 +37,14 @@ export function checkKeys<Key extends string>(
   return object as Partial<Record<Key, unknown>>;
 }
 
+/** The choice that `input` names: in any case, with spaces round it, and with a space, _ or – for a hyphen. */
+export function choiceOf<Choice extends string>(input: unknown, choices: readonly Choice[]): Choice | undefined {
+  const typed = typeof input === 'string' && input.trim().replace(/[\s_–]/g, '-');
+  return typed ? choices.find((choice) => choice.toLowerCase() === typed.toLowerCase()) : undefined;
+}
+
 export function checkChoice<Choice extends string>(name: string, input: unknown, choices: readonly Choice[]): Choice {
-  const choice = choices.find((candidate) => candidate === input);
+  const choice = choiceOf(input, choices);
   if (choice !== undefined) return choice;
   const suggestion = typeof input === 'string' ? didYouMean(input, choices) : '';
   const expected = listed(choices.map(quote), 'or');

@@ -6,7 +6,7 @@ import { checkField, checkHostCellField } from './check-field.ts';
 import { checkGrid } from './check-grid.ts';
 import { checkRefine } from './check-refine.ts';
 import { checkSolver } from './check-solver.ts';
-import { checkCount, checkKeys, checkTolerance, isRecord, unsupported } from './check-values.ts';
+import { checkCount, checkKeys, checkTolerance, choiceOf, isRecord, unsupported } from './check-values.ts';
 import { checkVelocity } from './check-velocity.ts';
 import type { CheckedProblem, CheckedTime, Grid } from './checked.ts';
 import { scopesOf } from './formula.ts';
@@ -27,7 +27,8 @@ export function checkVersion(version: unknown): void {
 function refuseEquation(equation: unknown): void {
   if (equation === undefined) return;
   const cure = 'Leave the key out to solve −∇·(β∇u) + σu = f.';
-  const feature = typeof equation === 'string' && reserved.equations.get(equation);
+  const known = choiceOf(equation, [...reserved.equations.keys()]);
+  const feature = known && reserved.equations.get(known);
   if (feature) {
     const message = `${feature} has a solver of its own. Import solve or createSolver from "vcycle/saddle".`;
     throw new VcycleError('unsupported', message, { field: 'equation' });

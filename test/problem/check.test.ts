@@ -96,7 +96,7 @@ describe('a bad problem', () => {
     [{ boundary: { xMax: 'periodic' } }, 'boundary.xMax', 'xMin is not'],
     [{ boundary: { y: 'periodic', yMax: { neumann: 0 } } }, 'boundary.y', 'yMax is not'],
     [{ boundary: { zMin: { neumann: 0 } } }, 'boundary.zMin', 'no z axis'],
-    [{ boundary: { x: 'Periodic' } }, 'boundary.x', 'Did you mean "periodic"?'],
+    [{ boundary: { x: 'Periodc' } }, 'boundary.x', 'Did you mean "periodic"?'],
     [{ boundary: { x: { periodic: true } } }, 'boundary.x', 'takes no value'],
     [{ boundary: { x: {} } }, 'boundary.x', 'no condition'],
     [{ boundary: { x: { dirichlet: 0, neumann: 0 } } }, 'boundary.x', 'exactly one'],
@@ -107,7 +107,7 @@ describe('a bad problem', () => {
     [{ solver: { maxIterations: 0 } }, 'solver.maxIterations', 'at least 1'],
     [{ solver: { krylov: 'gmres' } }, 'solver.krylov', 'Did you mean "fgmres"?'],
     [{ solver: { method: 'iim' } }, 'solver.method', 'there is none'],
-    [{ solver: { cycle: 'w' } }, 'solver.cycle', 'Did you mean "W"?'],
+    [{ solver: { cycle: 'ful' } }, 'solver.cycle', 'Did you mean "full"?'],
   ])('case %# names its field and the cure', (change, field, words) => {
     const error = errorOf(() => checkProblem({ grid, ...change }));
     expect(error).toMatchObject({ code: 'invalid-input', field });

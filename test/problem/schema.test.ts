@@ -48,7 +48,7 @@ test.each([
 test('the choices and defaults are those of the checker', () => {
   const checked = checkProblem({ grid: { cells: [2] } });
   const settings = properties.solver.properties;
-  for (const [key, choices] of Object.entries(choicesOf)) expect(settings[key].enum).toEqual(choices);
+  for (const [key, choices] of Object.entries(choicesOf)) expect(settings[key].anyOf[0].enum).toEqual(choices);
   for (const key of keysOf.solver) expect(settings[key].default).toBe(checked.solver[key]);
   for (const key of ['beta', 'sigma', 'source', 'solid'] as const) {
     expect(checked[key]).toMatchObject({ value: properties[key].default });

@@ -126,7 +126,7 @@ test('the schema has the keys and the choices of the checker', () => {
   expect(Object.fromEntries(keys)).toEqual(saddleKeys);
   const settings = { ...stokes.properties, ...nodes.time.properties, ...saddleSolver.properties };
   for (const [key, choices] of Object.entries(saddleChoices)) {
-    if (key !== 'equation') expect(settings[key].enum).toEqual(choices);
+    if (key !== 'equation') expect(settings[key].anyOf[0].enum).toEqual(choices);
   }
   expect([flow, soil, { ...flow, beta: 1 }, { ...soil, mu: 0 }].map((problem) => validate(problem))).toEqual([
     true,
