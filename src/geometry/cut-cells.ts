@@ -3,7 +3,7 @@ import type { Box, NamedLevelSet } from './box.ts';
 import { findCrossedCells } from './crossed-cells.ts';
 import { findCrossings } from './crossings.ts';
 import { findFaces, widestNeighbours } from './faces.ts';
-import { findHidden, findThin } from './unresolved.ts';
+import { findHidden, findThin, hasFlatCells } from './unresolved.ts';
 import { divideCells } from './pieces.ts';
 import { placePatches } from './surface.ts';
 import type { CutCells } from './types.ts';
@@ -20,6 +20,7 @@ export function cutCells(levelSet: NamedLevelSet, box: Box, blocked?: Uint8Array
   const faces = findFaces(box, crossed, pointsOf, division, firstPieces, blocked);
   const patches = placePatches(levelSet, box, pieces, division.patches);
   const hidden = findHidden(levelSet, box, crossed.grazed, sides, firstPieces);
+  const folded = hasFlatCells(box) ? [] : division.unresolved;
   return {
     levelSet,
     box,
@@ -30,6 +31,6 @@ export function cutCells(levelSet: NamedLevelSet, box: Box, blocked?: Uint8Array
     faces,
     patches,
     neighbours: widestNeighbours(faces, pieces.cells.length),
-    unresolved: [...division.unresolved, ...findThin(levelSet, box, pieces, patches), ...hidden],
+    unresolved: [...folded, ...findThin(levelSet, box, pieces, patches), ...hidden],
   };
 }

@@ -1,5 +1,6 @@
 /** Looks for features too thin for the grid, in order to warn of them. */
 import { type Box, cellBeyond, INSIDE, type NamedLevelSet, OUTSIDE, phiAt, placeIn, sideOf } from './box.ts';
+import type { Point } from './level-set.ts';
 import type { Patches, Pieces } from './types.ts';
 
 /** Enough to find a place to name. */
@@ -7,30 +8,88 @@ const MOST_CELLS = 4096;
 const ROUNDS = 10;
 /** In cells. A plate, gap or drop that is thinner does not hold two layers of centres. */
 const THIN = 1.4;
+/** In cells. Beside a wire or a drop of this diameter the error is up to a tenth of the solution's range. */
+const NARROW = 3;
+/** Cells are flat if one side is over this many times another. */
+const FLAT = 4;
 
-/** The cells with a patch behind which, on either side, the other side soon comes again. */
+/** Counted in such cells, a round shape is a needle, whose tips fold within a cell and hold no quadratic fit. */
+export function hasFlatCells({ dimension, spacing }: Box): boolean {
+  const sides = spacing.slice(0, dimension);
+  return Math.max(...sides) > FLAT * Math.min(...sides);
+}
+
+/** A step from a patch's point, in cells along an axis. */
+type Step = (patch: number, axis: number) => number;
+
+/** Unit vectors normal to `normal`: one in 2D, and in 3D four that are 45° apart. */
+function tangentsOf([x, y, z]: Point, dimension: number): Point[] {
+  if (dimension === 2) return [[-y, x, 0]];
+  const length = Math.abs(z) < 0.5 ? Math.hypot(x, y) : Math.hypot(y, z);
+  const [a, b, c] = (Math.abs(z) < 0.5 ? [-y, x, 0] : [0, -z, y]).map((part) => part / length);
+  return [0, 1, 2, 3].map((eighths) => {
+    const [cos, sin] = [Math.cos((eighths * Math.PI) / 4), Math.sin((eighths * Math.PI) / 4)];
+    return [cos * a + sin * (y * c - z * b), cos * b + sin * (z * a - x * c), cos * c + sin * (x * b - y * a)];
+  });
+}
+
+/** The cells with a patch behind which, on either side, the other side soon comes again: those of plates and wires. */
 export function findThin(
   levelSet: NamedLevelSet,
   box: Box,
   pieces: Pieces,
   { pieces: ends, offsets, normals }: Patches,
 ): number[] {
-  const thin: number[] = [];
-  const places = new Float64Array(offsets.length);
-  const [dx, dy, dz] = box.spacing;
-  for (const side of [INSIDE, OUTSIDE]) {
-    for (let patch = 0, at = 0; at < places.length; patch++, at += 3) {
-      placeIn(box, pieces.cells[ends[side][patch]], places, at, offsets, at);
-      const width = Math.sqrt((normals[at] * dx) ** 2 + (normals[at + 1] * dy) ** 2 + (normals[at + 2] * dz) ** 2);
-      for (let axis = 0; axis < 3; axis++) {
-        places[at + axis] += ((side === INSIDE ? -THIN : THIN) * normals[at + axis] * box.spacing[axis]) / width;
-      }
-    }
-    phiAt(levelSet, box, places, 'nudged').forEach((phi, patch) => {
-      if (sideOf(phi) !== side) thin.push(pieces.cells[ends[side][patch]]);
-    });
-  }
-  return thin;
+  const { dimension, spacing } = box;
+  const [dx, dy, dz] = spacing;
+  const all = Array.from(ends[INSIDE].keys());
+  const widths = all.map((patch) =>
+    Math.sqrt((normals[3 * patch] * dx) ** 2 + (normals[3 * patch + 1] * dy) ** 2 + (normals[3 * patch + 2] * dz) ** 2),
+  );
+  // Both cross one layer of cells, and on cubes they agree. The first is the normal when lengths are counted in cells.
+  const gridNormal: Step = (patch, axis) => (normals[3 * patch + axis] * spacing[axis]) / widths[patch];
+  const trueNormal: Step = (patch, axis) => (normals[3 * patch + axis] * widths[patch]) / spacing[axis];
+
+  return [INSIDE, OUTSIDE].flatMap((side) => {
+    const inward = side === INSIDE ? -1 : 1;
+    const cellOf = (patch: number): number => pieces.cells[ends[side][patch]];
+    const leaving = (patches: number[], step: Step): number[] => {
+      const places = new Float64Array(3 * patches.length);
+      patches.forEach((patch, entry) => {
+        placeIn(box, cellOf(patch), places, 3 * entry, offsets, 3 * patch);
+        for (let axis = 0; axis < 3; axis++) places[3 * entry + axis] += step(patch, axis);
+      });
+      const values = phiAt(levelSet, box, places, 'nudged');
+      return patches.filter((_, entry) => sideOf(values[entry]) !== side);
+    };
+    const thinnerThan = (depth: number): number[] =>
+      [gridNormal, trueNormal].reduce(
+        (patches, normal) => leaving(patches, (patch, axis) => inward * depth * normal(patch, axis)),
+        all,
+      );
+
+    // On flat cells a stencil's loss of order says nothing, so this alone finds a plate that holds no quadratic fit.
+    const plates = thinnerThan(hasFlatCells(box) ? 2 : THIN);
+    // A plate of two or three cells is accurate. A wire is as narrow along one of its tangents as along its normal.
+    const narrow = dimension > 1 ? thinnerThan(NARROW) : [];
+    const tangents = new Map(
+      narrow.map((patch) => [
+        patch,
+        tangentsOf([gridNormal(patch, 0), gridNormal(patch, 1), gridNormal(patch, 2)], dimension),
+      ]),
+    );
+    const wires = (dimension === 2 ? [0] : [0, 1, 2, 3]).flatMap((turn) =>
+      [-NARROW / 2, NARROW / 2].reduce(
+        (patches, reach) =>
+          leaving(
+            patches,
+            (patch, axis) => inward * THIN * gridNormal(patch, axis) + reach * tangents.get(patch)![turn][axis],
+          ),
+        narrow,
+      ),
+    );
+    return [...plates, ...wires].map(cellOf);
+  });
 }
 
 /** What passes between the nodes: those of the `grazed` cells, away from any cut cell, in which a compass search from the centre finds the other side. */

@@ -1,6 +1,7 @@
 /** Says in a few lines what the grid misses of a shape. */
 import { describePlace, INSIDE, placeIn } from './box.ts';
 import type { CutCells } from './types.ts';
+import { hasFlatCells } from './unresolved.ts';
 
 const MOST_PLACES = 4;
 /** In cells. Nearer ones count as one place. */
@@ -26,9 +27,15 @@ export function geometryWarnings(cut: CutCells, thinCells: readonly number[]): s
   const named = places.slice(0, MOST_PLACES).map((place) => describePlace(box, place));
   const where = `near ${named.join(', ')}${places.length > MOST_PLACES ? ' and elsewhere' : ''}`;
   const count = cells.size === 1 ? '1 cell' : `${cells.size} cells`;
+  if (cut.unresolved.length === 0 && hasFlatCells(box)) {
+    const longest = 'xyz'[box.spacing.indexOf(Math.max(...box.spacing.slice(0, box.dimension)))];
+    const found = `${levelSet.name} cuts cells that are too flat to give the flux through it in ${count}, ${where}`;
+    return [...warnings, `${found}. The solution is less accurate there. Use more cells along ${longest}.`];
+  }
   warnings.push(
-    `${levelSet.name} has a drop, plate, gap or tip too thin for the grid in ${count}, ${where}. ` +
-      'The solution is less accurate there, and what is under a cell thick may leak or be lost. Use more cells.',
+    `${levelSet.name} has a drop, wire, plate, gap or tip too thin for the grid in ${count}, ${where}. ` +
+      'The solution is less accurate there, and what is under a cell thick may leak or be lost. ' +
+      'Use more cells, or "refine" round the surface.',
   );
   return warnings;
 }

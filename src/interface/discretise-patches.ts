@@ -1,6 +1,7 @@
 /** What leaves a side through each patch, over the volume of a cell: conductance·(probe − u on that side of the patch). */
 import { PatchStencil } from '../geometry/patch-stencil.ts';
 import { cellVolume, widthAcross } from '../geometry/surface.ts';
+import { hasFlatCells } from '../geometry/unresolved.ts';
 import type { Layout } from './discretise-faces.ts';
 import type { ProbeList } from './discretise-links.ts';
 import { RegionPoints } from './discretise-materials.ts';
@@ -26,7 +27,7 @@ function lowOrderShare(unitArea: number, volume: number, ownWeight: number): num
   return Math.max(0.1 + 0.6 * Math.min(unitArea, 1) + 0.4 * volume, ownWeight);
 }
 
-/** Adds to `thinCells` those where the stencil is below second order. */
+/** Adds to `thinCells` those where the stencil is below second order, or on flat cells below first. */
 export function patchSide(layout: Layout, side: number, probeList: ProbeList, thinCells: number[]): PatchSide {
   const { grid, cut, materials, numbering } = layout;
   const { patches } = cut;
@@ -40,6 +41,7 @@ export function patchSide(layout: Layout, side: number, probeList: ProbeList, th
 
   const stencil = new PatchStencil(cut);
   const { around, weights } = stencil;
+  const leastOrder = hasFlatCells(cut.box) ? 1 : 2;
   for (let patch = 0; patch < pieces.length; patch++) {
     stencil.fit(patch, side);
     let ownWeight = 0;
@@ -53,7 +55,7 @@ export function patchSide(layout: Layout, side: number, probeList: ProbeList, th
     const unitArea = (patches.areas[patch] * widthAcross(cut, patch)) / volume;
     const share = lowOrderShare(unitArea, cut.pieces.volumes[pieces[patch]], ownWeight);
     lowOrderConductances[patch] = share * conductances[patch];
-    if (stencil.order < 2) thinCells.push(cut.pieces.cells[pieces[patch]]);
+    if (stencil.order < leastOrder) thinCells.push(cut.pieces.cells[pieces[patch]]);
   }
   return { unknowns, probes, conductances, lowOrderConductances, transfers };
 }
