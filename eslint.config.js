@@ -17,7 +17,8 @@ const layers = {
   iim: ['elliptic', 'geometry', 'gpu', 'interface', 'krylov', 'multigrid', 'problem'],
   convection: ['problem'],
   refinement: ['convection', 'elliptic', 'geometry', 'gpu', 'interface', 'krylov', 'multigrid', 'problem'],
-  saddle: ['elliptic', 'gpu', 'krylov', 'multigrid', 'problem'],
+  saddle: ['elliptic', 'gpu', 'krylov', 'multigrid', 'problem', 'resolution'],
+  resolution: ['convection', 'elliptic', 'geometry', 'problem'],
   interface: ['elliptic', 'geometry', 'gpu', 'krylov', 'multigrid', 'problem'],
 };
 

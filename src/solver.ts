@@ -28,6 +28,7 @@ import { unsupported } from './problem/check-values.ts';
 import { checkProblem } from './problem/check.ts';
 import type { CheckedProblem } from './problem/checked.ts';
 import type { Problem } from './problem/types.ts';
+import { resolutionWarnings } from './resolution/on-demand.ts';
 
 /** Sets a problem up on a device, for any number of solves. Call `destroy` on the result when done. */
 export function createSolver(device: GPUDevice, problem: Problem): Promise<Solver> {
@@ -65,6 +66,8 @@ function recorderOf(call: string, { recorder }: Setup): Recorder {
 export class DeviceSolver implements Solver {
   readonly #runner: Runner<Setup>;
   #problem: CheckedProblem;
+  /** With the formulas of its coefficients, of which an update keeps only the samples in `#problem`. */
+  #stated: CheckedProblem;
   #hasSolution = false;
 
   static async create(device: GPUDevice, input: Problem, configure?: Configure): Promise<Solver> {
@@ -77,7 +80,7 @@ export class DeviceSolver implements Solver {
 
   private constructor(runner: Runner<Setup>, problem: CheckedProblem) {
     this.#runner = runner;
-    this.#problem = problem;
+    this.#problem = this.#stated = problem;
   }
 
   solve(options: SolveOptions = {}): Promise<Report> {
@@ -90,7 +93,8 @@ export class DeviceSolver implements Solver {
       this.#hasSolution = true;
       const exact = setup.exact();
       const error = exact !== undefined && { error: errorOf(await setup.read(), exact, this.#problem.grid) };
-      const warnings = [...this.#problem.warnings, ...findings.warnings];
+      const coarse = await resolutionWarnings(this.#stated, request.source, setup);
+      const warnings = [...this.#problem.warnings, ...findings.warnings, ...coarse];
       return { converged: findings.reason === 'tolerance', ...findings, warnings, ...error };
     });
   }
@@ -128,6 +132,7 @@ export class DeviceSolver implements Solver {
       const problem = await kept(checkUpdate(coefficients, { ...this.#problem, ...setup.coefficients?.() }));
       await this.#runner.replace(await methodFor(problem));
       this.#problem = problem;
+      this.#stated = checkUpdate(coefficients, this.#stated);
       this.#hasSolution = false;
     });
   }

@@ -1,6 +1,6 @@
 /** A problem after validation: defaults filled in, expressions parsed, every grid padded to three axes. */
 import type { Program } from './expression/program.ts';
-import type { Mesh, NumericArray, SideName, SolverSettings } from './types.ts';
+import type { Mesh, NumericArray, SideName, SolverSettings, SurfacePoint } from './types.ts';
 
 export type Triple = readonly [number, number, number];
 
@@ -33,6 +33,8 @@ export interface ScatteredPoints {
 /** An expression or a function. */
 export interface Formula {
   readonly kind: 'formula';
+  /** What the user wrote. An array that stands in for a formula has none. */
+  readonly definition?: Program | ((x: number, y: number, z: number, t: number, surface?: SurfacePoint) => unknown);
   /** Never true in a problem without `time`. A function is assumed to, wherever that is allowed. */
   readonly dependsOnTime: boolean;
   /** Whether it is an expression with kappa in it. A function may read the curvature too. */

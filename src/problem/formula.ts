@@ -39,6 +39,7 @@ export function expressionFormula(name: string, program: Program): Formula {
   let evaluator: Formula['evaluateAt'] | undefined;
   return {
     kind: 'formula',
+    definition: program,
     dependsOnTime: usesVariable(program, 't'),
     namesCurvature: usesVariable(program, 'kappa'),
     evaluate: (points, time = 0) =>
@@ -51,6 +52,7 @@ export function functionFormula(name: string, valueAt: UserFunction, dimension: 
   const dependsOnTime = scope.time === 'varying';
   return {
     kind: 'formula',
+    definition: valueAt,
     dependsOnTime,
     namesCurvature: false,
     evaluate: (points, time) => sampleFunction(name, valueAt, points, dependsOnTime ? time : 0),

@@ -7,6 +7,7 @@ import { checkDevice, checkSolveOptions } from '../problem/check-calls.ts';
 import { checkKeys } from '../problem/check-values.ts';
 import { checkSaddleProblem } from '../problem/saddle/check.ts';
 import type { SaddleProblem } from '../problem/saddle/types.ts';
+import { saddleWarnings } from '../resolution/saddle.ts';
 import { sharedDevice } from '../solve.ts';
 import { fieldsOf, findingsOf, type State } from './results.ts';
 import { Setup } from './setup.ts';
@@ -43,6 +44,7 @@ export async function createSolver(device: GPUDevice, problem: SaddleProblem): P
         solution = undefined;
         const { state, ...outcome } = await runner.measure(signal, () => setup.solve(goal));
         solution = state;
+        outcome.warnings.push(...saddleWarnings(checked));
         return { converged: outcome.reason === 'tolerance', ...outcome, ...findingsOf(state) };
       }),
     read: () =>

@@ -1,5 +1,4 @@
 /** Runs a program on intervals, to bound an expression over a box. */
-import type { Point } from '../../geometry/level-set.ts';
 import type { Program, Step } from '../expression/program.ts';
 import { axisNames } from '../grid.ts';
 import { anglesAcrossCut, type Bounds, boundsOf, finiteOrAny, hull } from './interval.ts';
@@ -7,14 +6,16 @@ import { anglesAcrossCut, type Bounds, boundsOf, finiteOrAny, hull } from './int
 /** Each time that the two sides of a branch cut are followed apart, the work may double. */
 const MOST_FORKS = 3;
 
+export const coordinateNames: readonly string[] = [...axisNames, 't'];
+
 const TWO: Bounds = [2, 2];
 
 function isSquare(step: Step): boolean {
   return step.kind === 'operation' && step.operation === '*' && step.operands[0] === step.operands[1];
 }
 
-/** The program may have no variables but x, y and z. */
-export function boundsOver(program: Program, min: Point, max: Point): Bounds {
+/** The program may have no variables but x, y, z and t, for which the corners have entries in that order. */
+export function boundsOver(program: Program, min: readonly number[], max: readonly number[]): Bounds {
   const results: Bounds[] = [];
   const run = (start: number, forks: number): Bounds => {
     for (let position = start; position < program.length; position++) {
@@ -22,7 +23,7 @@ export function boundsOver(program: Program, min: Point, max: Point): Bounds {
       if (step.kind === 'number') {
         results[position] = finiteOrAny([step.value, step.value]);
       } else if (step.kind === 'variable') {
-        const axis = axisNames.findIndex((name) => name === step.name);
+        const axis = coordinateNames.indexOf(step.name);
         results[position] = finiteOrAny([min[axis], max[axis]]);
       } else {
         const operands = step.operands.map((operand) => results[operand]);

@@ -1,0 +1,85 @@
+/** Reads a solution with a velocity round single cells, each on the finest patch that holds it. */
+import { fittedConductance } from '../convection/scheme.ts';
+import type { Patch } from '../elliptic/types.ts';
+import { velocitiesAt, type Flow } from './flow.ts';
+import type { Point } from './profile.ts';
+import { valuesAt } from './regions.ts';
+
+/** A cell with the differences of u round it. Each list has an entry for each dimension. */
+export interface Reading {
+  readonly centre: Point;
+  readonly spacing: Point;
+  readonly beta: number;
+  readonly sigma: number;
+  readonly velocity: Point;
+  /** What exponential fitting adds to β along each axis. */
+  readonly added: Point;
+  /** u at so many cells along two axes: NaN in a solid, or beyond the patch. */
+  readonly valueAt: (axis?: number, steps?: number, other?: number, otherSteps?: number) => number;
+}
+
+/** Central differences with β plus this are the fitted scheme: β·((P/2)·coth(P/2) − 1), at the cell Péclet number P. */
+export function addedDiffusion(beta: number, velocity: number, spacing: number): number {
+  const flow = Math.abs(velocity) * spacing;
+  return fittedConductance(beta, flow) + flow / 2 - beta;
+}
+
+export function positionsOf(points: readonly Point[]): Float64Array {
+  const positions = new Float64Array(3 * points.length);
+  points.forEach((point, at) => positions.set(point, 3 * at));
+  return positions;
+}
+
+function cellAt(
+  patches: readonly Patch[],
+  periodic: Flow['periodic'],
+  point: Point,
+): Pick<Reading, 'centre' | 'spacing' | 'valueAt'> {
+  const { grid, values, level } =
+    patches.findLast(({ grid: { min, max } }) => point.every((part, axis) => part >= min[axis] && part < max[axis])) ??
+    patches[0];
+  const { cells, min, max } = grid;
+  const spacing = cells.map((count, axis) => (max[axis] - min[axis]) / count);
+  const indices = cells.map((count, axis) =>
+    Math.min(count - 1, Math.floor((point[axis] - min[axis]) / spacing[axis])),
+  );
+  return {
+    centre: indices.map((index, axis) => min[axis] + (index + 0.5) * spacing[axis]),
+    spacing,
+    valueAt(axis, steps = 0, other, otherSteps = 0) {
+      let entry = 0;
+      for (let along = cells.length - 1; along >= 0; along--) {
+        let index = indices[along] + (along === axis ? steps : along === other ? otherSteps : 0);
+        if (level === 0 && periodic[along]) index = (index + cells[along]) % cells[along];
+        if (index < 0 || index >= cells[along]) return NaN;
+        entry = entry * cells[along] + index;
+      }
+      return values[entry];
+    },
+  };
+}
+
+export function readAt(flow: Flow, patches: readonly Patch[], points: readonly Point[]): Reading[] {
+  const cells = points.map((point) => cellAt(patches, flow.periodic, point));
+  const positions = positionsOf(cells.map(({ centre }) => centre));
+  const [betas, sigmas] = [valuesAt(flow.beta, positions, flow.grid), valuesAt(flow.sigma, positions, flow.grid)];
+  const components = flow.velocity.map((_, axis) => velocitiesAt(flow, axis, positions));
+  return cells.map(({ centre, spacing, valueAt }, at) => {
+    const velocity = components.map((component) => component[at]);
+    const added = velocity.map((part, axis) => addedDiffusion(betas[at], part, spacing[axis]));
+    return { centre, spacing, valueAt, beta: betas[at], sigma: sigmas[at], velocity, added };
+  });
+}
+
+/** The second difference of u along two axes. It is 0 where a value is missing. */
+export function curvatureOf({ valueAt, spacing }: Reading, one: number, other: number): number {
+  const difference =
+    one === other
+      ? valueAt(one, 1) - 2 * valueAt() + valueAt(one, -1)
+      : (valueAt(one, 1, other, 1) -
+          valueAt(one, 1, other, -1) -
+          valueAt(one, -1, other, 1) +
+          valueAt(one, -1, other, -1)) /
+        4;
+  return difference / (spacing[one] * spacing[other]) || 0;
+}

@@ -1,0 +1,100 @@
+/** Where in the box a field is used, and how fine the cells are there. */
+import { VcycleError } from '../errors.ts';
+import { INSIDE, OUTSIDE, sideOf } from '../geometry/box.ts';
+import type { LevelSet } from '../geometry/level-set.ts';
+import type { CheckedField, CheckedProblem, Grid } from '../problem/checked.ts';
+import { boundsOver, signOf } from '../problem/level-set/bounds.ts';
+import { sampleAt } from '../problem/sample.ts';
+import { around, spreadPoint, type Extent, type Point } from './profile.ts';
+import { wholeBox, type Region } from './subject.ts';
+
+const POINTS = 48;
+/** The patches of a level reach about this many of its cells from the surface. */
+const BAND = 3;
+
+function positionsIn(box: Extent): Float64Array {
+  const positions = new Float64Array(3 * POINTS);
+  for (let index = 0; index < POINTS; index++) positions.set(spreadPoint(box, index).slice(0, 3), 3 * index);
+  return positions;
+}
+
+/** A field at points that the solver does not sample. It need have no value there, so a refusal gives NaN. */
+export function valuesAt(field: CheckedField, positions: Float64Array, grid: Grid, time = 0): Float64Array {
+  return orUnknown(positions, () => (field.kind === 'buffer' ? NaN : sampleAt(field, { positions }, grid, time)));
+}
+
+export function orUnknown(positions: Float64Array, evaluate: () => Float64Array | number): Float64Array {
+  let values: Float64Array | number = NaN;
+  try {
+    values = evaluate();
+  } catch (error) {
+    if (!(error instanceof VcycleError)) throw error;
+  }
+  return typeof values === 'number' ? new Float64Array(positions.length / 3).fill(values) : values;
+}
+
+/** The cells that are not solid. */
+export function openRegion(solid: CheckedField | undefined, grid: Grid): Region | undefined {
+  if (!solid || solid.kind === 'constant' || solid.kind === 'buffer') return undefined;
+  const program = solid.kind === 'formula' && typeof solid.definition !== 'function' && solid.definition;
+  return {
+    excludes: ({ min, max }) => !!program && signOf(boundsOver(program, min, max)) !== 0,
+    meets: (box) => valuesAt(solid, positionsIn(box), grid).includes(0),
+  };
+}
+
+/** A body or an interface. `shapeOf` is called only when a narrow feature has been found, as a mesh is slow to make. */
+export class Surface {
+  readonly #problem: CheckedProblem;
+  readonly #shapeOf: () => LevelSet;
+  #shape: LevelSet | undefined;
+
+  constructor(problem: CheckedProblem, shapeOf: () => LevelSet) {
+    this.#problem = problem;
+    this.#shapeOf = shapeOf;
+  }
+
+  /** The sides on which some points of the box lie. */
+  sidesIn(box: Extent): Set<number> {
+    const positions = positionsIn(box);
+    const values = orUnknown(positions, () => (this.#shape ??= this.#shapeOf()).values(positions));
+    return new Set(values.filter(Number.isFinite).map(sideOf));
+  }
+
+  /** One side; or with both, the surface between them. */
+  region(sides: readonly number[], open: Region | undefined): Region {
+    const { levelSet } = (this.#problem.body ?? this.#problem.interface)!;
+    return {
+      excludes: (box) => {
+        const sign = levelSet.kind === 'expression' ? signOf(boundsOver(levelSet.program, box.min, box.max)) : 0;
+        return (sign !== 0 && sides.includes(sign > 0 ? INSIDE : OUTSIDE)) || (open?.excludes(box) ?? false);
+      },
+      meets: (box) => {
+        const found = this.sidesIn(box);
+        return sides.every((side) => found.has(side)) && (open?.meets(box) ?? true);
+      },
+    };
+  }
+}
+
+/** The ratio of the base grid's cells to the cell at a point. */
+export function refinementOf(
+  { grid, refine }: CheckedProblem,
+  surface?: Surface,
+): ((point: Point) => number) | undefined {
+  if (!refine) return undefined;
+  const { extent, spacing } = wholeBox(grid);
+  return (point) => {
+    const places = point.slice(0, grid.dimension).map((part, axis) => (part - grid.min[axis]) / spacing[axis]);
+    let [scale, finest] = [1, 1];
+    for (const { ratio, boxes } of refine.levels) {
+      const inBox = boxes.some(({ low, high }) =>
+        places.every((place, axis) => place * scale >= low[axis] && place * scale <= high[axis]),
+      );
+      scale *= ratio;
+      const band = spacing.map((side) => (BAND * side) / scale);
+      if (inBox || surface?.sidesIn(around(point, band, extent)).size === 2) finest = scale;
+    }
+    return finest;
+  };
+}

@@ -1,0 +1,182 @@
+/**
+ * Exponential fitting adds a diffusion Dₐ along each axis a. The error e that it makes is carried by the flow, and grows
+ * at the rate Σ Dₐ ∂²u/∂xₐ². This estimates e from the computed u, so a fast flow of a field without curvature, or a
+ * steady one along an axis, draws no warning.
+ */
+import type { Patch } from '../elliptic/types.ts';
+import { indicesOf } from '../problem/grid.ts';
+import { velocitiesAt, type Flow } from './flow.ts';
+import { addedDiffusion, curvatureOf, positionsOf, readAt, type Reading } from './probe.ts';
+import { moved, spreadPoint, type Point } from './profile.ts';
+import { valuesAt } from './regions.ts';
+import { describePlace, rounded } from './wording.ts';
+
+/** An error matters from this share of the range of u. */
+const SHARE = 0.05;
+/** Below this share of its size, the range of u may be what the iteration left. */
+const LEAST_RANGE = 1e-5;
+const STREAMLINES = 4;
+const MOST_STEPS = 256;
+
+interface Estimate {
+  readonly error: number;
+  readonly at: Reading;
+}
+
+const sum = (terms: readonly number[]): number => terms.reduce((total, term) => total + term, 0);
+const squaredSpeed = ({ velocity }: Reading): number => sum(velocity.map((part) => part * part));
+
+function highest<Item>(items: readonly Item[], count: number, heightOf: (item: Item) => number): Item[] {
+  const ranked = items.map((item) => ({ item, height: heightOf(item) })).filter(({ height }) => height > 0);
+  return ranked
+    .sort((one, other) => other.height - one.height)
+    .slice(0, count)
+    .map(({ item }) => item);
+}
+
+/** The range of u, and points to look at: some spread over the patches, and the cells with the extremes. */
+function survey(patches: readonly Patch[]): { low: number; high: number; points: Point[] } {
+  const [low, high] = [1, -1].map((sign) => ({ value: sign * Infinity, patch: patches[0], cell: 0 }));
+  const points = patches.flatMap((patch) => {
+    const { values, grid } = patch;
+    for (let cell = 0; cell < values.length; cell++) {
+      if (values[cell] < low.value) Object.assign(low, { value: values[cell], patch, cell });
+      if (values[cell] > high.value) Object.assign(high, { value: values[cell], patch, cell });
+    }
+    const length = Math.min(values.length, 128 / patches.length + values.length / 256, 2048);
+    return Array.from({ length }, (_, index) => spreadPoint(grid, index).slice(0, grid.cells.length));
+  });
+  for (const { patch, cell } of [low, high]) {
+    const { cells, min, max } = patch.grid;
+    const indices = indicesOf([cells[0], cells[1] ?? 1, 1], cell);
+    points.push(cells.map((count, axis) => min[axis] + ((indices[axis] + 0.5) * (max[axis] - min[axis])) / count));
+  }
+  return { low: low.value, high: high.value, points };
+}
+
+/** Σ Dₐ ∂²u/∂xₐ², with each axis projected on the plane normal to the flow. */
+function crosswindRate(at: Reading): number {
+  const { velocity, added } = at;
+  const squared = squaredSpeed(at);
+  const projection = (one: number, other: number): number =>
+    Number(one === other) - (velocity[one] * velocity[other]) / squared;
+  let rate = 0;
+  for (let one = 0; one < added.length; one++) {
+    for (let other = one; other < added.length; other++) {
+      const diffusion = sum(added.map((part, axis) => part * projection(axis, one) * projection(axis, other)));
+      rate += (one === other ? 1 : 2) * diffusion * curvatureOf(at, one, other);
+    }
+  }
+  return rate || 0;
+}
+
+/** The rate at which σ and true diffusion wear an error down. */
+function decayRate(at: Reading, range: number): number {
+  return at.sigma + (at.beta * sum(at.spacing.map((_, axis) => Math.abs(curvatureOf(at, axis, axis))))) / range;
+}
+
+/** The cells on a streamline, each with the time spent in it, until it leaves the box or the run's time is up. */
+function* streamline(flow: Flow, patches: readonly Patch[], from: Reading, sign: number): Generator<[Reading, number]> {
+  const { grid, periodic, time } = flow;
+  let [at, point, left] = [from, from.centre, time?.end ?? Infinity];
+  for (let step = Math.min(MOST_STEPS, sum(grid.cells)); step > 0 && left > 0; step--) {
+    const { velocity, spacing } = at;
+    // A long path is taken in strides of several cells.
+    const stride = Math.max(1, sum(grid.cells) / MOST_STEPS);
+    const stay = Math.min(left, stride / Math.max(...velocity.map((part, axis) => Math.abs(part) / spacing[axis])));
+    if (!(stay < Infinity) || Number.isNaN(at.valueAt())) return;
+    yield [at, stay];
+    left -= stay;
+    point = point.map((part, axis) => {
+      const [next, length] = [part + sign * stay * velocity[axis], grid.max[axis] - grid.min[axis]];
+      return periodic[axis] ? next - length * Math.floor((next - grid.min[axis]) / length) : next;
+    });
+    if (point.some((part, axis) => part < grid.min[axis] || part > grid.max[axis])) return;
+    [at] = readAt(flow, patches, [point]);
+  }
+}
+
+/** Diffusion across the flow adds up along a streamline. */
+function crosswindErrors(flow: Flow, patches: readonly Patch[], readings: Reading[], range: number): Estimate[] {
+  return highest(readings, STREAMLINES, (at) => Math.abs(crosswindRate(at))).map((seed) => {
+    const upstream = [...streamline(flow, patches, seed, -1)].slice(1).reverse();
+    let [error, worst] = [0, { error: 0, at: seed }];
+    for (const [at, stay] of [...upstream, ...streamline(flow, patches, seed, 1)]) {
+      error = (error + stay * crosswindRate(at)) / (1 + stay * decayRate(at, range));
+      if (Math.abs(error) > worst.error) worst = { error: Math.abs(error), at };
+    }
+    return worst;
+  });
+}
+
+/** Along a steady flow nothing adds up: the scheme only moves the slope that a source or σ makes by D/|b|. */
+function shiftError(at: Reading, source: number): number {
+  const { velocity, added, valueAt, spacing, sigma } = at;
+  const carried = sum(
+    velocity.map((part, axis) => (part * (valueAt(axis, 1) - valueAt(axis, -1))) / (2 * spacing[axis])),
+  );
+  const along = sum(added.map((part, axis) => part * velocity[axis] ** 2)) / squaredSpeed(at) ** 2;
+  return along * Math.min(Math.abs(carried), Math.abs(source - sigma * valueAt())) || 0;
+}
+
+/** |∂u/∂t| over the sum of the sizes of the equation's other terms: 0 in a steady state, and near 1 in a passing wave. */
+function unsteadiness(flow: Flow, { centre, spacing, beta, sigma, valueAt }: Reading, source: number): number {
+  const terms = spacing.flatMap((side, axis) => {
+    const faces = positionsOf([-1, 1].map((sign) => moved(centre, axis, centre[axis] + (sign * side) / 2)));
+    const [before, after] = velocitiesAt(flow, axis, faces);
+    const [behind, here, ahead] = [valueAt(axis, -1), valueAt(), valueAt(axis, 1)];
+    const diffusion = (speed: number): number => (beta + addedDiffusion(beta, speed, side)) / side ** 2;
+    const carried = (before * (behind + here) - after * (here + ahead)) / (2 * side);
+    return [carried || 0, diffusion(after) * (ahead - here) - diffusion(before) * (here - behind) || 0];
+  });
+  terms.push(source - sigma * valueAt());
+  return Math.abs(sum(terms)) / sum(terms.map(Math.abs)) || 0;
+}
+
+/** A wave has been smeared at about its present rate for as long as it has travelled. */
+function waveErrors(
+  flow: Flow,
+  patches: readonly Patch[],
+  readings: Reading[],
+  sources: Float64Array,
+  range: number,
+): Estimate[] {
+  const rates = readings.map((at, index) => {
+    const rate = Math.abs(sum(at.added.map((part, axis) => part * curvatureOf(at, axis, axis))));
+    return { at, rate: rate * flow.time!.end > SHARE * range ? rate * unsteadiness(flow, at, sources[index]) : 0 };
+  });
+  return highest(rates, STREAMLINES, ({ rate }) => rate).map(({ at, rate }) => {
+    const path = [...streamline(flow, patches, at, -1)];
+    const leaves = path.length < Math.min(MOST_STEPS, sum(flow.grid.cells));
+    const age = leaves ? sum(path.map(([, stay]) => stay)) : flow.time!.end;
+    return { at, error: rate / (1 / age + decayRate(at, range) - at.sigma) };
+  });
+}
+
+export function smearingWarnings(flow: Flow, patches: readonly Patch[]): string[] {
+  const { grid, time } = flow;
+  const { low, high, points } = survey(patches);
+  const readings = readAt(flow, patches, points);
+  const positions = positionsOf(readings.map(({ centre }) => centre));
+  // What is left after a wave has gone is judged beside the change that the run has made.
+  const initial = time ? valuesAt(time.initial, positions, grid).filter(Number.isFinite) : [];
+  const range = Math.max(high - low, (Math.max(high, ...initial) - Math.min(low, ...initial)) / 20);
+  if (!(range > LEAST_RANGE * Math.max(high, -low))) return [];
+
+  const sources = valuesAt(flow.source, positions, grid, time?.end);
+  const estimates = [
+    ...readings.map((at, index) => ({ at, error: shiftError(at, sources[index]) })),
+    ...crosswindErrors(flow, patches, readings, range),
+    ...(time ? waveErrors(flow, patches, readings, sources, range) : []),
+  ];
+  const harmful = estimates.filter(({ error }) => error > SHARE * range);
+  return highest(harmful, 1, ({ error }) => error).map(({ at: { centre, spacing, velocity, beta }, error }) => {
+    const peclet = Math.max(...velocity.map((part, axis) => (Math.abs(part) * spacing[axis]) / beta));
+    return (
+      `velocity smears u near ${describePlace(centre, [...centre.keys()], spacing)}, by roughly ` +
+      `${rounded(Math.min(100, (100 * error) / range), 1)}% of its range. The cell Péclet number |b|·h/β is ` +
+      `${rounded(peclet)} there, at which the scheme adds diffusion of its own. Use more cells or "refine" along the ` +
+      'flow: the added diffusion falls with h, and with h² once that number is under 2.'
+    );
+  });
+}
