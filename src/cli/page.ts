@@ -8,7 +8,10 @@ import { namesEquation } from '../problem/saddle/check.ts';
 import type { Problem } from '../problem/types.ts';
 import * as saddle from '../saddle/index.ts';
 
-/** The arrays are there if they were asked for and the solve converged. */
+/** The arrays to read. Without `unconverged`, none is read after a solve that does not converge. */
+type Wanted = Partial<Record<'values' | 'fluxes' | 'surface' | 'patches' | 'unconverged', boolean>>;
+
+/** The arrays are there if they were wanted. */
 export interface Solution {
   report: Report;
   values?: Float64Array;
@@ -42,12 +45,13 @@ const getDevice = () => (sharedDevice ??= requestDevice());
 async function solveSaddle(
   call: CallContext<Progress>,
   problem: saddle.SaddleProblem,
-  withValues = false,
+  wanted: Wanted,
 ): Promise<Solution> {
   const solver = await saddle.createSolver(await getDevice(), problem);
   try {
     const report = await solver.solve({ signal: call.signal, onProgress: (progress) => call.emit(progress) });
-    return { report, fields: report.converged && withValues ? await solver.read() : undefined };
+    if (!report.converged && !wanted.unconverged) return { report };
+    return { report, fields: wanted.values ? await solver.read() : undefined };
   } finally {
     solver.destroy();
   }
@@ -56,13 +60,13 @@ async function solveSaddle(
 export async function solve(
   this: CallContext<Progress>,
   problem: Problem | saddle.SaddleProblem,
-  wanted: { values?: boolean; fluxes?: boolean; surface?: boolean; patches?: boolean },
+  wanted: Wanted,
 ): Promise<Solution> {
-  if (namesEquation(problem)) return solveSaddle(this, problem, wanted.values);
+  if (namesEquation(problem)) return solveSaddle(this, problem, wanted);
   const solver = await createSolver(await getDevice(), problem);
   try {
     const report = await solver.solve({ signal: this.signal, onProgress: (progress) => this.emit(progress) });
-    if (!report.converged) return { report };
+    if (!report.converged && !wanted.unconverged) return { report };
     return {
       report,
       values: wanted.values ? await solver.read() : undefined,

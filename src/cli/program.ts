@@ -58,6 +58,7 @@ export async function runProgram(args: string[], context: CommandContext): Promi
     .option('--out <file>', 'write a .npy, .npz, .vti, .vthb or .png file; may be repeated', collect)
     .option('--interface-out <file>', 'write the values on the interface or body to a .csv file')
     .option('--fluxes', 'add the fluxes to .npz and .vti files')
+    .option('--write-unconverged', 'write the files even if the solve does not converge')
     .option('--json', 'print the report as one JSON object')
     .action(async (path: string, flags: SolveFlags) => void (outcome = await solve(path, flags, context)));
 

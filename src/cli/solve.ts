@@ -17,6 +17,13 @@ export interface SolveFlags {
   out?: string[];
   interfaceOut?: string;
   fluxes?: boolean;
+  writeUnconverged?: boolean;
+}
+
+function unconvergedFilesNote(paths: readonly string[], written: boolean): string {
+  return written
+    ? `The values written to ${paths.join(', ')} have not converged.`
+    : `Nothing was written to ${paths.join(', ')}. To write the values as they are, add --write-unconverged.`;
 }
 
 export async function solve(path: string, flags: SolveFlags, context: CommandContext): Promise<Outcome> {
@@ -41,6 +48,13 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
     ...checkDestinations(fieldPaths, inputs),
     ...checkDestinations(out.slice(fieldPaths.length), inputs, '--interface-out'),
   ];
+  const wanted = {
+    values: out.length > 0,
+    fluxes: withFluxes,
+    surface: interfaceOut !== undefined,
+    patches: withPatches,
+    unconverged: flags.writeUnconverged,
+  };
 
   const {
     report,
@@ -51,17 +65,10 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
     surface,
   } = await withBrowser(context, (session) => {
     terminal.stage(`Solving on ${formatCells(cells)} cells`);
-    return session.call(
-      'solve',
-      [
-        problem,
-        { values: out.length > 0, fluxes: withFluxes, surface: interfaceOut !== undefined, patches: withPatches },
-      ],
-      {
-        signal,
-        onEvent: (progress) => terminal.progress(formatProgress(cells, progress)),
-      },
-    );
+    return session.call('solve', [problem, wanted], {
+      signal,
+      onEvent: (progress) => terminal.progress(formatProgress(cells, progress)),
+    });
   });
 
   if (values) {
@@ -80,7 +87,7 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
   const outputs = values ? out : [];
   const notes = report.warnings.map(warningNote);
   if (!report.converged) notes.push(notConvergedNote(report, checked.solver.tolerance));
-  if (!report.converged && out.length > 0) notes.push(`Nothing was written to ${out.join(', ')}.`);
+  if (!report.converged && out.length > 0) notes.push(unconvergedFilesNote(out, values !== undefined));
   return {
     status: report.converged ? exitStatus.success : exitStatus.notConverged,
     json: { ...report, cells, outputs },

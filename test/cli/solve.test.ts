@@ -63,9 +63,26 @@ test('a run that does not converge warns, writes nothing, and exits with 1', asy
   expect(status).toBe(1);
   expect(json).toMatchObject({ converged: false, reason: 'max-iterations', outputs: [] });
   expect(stderr).toContain(`Warning: ${json.warnings[0]}`);
-  expect(stderr).toContain('Nothing was written');
+  expect(stderr).toMatch(/Nothing was written.*--write-unconverged/);
   expect(String(here.read('u.npy'))).toBe('an older result');
   expect(here.list()).toEqual(['p.json', 'u.npy']);
+});
+
+test('--write-unconverged writes the last iterate, and still exits with 1', async () => {
+  const [grid, solver] = [{ cells: [32, 32] }, { maxIterations: 2, tolerance: 1e-13 }];
+  const here = workspace({
+    'p.json': { grid, boundary: { default: { dirichlet: 'x' } }, exact: 'x', solver },
+    'flow.json': { equation: ' Stokes', grid, boundary: { yMax: { velocity: [1, 0] } }, solver },
+  });
+  const { status, json, stderr } = await here.runJson('solve p.json --out u.npy --write-unconverged');
+  expect(status).toBe(1);
+  expect(json).toMatchObject({ converged: false, reason: 'max-iterations', outputs: ['u.npy'] });
+  expect(stderr).toContain('u.npy have not converged');
+  const errors = Array.from(readNpy(here.read('u.npy'), 'u').data, (u, cell) => Math.abs(u - ((cell % 32) + 0.5) / 32));
+  expect(Math.max(...errors) / json.error.max).toBeCloseTo(1, 6);
+
+  expect((await here.run('solve flow.json --out v.vti --write-unconverged')).status).toBe(1);
+  expect(here.read('v.vti').toString('latin1')).toContain('Name="velocity"');
 });
 
 test('closed pipes do not stop a run', async () => {
