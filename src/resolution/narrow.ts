@@ -55,6 +55,8 @@ const views: Record<Role, View[]> = {
   obstacle: masks,
 };
 
+const isData = (role: Role): boolean => role === 'density' || role === 'level';
+
 /** The value that counts as nothing, and the mean distance of the field from it. */
 interface Scale {
   readonly zero: number;
@@ -108,7 +110,7 @@ class Hunt {
     this.#view = view;
     this.#cell = cell;
     this.#values = survey.map(view.map);
-    this.#isData = role === 'density' || role === 'level';
+    this.#isData = isData(role);
     this.#scale = scaleOf(this.#values, role === 'level' ? medianOf(this.#values) : 0);
     this.#mostCover = Math.max(...field.axes.map((axis) => cell[axis] / lengths[axis]));
   }
@@ -205,15 +207,18 @@ function spacingAt({ spacing, refinementAt }: Subject, point: Point): Point {
   return spacing.map((side, axis) => (axis === TIME ? side : side / ratio));
 }
 
-/** The work grows with the number of samples that the solver takes of the field, between a floor and a ceiling. */
+/**
+ * The work grows with the number of samples that the solver takes of the field, between a floor and a ceiling.
+ * A layer in a medium often has the value of a wide shape beside it, and takes more finding than a peak in the data.
+ */
 function effortFor(
-  { extent: { min, max }, spacing }: Subject,
+  { extent: { min, max }, spacing, role }: Subject,
   { boundsOver, length }: Profile,
 ): { points: number; bisections: number } {
   const samples = spacing.reduce((count, side, axis) => count * Math.max(1, (max[axis] - min[axis]) / side), 1);
   return {
     points: boundsOver ? 48 : Math.round(Math.min(CLOSE_SURVEY + samples / 64, 32768)),
-    bisections: Math.min(48 + samples / 512, 512) * Math.min(1, 48 / length),
+    bisections: Math.min((isData(role) ? 24 : 64) + samples / 1024, 256) * Math.min(1, 48 / length),
   };
 }
 

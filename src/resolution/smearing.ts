@@ -15,8 +15,7 @@ import { describePlace, rounded } from './wording.ts';
 const SHARE = 0.05;
 /** Below this share of its size, the range of u may be what the iteration left. */
 const LEAST_RANGE = 1e-5;
-const STREAMLINES = 4;
-const MOST_STEPS = 256;
+const STREAMLINES = 2;
 
 interface Estimate {
   readonly error: number;
@@ -34,24 +33,25 @@ function highest<Item>(items: readonly Item[], count: number, heightOf: (item: I
     .map(({ item }) => item);
 }
 
-/** The range of u, and points to look at: some spread over the patches, and the cells with the extremes. */
+/** The range of u, and points to look at: some spread over the patches, and the cells that raise or lower that range. */
 function survey(patches: readonly Patch[]): { low: number; high: number; points: Point[] } {
-  const [low, high] = [1, -1].map((sign) => ({ value: sign * Infinity, patch: patches[0], cell: 0 }));
-  const points = patches.flatMap((patch) => {
-    const { values, grid } = patch;
+  let [low, high] = [Infinity, -Infinity];
+  const points = patches.flatMap(({ values, grid }) => {
+    const { cells, min, max } = grid;
+    let [least, most] = [0, 0];
     for (let cell = 0; cell < values.length; cell++) {
-      if (values[cell] < low.value) Object.assign(low, { value: values[cell], patch, cell });
-      if (values[cell] > high.value) Object.assign(high, { value: values[cell], patch, cell });
+      if (values[cell] < low) low = values[(least = cell)];
+      if (values[cell] > high) high = values[(most = cell)];
     }
-    const length = Math.min(values.length, 128 / patches.length + values.length / 256, 2048);
-    return Array.from({ length }, (_, index) => spreadPoint(grid, index).slice(0, grid.cells.length));
+    const centreOf = (cell: number): Point => {
+      const indices = indicesOf([cells[0], cells[1] ?? 1, 1], cell);
+      return cells.map((count, axis) => min[axis] + ((indices[axis] + 0.5) * (max[axis] - min[axis])) / count);
+    };
+    const length = Math.min(values.length, 64 / patches.length + values.length / 128, 2048);
+    const spread = Array.from({ length }, (_, index) => spreadPoint(grid, index).slice(0, cells.length));
+    return [centreOf(least), centreOf(most), ...spread];
   });
-  for (const { patch, cell } of [low, high]) {
-    const { cells, min, max } = patch.grid;
-    const indices = indicesOf([cells[0], cells[1] ?? 1, 1], cell);
-    points.push(cells.map((count, axis) => min[axis] + ((indices[axis] + 0.5) * (max[axis] - min[axis])) / count));
-  }
-  return { low: low.value, high: high.value, points };
+  return { low, high, points };
 }
 
 /** Σ Dₐ ∂²u/∂xₐ², with each axis projected on the plane normal to the flow. */
@@ -63,7 +63,10 @@ function crosswindRate(at: Reading): number {
   let rate = 0;
   for (let one = 0; one < added.length; one++) {
     for (let other = one; other < added.length; other++) {
-      const diffusion = sum(added.map((part, axis) => part * projection(axis, one) * projection(axis, other)));
+      let diffusion = 0;
+      for (let axis = 0; axis < added.length; axis++) {
+        diffusion += added[axis] * projection(axis, one) * projection(axis, other);
+      }
       rate += (one === other ? 1 : 2) * diffusion * curvatureOf(at, one, other);
     }
   }
@@ -75,14 +78,18 @@ function decayRate(at: Reading, range: number): number {
   return at.sigma + (at.beta * sum(at.spacing.map((_, axis) => Math.abs(curvatureOf(at, axis, axis))))) / range;
 }
 
+/** The steps in which a streamline is followed for as many cells as lie along the box's edges. */
+function stepsFor({ cells, cellCount }: Flow['grid']): number {
+  return Math.min(sum(cells), Math.ceil(32 + cellCount / 256), 256);
+}
+
 /** The cells on a streamline, each with the time spent in it, until it leaves the box or the run's time is up. */
 function* streamline(flow: Flow, patches: readonly Patch[], from: Reading, sign: number): Generator<[Reading, number]> {
   const { grid, periodic, time } = flow;
   let [at, point, left] = [from, from.centre, time?.end ?? Infinity];
-  for (let step = Math.min(MOST_STEPS, sum(grid.cells)); step > 0 && left > 0; step--) {
+  const stride = sum(grid.cells) / stepsFor(grid);
+  for (let step = stepsFor(grid); step > 0 && left > 0; step--) {
     const { velocity, spacing } = at;
-    // A long path is taken in strides of several cells.
-    const stride = Math.max(1, sum(grid.cells) / MOST_STEPS);
     const stay = Math.min(left, stride / Math.max(...velocity.map((part, axis) => Math.abs(part) / spacing[axis])));
     if (!(stay < Infinity) || Number.isNaN(at.valueAt())) return;
     yield [at, stay];
@@ -147,7 +154,7 @@ function waveErrors(
   });
   return highest(rates, STREAMLINES, ({ rate }) => rate).map(({ at, rate }) => {
     const path = [...streamline(flow, patches, at, -1)];
-    const leaves = path.length < Math.min(MOST_STEPS, sum(flow.grid.cells));
+    const leaves = path.length < stepsFor(flow.grid);
     const age = leaves ? sum(path.map(([, stay]) => stay)) : flow.time!.end;
     return { at, error: rate / (1 / age + decayRate(at, range) - at.sigma) };
   });
