@@ -2,52 +2,61 @@
  * A region that conducts far better than what surrounds it, and that no wall holds, has its level set by a small net
  * flux. The interpolated fluxes would miss that by h² times the contrast, and leave the Schur complement an eigenvalue
  * of 1/contrast. So the mean of the flux condition around such a region is replaced by the divergence theorem:
- * what leaves it is ∫(f − σu).
+ * what leaves it is ∫(f − σu). The contrast multiplies the errors of ∫f and ∮[β ∂u/∂n] too, and those change
+ * erratically with how the surface cuts the cells, so both integrals are of higher order than the scheme.
  */
 import { INSIDE } from '../geometry/box.ts';
 import { dot } from '../geometry/surface-points.ts';
 import { cellVolume } from '../geometry/surface.ts';
+import type { CheckedHostField } from '../problem/checked.ts';
 import type { SideTraces } from './conditions.ts';
 import type { Jumps } from './jump-fit.ts';
 import type { Media } from './media.ts';
+import { integrateOverPatches } from './quadrature.ts';
 import type { Region } from './regions.ts';
-import { type Geometry, sampleNormalSlope } from './sampling.ts';
+import { type Geometry, sampleGradient } from './sampling.ts';
 
 /** Below this contrast there is nothing to gain. */
 export const LEAST_CONTRAST = 3;
 
 /** The terms that do not depend on the unknown. */
 export interface BalanceData {
-  /** f and ∂f/∂n on each side, at the points. */
+  /** f and ∇f on each side, at the points. */
   readonly sides: readonly Float64Array[];
   readonly slopes: readonly Float64Array[];
+}
+
+/** The integral of F over the inside exceeds the sum over its cells by Σ volume·F + moment·∇F, over the points. */
+interface Quadrature {
+  readonly volumes: Float64Array;
+  readonly moments: Float64Array;
+  /** The curved patches' areas, and the integrals of [β ∂u/∂n] over them. */
+  readonly areas: Float64Array;
   readonly fluxJumps: Float64Array;
 }
 
-/** The integral of F over the inside exceeds the sum over its cells by Σ volume·F + moment·∂F/∂n, over the points. */
-interface Slivers {
-  readonly volumes: Float64Array;
-  readonly moments: Float64Array;
-}
-
-/** Pieces across the surface from their cell's centre, and the midpoint rule's error, h²ΔF/24, by Gauss's theorem. */
-function sliversOf({ grid, cut: { patches, pieces, sides }, points: { normals } }: Geometry): Slivers {
+/**
+ * The volumes between the facets and the surface, the pieces across the facets from their cell's centre, and the
+ * midpoint rule's error, h²ΔF/24, by Gauss's theorem.
+ */
+function quadratureOf(geometry: Geometry, fluxJump: CheckedHostField): Quadrature {
+  const { grid, points } = geometry;
+  const { patches, pieces, sides } = geometry.cut;
+  const { areas, volumes, totals } = integrateOverPatches(geometry, fluxJump);
   const { spacing } = grid;
-  const stretched = normals.map((part, at) => part * spacing[at % 3]);
-  const moments = patches.areas.map((area, point) => (area * dot(stretched, 3 * point, stretched, 3 * point)) / 24);
-  const volumes = new Float64Array(moments.length);
+  const moments = points.normals.map((part, at) => (areas[Math.floor(at / 3)] * part * spacing[at % 3] ** 2) / 24);
   const counted = new Uint8Array(pieces.cells.length);
   patches.pieces.forEach((ofSide, side) =>
     ofSide.forEach((piece, point) => {
       if (counted[piece] || sides[pieces.cells[piece]] === side) return;
       counted[piece] = 1;
       const volume = (side === INSIDE ? 1 : -1) * pieces.volumes[piece] * cellVolume(grid);
-      const along = (offsets: Float64Array, index: number): number => dot(offsets, 3 * index, stretched, 3 * point);
       volumes[point] += volume;
-      moments[point] += volume * (along(pieces.centroids, piece) - along(patches.offsets, point));
+      for (let axis = 0, at = 3 * point; axis < 3; axis++, at++)
+        moments[at] += volume * (pieces.centroids[3 * piece + axis] - patches.offsets[at]) * spacing[axis];
     }),
   );
-  return { volumes, moments };
+  return { volumes, moments, areas, fluxJumps: totals };
 }
 
 export class Balance {
@@ -56,13 +65,16 @@ export class Balance {
   readonly #areas: Float64Array;
   readonly #dimension: number;
   readonly #leaks: readonly number[];
-  readonly #slivers: Slivers;
+  readonly #geometry: Geometry;
+  readonly #fluxJump: CheckedHostField;
+  /** It waits for the first use, as there may be no region to balance. */
+  #quadrature: Quadrature | undefined;
   readonly #sigmaSlopes: readonly Float64Array[];
 
-  constructor(geometry: Geometry, media: Media, regions: readonly Region[]) {
+  constructor(geometry: Geometry, media: Media, regions: readonly Region[], fluxJump: CheckedHostField) {
     [this.#media, this.#areas, this.#dimension] = [media, geometry.cut.patches.areas, geometry.grid.dimension];
-    this.#slivers = sliversOf(geometry);
-    this.#sigmaSlopes = media.materials.map(({ sigma }, side) => sampleNormalSlope(geometry, sigma, side));
+    [this.#geometry, this.#fluxJump] = [geometry, fluxJump];
+    this.#sigmaSlopes = media.materials.map(({ sigma }, side) => sampleGradient(geometry, sigma, side));
     const stiff = regions.filter((region) => {
       const own = this.#conductance(region, region.side);
       return !region.isAnchored && !region.sharesInflow && own > LEAST_CONTRAST * this.#leak(region);
@@ -78,20 +90,23 @@ export class Balance {
   /** `totals` has ∫(f − σu) over the cells of each of `regions`, the walls' inflow included. */
   impose(mismatch: Float64Array, totals: Float64Array, mean: SideTraces, jumps: Jumps, data?: BalanceData): void {
     const { limits } = this.#media;
+    const { normals } = this.#geometry.points;
+    const { areas, fluxJumps, volumes, moments } = (this.#quadrature ??= quadratureOf(this.#geometry, this.#fluxJump));
     this.regions.forEach((region, entry) => {
       const [own, other] = [limits[region.side], limits[1 - region.side]];
       const outwards = region.side === INSIDE ? 1 : -1;
       let [excess, interpolated, weights] = [-totals[entry], 0, 0];
       for (const point of region.points) {
-        const area = this.#areas[point];
+        const area = areas[point];
         const value = mean.values[point] - (outwards * jumps.values[point]) / 2;
         const slopeBeyond = outwards * mean.slopes[point] + jumps.slopes[point] / 2;
         const slope = mean.slopes[point] - (outwards * jumps.slopes[point]) / 2;
-        const [sigma, sigmaSlope] = [own.decay[point] * own.beta[point], this.#sigmaSlopes[region.side][point]];
-        const made = (data?.sides[region.side][point] ?? 0) - sigma * value;
-        const madeSlope = (data?.slopes[region.side][point] ?? 0) - sigma * slope - sigmaSlope * value;
-        excess += area * ((data?.fluxJumps[point] ?? 0) - other.beta[point] * slopeBeyond);
-        excess -= outwards * (this.#slivers.volumes[point] * made + this.#slivers.moments[point] * madeSlope);
+        const over = (height: number, gradients: Float64Array): number =>
+          volumes[point] * height + dot(moments, 3 * point, gradients, 3 * point);
+        const sigma = own.decay[point] * own.beta[point];
+        const made = data ? over(data.sides[region.side][point], data.slopes[region.side]) : 0;
+        const lost = value * over(sigma, this.#sigmaSlopes[region.side]) + sigma * slope * over(0, normals);
+        excess += (data ? fluxJumps[point] : 0) - area * other.beta[point] * slopeBeyond - outwards * (made - lost);
         const weight = area * (own.beta[point] + other.beta[point]);
         interpolated += weight * mismatch[point];
         weights += weight;

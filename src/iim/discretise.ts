@@ -37,7 +37,7 @@ function stiffRegions(problem: CheckedProblem, geometry: Geometry, media: Media)
   const [inside, outside] = [media.limits[INSIDE].beta, media.limits[OUTSIDE].beta];
   if (inside.every((beta, point) => Math.max(beta / outside[point], outside[point] / beta) <= LEAST_CONTRAST)) return;
   const { regions, labels } = findRegions(geometry, problem.walls, media);
-  const balance = new Balance(geometry, media, regions);
+  const balance = new Balance(geometry, media, regions, problem.interface!.fluxJump);
   return balance.regions.length > 0 ? { balance, labels } : undefined;
 }
 

@@ -1,7 +1,7 @@
 /** The fields of the two sides as numbers. Each is read only on its own side: it need have no value elsewhere. */
 import { INSIDE, positionsOf } from '../geometry/box.ts';
 import { NormalEquations } from '../geometry/normal-equations.ts';
-import { dot, type SurfacePoints, vectorAt, visitCells } from '../geometry/surface-points.ts';
+import { type SurfacePoints, vectorAt, visitCells } from '../geometry/surface-points.ts';
 import type { CutCells } from '../geometry/types.ts';
 import type { CheckedHostField, Grid } from '../problem/checked.ts';
 import { finestSpacing, cellLattice } from '../problem/grid.ts';
@@ -57,18 +57,39 @@ export function sampleChecked(
   return typeof samples === 'number' ? new Float64Array(where.positions.length / 3).fill(samples) : samples;
 }
 
-/** A side's field at `depth` times the finest spacing from each point, plus half of that along an axis. */
-function sampleBeside(geometry: Geometry, field: CheckedHostField, side: number, rule: Rule, depth: number, axis = -1) {
-  const { grid, points } = geometry;
+/** A side's field at `depth` times the finest spacing from each point, plus the share `along` of that on an axis. */
+function sampleBeside(
+  { grid, points }: Geometry,
+  field: CheckedHostField,
+  side: number,
+  rule: Rule,
+  { depth = VALUE_DEPTH, axis = 0, along = 0 } = {},
+): Float64Array {
   const step = depth * finestSpacing(grid);
   const inwards = side === INSIDE ? -1 : 1;
-  const moved = (part: number, at: number, along: number): number =>
-    part + (step * (inwards * points.normals[at] + along)) / grid.spacing[at % 3];
-  const [ahead, behind] = (axis < 0 ? [0] : [0.5, -0.5]).map((along) => {
-    const places = points.places.map((part, at) => moved(part, at, at % 3 === axis ? along : 0));
-    return sampleChecked(field, { positions: positionsOf(points.box, places) }, grid, rule);
-  });
-  return behind ? ahead.map((value, point) => Math.log(value / behind[point]) / step) : ahead;
+  const places = points.places.map(
+    (part, at) => part + (step * (inwards * points.normals[at] + (at % 3 === axis ? along : 0))) / grid.spacing[at % 3],
+  );
+  return sampleChecked(field, { positions: positionsOf(points.box, places) }, grid, rule);
+}
+
+/** The gradient of a function of a formula, by central differences just within its side. */
+function gradientBeside(
+  geometry: Geometry,
+  field: CheckedHostField,
+  side: number,
+  rule: Rule,
+  of: (value: number) => number,
+): Float64Array {
+  const gradients = new Float64Array(3 * geometry.points.count);
+  const step = GRADIENT_DEPTH * finestSpacing(geometry.grid);
+  for (let axis = 0; axis < geometry.grid.dimension && field.kind === 'formula'; axis++) {
+    const [ahead, behind] = [0.5, -0.5].map((along) =>
+      sampleBeside(geometry, field, side, rule, { depth: GRADIENT_DEPTH, axis, along }),
+    );
+    ahead.forEach((value, point) => (gradients[3 * point + axis] = (of(value) - of(behind[point])) / step));
+  }
+  return gradients;
 }
 
 /** A plane through the values of one side's cells near each point: its height and its three slopes. */
@@ -94,20 +115,14 @@ function planesOf({ grid, cut, points }: Geometry, valueOf: (cell: number) => nu
 
 /** The limit of a side's field at each point. */
 export function sampleLimit(geometry: Geometry, field: CheckedHostField, side: number, rule: Rule): Float64Array {
-  if (field.kind !== 'array') return sampleBeside(geometry, field, side, rule, VALUE_DEPTH);
+  if (field.kind !== 'array') return sampleBeside(geometry, field, side, rule);
   return planesOf(geometry, (cell) => field.data[cell], side).filter((_, at) => at % 4 === 0);
 }
 
-/** The limit of its derivative along n, to first order. */
-export function sampleNormalSlope(geometry: Geometry, field: CheckedHostField, side: number): Float64Array {
-  const { grid, points } = geometry;
-  if (field.kind === 'array') {
-    const planes = planesOf(geometry, (cell) => field.data[cell], side);
-    return new Float64Array(points.count).map((_, point) => dot(planes, 4 * point + 1, points.normals, 3 * point));
-  }
-  const [near, deep] = [1, 2].map((steps) => sampleBeside(geometry, field, side, 'finite', steps * GRADIENT_DEPTH));
-  const step = (side === INSIDE ? -1 : 1) * GRADIENT_DEPTH * finestSpacing(grid);
-  return deep.map((value, point) => (value - near[point]) / step);
+/** The limit of its gradient, to first order. */
+export function sampleGradient(geometry: Geometry, field: CheckedHostField, side: number): Float64Array {
+  if (field.kind !== 'array') return gradientBeside(geometry, field, side, 'finite', (value) => value);
+  return planesOf(geometry, (cell) => field.data[cell], side).filter((_, at) => at % 4 > 0);
 }
 
 /** The limits of β and of ∇ log β. */
@@ -116,10 +131,5 @@ export function sampleBeta(geometry: Geometry, field: CheckedHostField, side: nu
     const planes = planesOf(geometry, (cell) => Math.log(field.data[cell]), side);
     return [planes.filter((_, at) => at % 4 === 0).map(Math.exp), planes.filter((_, at) => at % 4 > 0)];
   }
-  const drifts = new Float64Array(3 * geometry.points.count);
-  for (let axis = 0; axis < geometry.grid.dimension && field.kind === 'formula'; axis++) {
-    const slopes = sampleBeside(geometry, field, side, 'positive', GRADIENT_DEPTH, axis);
-    slopes.forEach((slope, point) => (drifts[3 * point + axis] = slope));
-  }
-  return [sampleLimit(geometry, field, side, 'positive'), drifts];
+  return [sampleLimit(geometry, field, side, 'positive'), gradientBeside(geometry, field, side, 'positive', Math.log)];
 }

@@ -33,7 +33,7 @@ const PRODUCT_TOLERANCES = { least: 1e-12, most: 0.1 };
 /** Where u all but vanishes on the surface, its residual is measured against this share of u elsewhere. */
 const LEAST_SCALE = 1e-3;
 
-/** What the source is at the surface points: f on each side, its normal derivative for a balance, and [f/β]. */
+/** What the source is at the surface points: f on each side, its gradient for a balance, and [f/β]. */
 export interface SurfaceSource {
   readonly sides: readonly Float64Array[];
   readonly slopes: readonly Float64Array[];
@@ -86,8 +86,7 @@ async function evaluate<Result extends Reading>(
   const mismatch = condition.target.map(
     (target, point) => (source ? target : 0) - condition.measure(point, mean, jumps),
   );
-  const data = source && { ...source, fluxJumps: condition.fluxJumps! };
-  stiff?.balance.impose(mismatch, result.totals, mean, jumps, data);
+  stiff?.balance.impose(mismatch, result.totals, mean, jumps, source);
   return [{ jumps, jets, near: result.near, traces, mean, mismatch }, result];
 }
 

@@ -17,13 +17,13 @@ import { GridSolver } from './grid-solver.ts';
 import { layerModel } from './layer-model.ts';
 import { gridMatrix } from './matrix.ts';
 import { bodyFlux, correctedFluxes, interfaceValues } from './results.ts';
-import { constantField, sampleCells, sampleLimit, sampleNormalSlope } from './sampling.ts';
+import { constantField, sampleCells, sampleLimit, sampleGradient } from './sampling.ts';
 import { solveAugmented, type SurfaceProblem, type SurfaceSource, type SurfaceState } from './schur.ts';
 
 function surfaceSource({ geometry, media, stiff }: Discretisation, fields: readonly CheckedHostField[]): SurfaceSource {
   const sides = fields.map((field, side) => sampleLimit(geometry, field, side, 'finite'));
   const overBeta = (side: number, point: number): number => sides[side][point] / media.limits[side].beta[point];
-  const slopes = stiff ? fields.map((field, side) => sampleNormalSlope(geometry, field, side)) : [];
+  const slopes = stiff ? fields.map((field, side) => sampleGradient(geometry, field, side)) : [];
   return { sides, slopes, jumps: sides[INSIDE].map((_, point) => overBeta(OUTSIDE, point) - overBeta(INSIDE, point)) };
 }
 
