@@ -2,6 +2,9 @@
  * u and ∇u on the surface, by least squares over the cells on both sides. Half of the jump is added to the cells
  * inside and taken from those outside, which leaves the smooth mean of the two solutions. In 1D the fit goes through
  * three cells, and is Li's two-sided formula.
+ *
+ * The jump takes [Δu] as constant, so at a distance d from the surface the mean keeps a kink d|d|·(linear). The fit has
+ * terms for it, or it would scatter the gradient from point to point by a multiple of h².
  */
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
 import { IndexTable } from '../geometry/index-table.ts';
@@ -24,18 +27,24 @@ export interface Traces {
   readonly laplacians: Float64Array;
 }
 
-/** By dimension: a quadratic in 1D, and otherwise a cubic. */
+/** By dimension: a quadratic in 1D, and otherwise a cubic and the kink. */
 const MONOMIAL_COUNTS = [3, 10, 20];
+const KINK_COUNTS = [0, 2, 3];
+/** The weight with which the kink is drawn to 0. It decides only where the cells cannot tell the kink from a cubic. */
+const KINK_DAMPING = 1e-4;
 
-/** By rising degree, so that where the cells are too few it is the cubics that drop out. */
-function monomialsAt(offset: Float64Array, dimension: number, terms: Float64Array): Float64Array {
+/** By rising degree, so that where the cells are too few it is the cubics that drop out. `across` is n, in cells. */
+function basisAt(offset: Float64Array, across: Float64Array, dimension: number, terms: Float64Array): Float64Array {
   let at = 0;
   terms[at++] = 1;
   for (let i = 0; i < dimension; i++) terms[at++] = offset[i];
   for (let i = 0; i < dimension; i++) for (let j = 0; j <= i; j++) terms[at++] = offset[i] * offset[j];
-  for (let i = 0; i < dimension && at < terms.length; i++) {
+  if (dimension === 1) return terms;
+  for (let i = 0; i < dimension; i++) {
     for (let j = 0; j <= i; j++) for (let k = 0; k <= j; k++) terms[at++] = offset[i] * offset[j] * offset[k];
   }
+  const distance = dot(offset, 0, across, 0);
+  for (let i = 0; i < dimension; i++) terms[at++] = distance * Math.abs(distance) * offset[i];
   return terms;
 }
 
@@ -59,19 +68,27 @@ export class TraceFit {
     this.#starts = new Uint32Array(count + 1);
     this.#shifts = new Float64Array(4 * size * count);
     const [entries, weights] = [new List(Int32Array, 3 * size * count), new List(Float64Array, 12 * size * count)];
-    const monomialCount = MONOMIAL_COUNTS[dimension - 1];
-    const [monomials, terms] = [new Float64Array(monomialCount), new Float64Array(size)];
-    const duals = Array.from({ length: dimension + 1 }, () => new Float64Array(monomialCount));
+    const basisSize = MONOMIAL_COUNTS[dimension - 1] + KINK_COUNTS[dimension - 1];
+    const [basis, terms] = [new Float64Array(basisSize), new Float64Array(size)];
+    const duals = Array.from({ length: dimension + 1 }, () => new Float64Array(basisSize));
     const weightAt = (distance: number): number => 1 / ((0.5 + distance) ** 2) ** 2;
 
     for (let point = 0; point < count; point++) {
       const place = vectorAt(points.places, point);
       const atWall = (axis: number): boolean =>
         axis < dimension && !box.periodic[axis] && Math.min(place[axis], box.cells[axis] - place[axis]) < 1.5;
-      const radius = [0, 1, 2].some(atWall) ? RADIUS_AT_WALL : RADII[dimension - 1];
-      const equations = new NormalEquations(monomialCount, 1);
+      const isAtWall = [0, 1, 2].some(atWall);
+      const radius = isAtWall ? RADIUS_AT_WALL : RADII[dimension - 1];
+      const stretched = vectorAt(points.normals, point).map((part, axis) => part * grid.spacing[axis]);
+      // Beside a wall the fit extrapolates, and the kink's terms would add more error than they remove.
+      const across = stretched.map((part) => (isAtWall ? 0 : part / Math.hypot(...stretched)));
+      const equations = new NormalEquations(basisSize, 1);
+      for (let kink = MONOMIAL_COUNTS[dimension - 1]; kink < basisSize; kink++) {
+        basis.fill(0)[kink] = 1;
+        equations.addRow(0, basis, KINK_DAMPING);
+      }
       visitCells(box, place, radius, (_, offset, distance) => {
-        if (distance <= radius) equations.addRow(0, monomialsAt(offset, dimension, monomials), weightAt(distance));
+        if (distance <= radius) equations.addRow(0, basisAt(offset, across, dimension, basis), weightAt(distance));
       });
       equations.factor(0);
       duals.forEach((dual, part) => {
@@ -80,12 +97,12 @@ export class TraceFit {
       });
       visitCells(box, place, radius, (cell, offset, distance) => {
         if (distance > radius) return;
-        monomialsAt(offset, dimension, monomials);
+        basisAt(offset, across, dimension, basis);
         fit.termsAt(offset, 0, terms);
         entries.push(this.cells.add(cell));
         const half = cut.sides[cell] === INSIDE ? 0.5 : -0.5;
         for (let part = 0, at = 4 * size * point; part < 4; part++) {
-          const weight = part <= dimension ? weightAt(distance) * dot(duals[part], 0, monomials, 0, monomialCount) : 0;
+          const weight = part <= dimension ? weightAt(distance) * dot(duals[part], 0, basis, 0, basisSize) : 0;
           weights.push(weight);
           for (let term = 0; term < size; term++) this.#shifts[at++] += half * weight * terms[term];
         }
