@@ -5,6 +5,7 @@ import type { CheckedHostField, CheckedMaterial, CheckedProblem } from '../probl
 import { longestSide, sideLattice } from '../problem/grid.ts';
 import { largestOf, sample, type Samples } from '../problem/sample.ts';
 import { constantField, type Geometry, sampleBeta, sampleCells, sampleLimit } from './sampling.ts';
+import { raiseSteepBeta } from './steep-beta.ts';
 
 export type Material = Pick<CheckedMaterial, 'beta' | 'sigma' | 'source' | 'exact'>;
 
@@ -22,6 +23,7 @@ export interface Media {
   readonly limits: readonly Limits[];
   /** Each side's equation is divided by its unit on the grid. */
   readonly units: readonly number[];
+  /** As the grid takes them: a steep β has been raised. */
   readonly cells: { readonly beta: Samples; readonly sigma: Samples };
   /** Whether that leaves coefficients that are smooth across the surface, and so the matrix of the plain box. */
   readonly isPlain: boolean;
@@ -85,7 +87,8 @@ export function mediaOf(problem: CheckedProblem, geometry: Geometry): Media {
     (isSmooth(betas, cells.beta, 'beta', 'drift') && isSmooth(sigmas, cells.sigma, 'decay'));
   const isContinuous = constants.length < 2 && agree(limits[INSIDE].beta, limits[OUTSIDE].beta, 'beta');
   if (isContinuous) limits[INSIDE] = isPlain ? limits[OUTSIDE] : { ...limits[INSIDE], beta: limits[OUTSIDE].beta };
-  return { materials, limits, units, cells, isPlain };
+  const drifts = limits.map(({ drift }) => drift);
+  return { materials, limits, units, cells: { ...cells, beta: raiseSteepBeta(geometry, cells.beta, drifts) }, isPlain };
 }
 
 /** To within what reading the two a little apart accounts for. */

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import type { Problem } from '../../src/index.ts';
-import { type Case, CIRCLE, ellipsoid, fastStar, li, problemOf, wave } from '../iim/cases.ts';
+import { type Case, CIRCLE, ellipsoid, fastStar, li, problemOf, tiltedEllipses, wave } from '../iim/cases.ts';
 import { evaluate } from '../iim/errors.ts';
 import { measure, refine } from '../iim/measure.ts';
+import { slides } from '../iim/slides.ts';
 import { useGpu } from '../support/gpu.ts';
 import { fittedOrder, largest, relativeDifference, reportOn, solveOn } from '../support/solving.ts';
 
@@ -27,7 +28,7 @@ describe('accuracy', () => {
     [
       '1D',
       { dimension: 1, levelSet: 'x - 1/3', inside: wave([2], 0.3, 10, [1], 2), outside: wave([-3], 1, 1, [-0.5]) },
-      [16, 64, 256],
+      [32, 128, 512],
     ],
     ['variable β and σ', li.general, [32, 64]],
     ['a Dirichlet body', { dimension: 2, levelSet: ELLIPSE, outside: wave([2, 1], 0.3, 3) }, [32, 64]],
@@ -40,6 +41,16 @@ describe('accuracy', () => {
     const { runs, orderOf } = await refine(gpu, given, sizes);
     for (const key of ['u', 'gradient'] as const) expect(orderOf(key), key).toBeGreaterThan(1.75);
     expect(runs.flatMap(({ reports }) => reports[0].warnings)).toEqual([]);
+  });
+
+  it('has normal derivatives that fall steadily on a tilted ellipse that conducts well', async () => {
+    const { fallsOf } = await refine(gpu, tiltedEllipses['ellipse 1, 150:1'], [50, 100]);
+    expect(Math.min(...fallsOf('outside'), ...fallsOf('inside'))).toBeGreaterThan(3);
+  });
+
+  it("is within Li's error on the inside of Example I, where β is steep", async () => {
+    const [size, , , inside] = slides['example-1'][0];
+    expect((await measure(gpu, li['example-1'], size)).errors.inside).toBeLessThan(inside);
   });
 
   it('keeps the error of the far field out of a dielectric cylinder', async () => {

@@ -151,6 +151,32 @@ export function wave(
   };
 }
 
+const TILTED = [
+  '(x - 0.05)^2/0.4 + y^2/0.16 + x*y - 1',
+  '(x + 0.07)^2/0.2 + (y - 0.04)^2/0.3 - 4*(x + 0.07)*(y - 0.04) - 1',
+  '(x - 0.11)^2/0.12 + (y + 0.06)^2/0.45 + 3*x*y - 1',
+];
+
+/** The gradient is of order 1 on both sides, so the contrast multiplies any error in the balance of the inside. */
+export const tiltedEllipses: Record<string, Case> = Object.fromEntries(
+  TILTED.flatMap((levelSet, index) => {
+    const varying = (inside: number, outside: number): Side[] => [
+      wave([1, 2], 0.3, inside, [0.5, -0.3]),
+      wave([2, -1], 1, outside, [-0.3, 0.4]),
+    ];
+    const media = {
+      '150:1': varying(150, 1),
+      '1:150': varying(1, 150),
+      '1000:1, constant': [wave([-2, 1.5], 0.8, 1000), wave([1, 1], 1, 1)],
+      '5:1, with σ': [wave([2, 1], 2, 5, [1, 1], 3), wave([-1, 2], 0.4, 1, [0.5, 0], 1)],
+    };
+    return Object.entries(media).map(([name, [inside, outside]]) => [
+      `ellipse ${index + 1}, ${name}`,
+      { dimension: 2, levelSet, inside, outside },
+    ]);
+  }),
+);
+
 export const ellipsoid: Case = {
   dimension: 3,
   levelSet: 'hypot((x - 0.03)/0.7, (y + 0.02)/0.55, z/0.45) - 1',

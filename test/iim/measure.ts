@@ -48,7 +48,10 @@ export async function refine(gpu: Gpu, given: Case, sizes: readonly number[], pl
       sizes,
       runs.map(({ errors }) => errors[key]),
     );
-  return { runs, orderOf };
+  /** By what factor the error falls from each size to the next. */
+  const fallsOf = (key: keyof Errors): number[] =>
+    runs.slice(1).map(({ errors }, at) => runs[at].errors[key] / errors[key]);
+  return { runs, orderOf, fallsOf };
 }
 
 /** As Markdown. Numbers that are not whole get three digits. */

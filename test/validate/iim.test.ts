@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { type Case, CIRCLE, ellipsoid, fastStar, li, STAR } from '../iim/cases.ts';
+import { type Case, CIRCLE, ellipsoid, fastStar, li, STAR, tiltedEllipses } from '../iim/cases.ts';
 import { measure, type Measured, printTable, refine } from '../iim/measure.ts';
 import { slides } from '../iim/slides.ts';
 import { useGpu } from '../support/gpu.ts';
@@ -46,8 +46,7 @@ describe("Li's examples", () => {
       const [, u, plus, minus] = table[at];
       expect.soft(errors.u).toBeLessThanOrEqual(u);
       expect.soft(errors.outside).toBeLessThanOrEqual(plus);
-      // Example I is above the slides' Uₙ⁻ on the inside, and is held to their larger column: see the docs.
-      expect.soft(errors.inside).toBeLessThanOrEqual(name === 'example-1' ? plus : minus);
+      expect.soft(errors.inside).toBeLessThanOrEqual(minus);
     });
   });
 
@@ -72,6 +71,22 @@ it.each([
   }
   printTable(`GMRES to 1e-6 on the ${name}, N = 258`, ['β inside', ...contrasts.map(String)], [[name, ...counts]]);
   expect(Math.max(...counts) - Math.min(...counts)).toBeLessThanOrEqual(3);
+});
+
+it('has normal derivatives that fall steadily on tilted ellipses', async () => {
+  const rows: (string | number)[][] = [];
+  for (const [name, given] of Object.entries(tiltedEllipses)) {
+    const { runs, orderOf, fallsOf } = await refine(gpu, given, [50, 100, 200, 400], { tolerances: [1e-10] });
+    for (const side of ['outside', 'inside'] as const) {
+      const [order, falls] = [orderOf(side), fallsOf(side)];
+      expect.soft(order, `${name}, ${side}`).toBeGreaterThanOrEqual(1.8);
+      // A factor of 2 would be first order.
+      expect.soft(Math.min(...falls), `${name}, ${side}`).toBeGreaterThan(2.25);
+      const steps = falls.map((fall) => fall.toFixed(1)).join(', ');
+      rows.push([name, side, ...runs.map(({ errors }) => errors[side]), steps, order.toFixed(2)]);
+    }
+  }
+  printTable('∂u/∂n on tilted ellipses', ['Case', 'Side', '50', '100', '200', '400', 'Falls by', 'Order'], rows);
 });
 
 it('is second order on an ellipsoid with variable β', async () => {
