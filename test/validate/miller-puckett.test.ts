@@ -5,6 +5,7 @@ import { differenceNorms, type GridValues } from '../../src/cli/richardson.ts';
 import { insideCells } from '../../src/cli/sides.ts';
 import type { Problem } from '../../src/index.ts';
 import { checkProblem } from '../../src/problem/check.ts';
+import { averagingError, centreOf, exactBubble, fivePointBubble, isInBubble } from '../interface/bubble-reference.ts';
 import { bubble, FLOW_ANGLE, potentialFlow, tShape, twoWaves } from '../interface/cases.ts';
 import { normsOf } from '../support/embedded.ts';
 import { useGpu } from '../support/gpu.ts';
@@ -89,23 +90,31 @@ test('potential flow: Tables 4, 5 and 6', async () => {
   printTable('Potential flow: ours (Tables 4 to 6)', table);
 });
 
-test.for([
+/** `factors` are the most by which our differences are measured to exceed the printed ones, in each norm. */
+const BUBBLES = [
   {
     name: 'Table 1: bubble, equal β',
-    problem: (n: number) => bubble(2, n, 1, 1, 0.2),
-    order: 1.8,
+    beta: 1,
     iterations: [7, 6, 8, 12, 16],
     l1: [5.018e-5, 1.731e-5, 3.852e-6, 8.79e-7],
     max: [2.573e-2, 1.407e-2, 7.005e-3, 3.448e-3],
+    factors: { l1: 60, max: 7 },
+    overFivePoint: 1.25,
   },
   {
     name: 'Table 2: bubble, ρ = 1000 inside',
-    problem: (n: number) => bubble(2, n, 1e-3, 1, 0.2),
-    order: 1.8,
+    beta: 1e-3,
     iterations: [4, 5, 7, 11, 15],
     l1: [5.137e-5, 1.259e-5, 2.649e-6, 6.668e-7],
     max: [5.753e-2, 3.136e-2, 1.506e-2, 7.237e-3],
+    factors: { l1: 250, max: 10 },
+    overFivePoint: 5.5,
   },
+];
+const TENSION = 0.2;
+
+test.for([
+  ...BUBBLES.map((table) => ({ ...table, problem: (n: number) => bubble(2, n, table.beta, 1, TENSION), order: 1.8 })),
   {
     name: 'Table 3: T shape',
     problem: tShape,
@@ -113,8 +122,9 @@ test.for([
     iterations: [14, 15, 20, 16, 22],
     l1: [2.485e-3, 7.303e-4, 2.334e-4, 8.001e-5],
     max: [4.551e-2, 2.596e-2, 1.551e-2, 9.484e-3],
+    factors: { l1: 1, max: 1 },
   },
-])('$name', async ({ name, problem, order, iterations, l1, max }) => {
+])('$name', async ({ name, problem, order, iterations, l1, max, factors }) => {
   const sizes = [64, 128, 256, 512, 1024];
   const [table, differences] = [[] as Record<string, string | number>[], [] as number[]];
   let coarser: GridValues | undefined;
@@ -124,7 +134,11 @@ test.for([
     expect.soft(report.iterations).toBeLessThanOrEqual(iterations[index] + 2);
     const finer = { cells: [n, n], values, inside: insideCells(checkProblem(problem(n))) };
     const difference = coarser && differenceNorms(coarser, finer);
-    if (difference) differences.push(difference.l1);
+    if (difference) {
+      differences.push(difference.l1);
+      expect.soft(difference.l1 / l1[index - 1]).toBeLessThanOrEqual(factors.l1);
+      expect.soft(difference.max / max[index - 1]).toBeLessThanOrEqual(factors.max);
+    }
     const norms = difference && {
       L1: beside(difference.l1, l1[index - 1]),
       Max: beside(difference.max, max[index - 1]),
@@ -135,6 +149,34 @@ test.for([
   const fitted = fittedOrder(sizes.slice(1), differences);
   printTable(`${name}: ours (theirs). Order in L1: ${fitted.toFixed(2)}`, table);
   expect(fitted).toBeGreaterThanOrEqual(order);
+});
+
+test.for(BUBBLES)('$name, against its exact solution', async ({ name, beta, l1, max, overFivePoint }) => {
+  const { solution, misfit } = exactBubble(beta, TENSION);
+  expect(misfit).toBeLessThan(1e-6);
+  const table = [];
+  let coarser: GridValues | undefined;
+  for (const [index, n] of [64, 128, 256, 512].entries()) {
+    const centres = Array.from({ length: n * n }, (_, cell) => centreOf(n, cell));
+    const inside = Uint8Array.from(centres, (centre) => Number(isInBubble(centre)));
+    const exact = Float64Array.from(centres, (centre, cell) => solution(centre, inside[cell] === 1));
+    const errorOf = (values: Float64Array): number => mean(values.map((value, cell) => Math.abs(value - exact[cell])));
+    const ours = errorOf((await solveOn(gpu, bubble(2, n, beta, 1, TENSION))).values);
+    const finer = { cells: [n, n], values: fivePointBubble(n, exact), inside };
+    expect.soft(ours / errorOf(finer.values)).toBeLessThanOrEqual(overFivePoint);
+    const row = { n, 'Our error': ours.toExponential(2), 'Five-point error': errorOf(finer.values).toExponential(2) };
+
+    // Neither of the paper's columns can be that of the problem as it is stated.
+    const overPaper = coarser && [
+      differenceNorms(coarser, finer).l1 / l1[index - 1],
+      averagingError(n / 2, solution) / max[index - 1],
+    ];
+    for (const factor of overPaper ?? []) expect.soft(factor).toBeGreaterThan(30);
+    const [overL1, overMax] = overPaper?.map((factor) => factor.toFixed(0)) ?? ['', ''];
+    table.push({ ...row, 'Five-point difference over L1': overL1, 'Averaging over Max': overMax });
+    coarser = finer;
+  }
+  printTable(`${name}: mean errors, and references over the paper's columns`, table);
 });
 
 test('cycles to 1e-8 on the air bubble and the water drop', async () => {
