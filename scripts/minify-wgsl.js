@@ -20,8 +20,9 @@ function renameLocals(code, reserved) {
   const locals = [...new Set(declared)].filter(
     (name) => name !== 'default' && !reserved.has(name) && !new RegExp(`\\b${name}[(<]`).test(code),
   );
+  const shortName = (index) => (index < 26 ? String.fromCharCode(65 + index) : `_${index.toString(36)}`);
   return code.replace(/(?<![.\w])[a-z]\w*/g, (word) =>
-    locals.includes(word) ? `_${locals.indexOf(word).toString(36)}` : word,
+    locals.includes(word) ? shortName(locals.indexOf(word)) : word,
   );
 }
 

@@ -37,6 +37,8 @@ export function createSolver(device: GPUDevice, problem: Problem): Promise<Solve
 }
 
 /** The code for shapes is loaded only by a problem that has one. */
+const surfaces = (): Promise<typeof import('./interface/on-demand.ts')> => import('./interface/on-demand.ts');
+
 async function methodFor(problem: CheckedProblem): Promise<(workshop: Workshop) => Promise<Setup>> {
   if (problem.solver.method === 'iim') {
     const { setUpImmersed } = await import('./iim/setup.ts');
@@ -46,13 +48,13 @@ async function methodFor(problem: CheckedProblem): Promise<(workshop: Workshop) 
     const { setUpComposite } = await import('./refinement/setup.ts');
     return (workshop) => setUpComposite(workshop, problem);
   }
-  const setUp = problem.body || problem.interface ? (await import('./interface/setup.ts')).setUpSurface : setUpPlainBox;
+  const setUp = problem.body || problem.interface ? (await surfaces()).setUpSurface : setUpPlainBox;
   return (workshop) => setUp(workshop, problem);
 }
 
 /** The setup of a problem without a surface makes its own copies. */
 async function kept(problem: CheckedProblem): Promise<CheckedProblem> {
-  return problem.body || problem.interface ? (await import('./problem/own-arrays.ts')).withOwnArrays(problem) : problem;
+  return problem.body || problem.interface ? (await surfaces()).withOwnArrays(problem) : problem;
 }
 
 function recorderOf(call: string, { recorder }: Setup): Recorder {
@@ -122,9 +124,7 @@ export class DeviceSolver implements Solver {
       if (!setup.readInterface)
         throw invalidInput('readInterface', 'the problem has no interface and no body. Use read.');
       const values = await setup.readInterface();
-      return points === undefined
-        ? values
-        : (await import('./interface/resample.ts')).resample(this.#problem, values, points);
+      return points === undefined ? values : (await surfaces()).resample(this.#problem, values, points);
     });
   }
 

@@ -54,6 +54,8 @@ export class Passes implements Refinable<Appraised> {
       outerMethod: aim.maxIterations > 0 ? outerMethod : undefined,
       onIteration: (iteration, estimate, norm) => aim.onIteration?.(iteration, this.relative(estimate * norm), norm),
     });
+    // What has overflowed is dropped, and the base stays the answer.
+    if (!Number.isFinite(solved.relativeResidual)) this.#job.workshop.stream.clear(this.#deviation.operands.x);
     this.#amplification = amplificationOf(solved) ?? this.#amplification;
     this.cycles += solved.cycles;
     return solved;

@@ -1,12 +1,13 @@
 /** The steady problems that one solve does not get right. */
 import { refine } from '../krylov/refine.ts';
 import { isConverged } from '../krylov/verdict.ts';
+import type { Assembly } from './assembly.ts';
 import { Deviation, type RightSide } from './deviation.ts';
 import type { Equation, Job, RunResult } from './job.ts';
 import type { Measured } from './loader.ts';
 import { Passes } from './passes.ts';
 import type { Request } from './setup.ts';
-import { accuracyWarnings, imbalanceWarnings, slowModeWarnings } from './warnings.ts';
+import { accuracyWarnings, imbalanceWarnings } from './warnings.ts';
 
 /** What has been done so far. */
 export interface Start {
@@ -17,6 +18,15 @@ export interface Start {
   /** By how much a cycle may fall short of the error. */
   readonly amplification: number;
   readonly warnings: readonly string[];
+}
+
+/** Why a solve has failed, if its flow is the cause. */
+function slowModeWarnings({ slowMode }: Pick<Assembly, 'slowMode'>): string[] {
+  if (!slowMode || slowMode.unseen === 1) return [];
+  return [
+    'The flow holds u in a well, or against a side through which it enters, by a factor of over 1e15. The arithmetic ' +
+      'cannot find that level. Give u where the flow enters, or add a sigma.',
+  ];
 }
 
 async function finish(job: Job, request: Request, deviation: Deviation, start: Start): Promise<RunResult> {

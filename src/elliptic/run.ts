@@ -25,7 +25,7 @@ export async function run(job: Job, request: Request): Promise<RunResult> {
   const { workshop, problem, assembly, fields } = job;
   const { loader, regions, system } = assembly;
   await regions?.weigh(operandsOf(assembly), system);
-  if (problem.time) return (await import('./steps.ts')).runInTime(job, request, problem.time);
+  if (problem.time) return (await import('./on-demand.ts')).runInTime(job, request, problem.time);
   const equation = await equationOf(
     job,
     workshop.untimed(() => fields.source(request.source, 0)),
@@ -33,7 +33,7 @@ export async function run(job: Job, request: Request): Promise<RunResult> {
   );
   const guess = request.guess && (await loader.measure(workshop.untimed(() => fields.solution(request.guess))));
   if (!regions?.hasWeakOnes) return runSteady(job, request, equation, guess);
-  return (await import('./refine-steady.ts')).solveWithLevels(job, request, equation, guess);
+  return (await import('./on-demand.ts')).solveWithLevels(job, request, equation, guess);
 }
 
 async function runSteady(job: Job, request: Request, equation: Equation, guess?: Measured): Promise<RunResult> {
@@ -77,11 +77,12 @@ async function runSteady(job: Job, request: Request, equation: Equation, guess?:
   }
 
   const { relativeResidual } = solved;
-  const isRight = relativeResidual <= tolerance && shortfall() <= 1 && !assembly.slowMode;
-  if (!isRight && (relativeResidual <= tolerance || solved.reason === 'stagnated' || assembly.slowMode)) {
+  const hidesError = assembly.slowMode && Number.isFinite(relativeResidual);
+  const isRight = relativeResidual <= tolerance && shortfall() <= 1 && !hidesError;
+  if (!isRight && (relativeResidual <= tolerance || solved.reason === 'stagnated' || hidesError)) {
     const rightSide = { norm: solved.norm, exponent: loader.sourceExponent };
     const start = { equation, rightSide, iterations, cycles, amplification, warnings };
-    return (await import('./refine-steady.ts')).refineSteady(job, request, start, found.largest);
+    return (await import('./on-demand.ts')).refineSteady(job, request, start, found.largest);
   }
   if (isRight) warnings.push(...accuracyWarnings(found, tolerance));
   const [reason, errorEstimate] = [isRight ? 'tolerance' : solved.reason, relativeError(found.solution)] as const;

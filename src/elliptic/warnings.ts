@@ -1,7 +1,6 @@
 /** What a solve has to tell its caller. */
 import { RESOLUTION } from '../krylov/iterate.ts';
 import { isAccurate, LEAST_RANGE, relativeError, type Estimate } from '../krylov/verdict.ts';
-import type { Assembly } from './assembly.ts';
 import type { Solved } from './system.ts';
 
 export const guessWarning = 'The guess is many orders of magnitude above the solution, so the solve started from 0.';
@@ -43,13 +42,4 @@ export function accuracyWarnings(
     );
   }
   return warnings;
-}
-
-/** Why a solve has failed, if its flow is the cause. */
-export function slowModeWarnings({ slowMode }: Pick<Assembly, 'slowMode'>): string[] {
-  if (!slowMode || slowMode.unseen === 1) return [];
-  return [
-    'The flow holds u in a well, or against a side through which it enters, by a factor of over 1e15. The arithmetic ' +
-      'cannot find that level. Give u where the flow enters, or add a sigma.',
-  ];
 }

@@ -15,11 +15,6 @@ export interface Workshop {
   untimed<Result>(work: () => Result): Result;
 }
 
-/** For an inner solve, whose vectors must not be those of an outer one of the same length. */
-export function withOwnPools(workshop: Workshop): Workshop {
-  return { ...workshop, pool: (length) => new VectorPool(workshop.stream.memory, length) };
-}
-
 /** Lets a benchmark watch or tune a solver. */
 export type Configure = (context: Context) => void;
 

@@ -71,10 +71,11 @@ function needsOf(found: Appraisal, { tolerance, acceptsRounding }: Target): { si
   ];
 }
 
-function successOf(found: Appraisal, { tolerance, acceptsRounding }: Target): StopReason | undefined {
+/** Passes that gain nothing more on an answer that is right have met the floor too. */
+function successOf(found: Appraisal, { tolerance, acceptsRounding }: Target, isIdle = false): StopReason | undefined {
   if (found.residual <= tolerance) return isAccurate(found.solution, tolerance) ? 'tolerance' : undefined;
   const isRight = relativeError(found.solution) <= ERROR_AT_ROUNDING;
-  return acceptsRounding && isRight && isAtFloor(found, tolerance) ? 'rounding' : undefined;
+  return acceptsRounding && isRight && (isIdle || isAtFloor(found, tolerance)) ? 'rounding' : undefined;
 }
 
 export async function refine<Found extends Appraisal>(
@@ -98,7 +99,7 @@ export async function refine<Found extends Appraisal>(
     const isSpent = iterations >= maxIterations;
     if (share >= 1 || isBroken || isSpent || idle >= IDLE_PASSES) {
       const failure = isBroken || hasDiverged ? 'diverged' : isSpent && share < 1 ? 'max-iterations' : 'stagnated';
-      const reason = successOf(found, budget) ?? failure;
+      const reason = successOf(found, budget, idle >= IDLE_PASSES) ?? failure;
       const errorEstimate = relativeError(found.solution);
       return { verdict: { reason, iterations, relativeResidual: found.residual, errorEstimate }, found };
     }

@@ -30,7 +30,7 @@ function conditionData({ a, b, value }: Pick<Wall, 'a' | 'b' | 'value'>): Data[]
 async function surfaceOf(problem: CheckedProblem): Promise<Surface | undefined> {
   const levelSet = (problem.body ?? problem.interface)?.levelSet;
   if (!levelSet) return undefined;
-  const { createLevelSet } = await import('../problem/level-set/index.ts');
+  const { createLevelSet } = await import('../interface/on-demand.ts');
   return new Surface(problem, () => createLevelSet(levelSet, problem.grid, problem.periodic).shape);
 }
 

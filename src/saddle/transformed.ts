@@ -6,7 +6,8 @@
  */
 import { assemble } from '../elliptic/assembly.ts';
 import { denseBuffer, exportField, importField } from '../elliptic/transfer.ts';
-import { withOwnPools, type Workshop } from '../gpu/runner.ts';
+import { withOwnPools } from '../gpu/own-pools.ts';
+import type { Workshop } from '../gpu/runner.ts';
 import { GpuVectors } from '../gpu/vectors.ts';
 import { checkProblem } from '../problem/check.ts';
 import { axisNames } from '../problem/grid.ts';

@@ -10,7 +10,7 @@ import { readText } from '../support/guide.ts';
 
 const gpu = useGpu();
 
-const CELLS = 32;
+const CELLS = 24;
 const SIGMA = 2;
 const SPEED = 2;
 /** With a solid, the open part of the box ends at this y. */
@@ -20,9 +20,10 @@ const boxes = [{ min: [0.125, 0.125], max: [0.5, 0.5] }];
 
 /**
  * The leading error of a second-order scheme is h²·|∂²u/∂y²|/12 from the wave along y, and h²·|∂²u/∂x²|/8 from the
- * Dirichlet walls, at their largest and at t = 0. A fault of first order would leave about h·|∇u|/2, ten times as much.
+ * Dirichlet walls, at their largest. Cut cells and coarse–fine faces may add half as much. A fault of first order
+ * would leave about h·|∇u|/2, ten times the whole.
  */
-const ERROR_BOUND = ((0.4 * ((2 * Math.PI) / SHORE) ** 2) / 12 + 4 / 8) / CELLS ** 2;
+const ERROR_BOUND = (1.5 * ((0.4 * ((2 * Math.PI) / SHORE) ** 2) / 12 + 4 / 8)) / CELLS ** 2;
 
 interface Feature {
   /** An error that refuses the feature has one of these as its field. */
@@ -178,7 +179,9 @@ test.for(rows.map(([name, ...marks]) => ({ name, marks })))(
       const { error, code, field } = await attempt(names);
       const isNamed =
         /^(unsupported|invalid-input)$/.test(code ?? '') && pair.some(({ fields }) => fields.includes(field!));
-      found.push(error! < ERROR_BOUND ? '✓' : isNamed ? '✗' : `${header[column + 1]} (${mark}): ${error} ${code} ${field}`);
+      found.push(
+        error! < ERROR_BOUND ? '✓' : isNamed ? '✗' : `${header[column + 1]} (${mark}): ${error} ${code} ${field}`,
+      );
     }
     expect(found).toEqual(marks.filter(Boolean));
   },

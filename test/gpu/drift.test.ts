@@ -44,12 +44,33 @@ test.each(Object.keys(gatherings))('%s is solved', async (name) => {
   expect(flowError(problem, values)).toBeLessThan(1e-7);
 });
 
-test('a well of depth 25 is solved as far as 48 bits allow', async () => {
+test('a well of depth 25 is solved, though its residual cannot reach the tolerance', async () => {
   const problem = well([64, 16], 25);
   const { report, values } = await solveOn(gpu, problem);
-  expect(report.iterations).toBeLessThanOrEqual(40);
-  expect(flowError(problem, values)).toBeLessThan(3e-3);
+  expect(report).toMatchObject({ converged: true, reason: 'rounding' });
+  expect(report.iterations).toBeLessThanOrEqual(60);
+  expect(flowError(problem, values)).toBeLessThan(1e-10);
 });
+
+test('a well of depth 45 is beyond the arithmetic, and says so', async () => {
+  const { report } = await solveOn(gpu, well([64, 16], 45));
+  expect(report).toMatchObject({ converged: false, warnings: [expect.stringContaining('holds u in a well')] });
+});
+
+test.each([0.02, 0.001])(
+  'a flow that enters by an insulated side at β = %d is right or not converged',
+  async (beta) => {
+    const { report, values } = await solveOn(gpu, {
+      grid: { cells: [64, 8] },
+      beta,
+      velocity: [1, 0],
+      boundary: { default: { neumann: 0 }, xMax: { dirichlet: 1 } },
+      solver: { maxIterations: 40 },
+    });
+    expect(!report.converged || largest(values.map((u) => u - 1)) < 1e-6).toBe(true);
+    expect(report.warnings).toContainEqual(expect.stringContaining('where the flow enters'));
+  },
+);
 
 test('one cycle estimates an error in one of two wells', async () => {
   const problem = gatherings['two closed wells, σ = 0.01'](32);

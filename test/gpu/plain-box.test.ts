@@ -78,7 +78,8 @@ describe('methods', () => {
   test.for(choices)('$krylov with the $cycle cycle agrees with a direct solve', async (solver) => {
     const { report, values } = await solveOn(gpu, { ...problem, solver });
     expect(report.converged).toBe(true);
-    expect(report.cycles).toBe(report.iterations * (solver.krylov === 'bicgstab' ? 2 : 1));
+    // One more cycle estimates the error.
+    expect(report.cycles).toBe(report.iterations * (solver.krylov === 'bicgstab' ? 2 : 1) + 1);
     expect(relativeDifference(values, solveDirect(problem))).toBeLessThan(1e-6);
   });
 
@@ -104,7 +105,7 @@ describe('methods', () => {
   ])('one pass of full multigrid is within twice the discretisation error on $grid.cells', async (problem) => {
     const converged = await reportOn(gpu, problem);
     const onePass = await reportOn(gpu, { ...problem, solver: { cycle: 'full', krylov: 'none', maxIterations: 1 } });
-    expect(onePass.cycles).toBe(1);
+    expect(onePass).toMatchObject({ iterations: 1, cycles: 2 });
     expect(onePass.error!.l1).toBeLessThanOrEqual(2 * converged.error!.l1);
     expect(onePass.error!.max).toBeLessThanOrEqual(2 * converged.error!.max);
   });

@@ -16,7 +16,8 @@ describe('materials', () => {
         boundary: { default: { neumann: 0 } },
         interface: { levelSet, inside: { beta: 7 } },
       };
-      const discretisation = discretise(checkProblem(problem));
+      const checked = checkProblem(problem);
+      const discretisation = { ...discretise(checked), boxWalls: checked.walls };
       const { blocks, diagonal, apply } = assemble(discretisation, specialRows(discretisation, 'coupled'));
       const u = Float64Array.from(blocks, (block) => {
         const phi = cells.reduce((sum, count, axis) => sum + (slopes[axis] * (block[axis] + 0.5)) / count, -0.67);

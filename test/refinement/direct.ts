@@ -4,7 +4,7 @@ import type { Problem } from '../../src/index.ts';
 import { onHost } from '../../src/problem/check-embedded.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import { sampleCells } from '../../src/refinement/cells.ts';
-import { rightSideOf } from '../../src/refinement/discretise.ts';
+import { addWallTerms, sourcesOf } from '../../src/refinement/discretise.ts';
 import { relativeDifference } from '../support/solving.ts';
 import { networkOf } from './host.ts';
 
@@ -14,7 +14,7 @@ export function solveFlowDirect(problem: Problem): Float64Array {
   const { from, to, conductances, flows } = network.links;
   const source = onHost(checkProblem(problem).source);
   const sources = sampleCells(network.cells, () => source, 'finite');
-  const u = rightSideOf(network, sources, 0);
+  const u = addWallTerms(network, sourcesOf(network, sources));
   const band = to.reduce((most, end, link) => (end === NONE ? most : Math.max(most, Math.abs(end - from[link]))), 0);
   const weights = new Float64Array(u.length * (2 * band + 1));
   const at = (row: number, column: number): number => 2 * band * row + band + column;

@@ -18,8 +18,12 @@ export function networkOf(given: Problem): Composite {
 export function productOf(network: Network, x: Float64Array): Float64Array {
   const product = x.map((value, row) => value * network.sinks[row]);
   network.links.to.forEach((to, link) => {
-    const flux = linkFlux(network, link, (unknown) => x[unknown]);
-    product[network.links.from[link]] += flux;
+    const { from, conductances, flows } = network.links;
+    const flux =
+      to === NONE
+        ? (conductances[link] + flows[link]) * x[from[link]]
+        : linkFlux(network, link, (unknown) => x[unknown]);
+    product[from[link]] += flux;
     if (to !== NONE) product[to] -= flux;
   });
   return product;

@@ -6,14 +6,14 @@ import {
   specialRows,
   type SurfaceData,
 } from '../../src/interface/discretise-closures.ts';
-import { type Discretisation, discretise } from '../../src/interface/discretise.ts';
+import { discretise } from '../../src/interface/discretise.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import type { Problem } from '../../src/problem/types.ts';
 import { addMultiple, dot, lowOrderSolver } from './low-order.ts';
-import { assemble, at, type Network } from './network.ts';
+import { assemble, at, type Network, type Walled } from './network.ts';
 
 export interface Solved {
-  readonly discretisation: Discretisation;
+  readonly discretisation: Walled;
   /** The cells' unknowns, then the extra ones. */
   readonly u: Float64Array;
   /** To a relative residual of 1e-8. The solve goes on a little further. */
@@ -28,10 +28,11 @@ export interface Errors {
 const MOST_ITERATIONS = 60;
 
 export function solveEmbedded(problem: Problem, blocked?: Uint8Array): Solved {
-  return solveClosed(discretise(checkProblem(problem), blocked), { closure: 'coupled', time: 0 });
+  const checked = checkProblem(problem);
+  return solveClosed({ ...discretise(checked, blocked), boxWalls: checked.walls }, { closure: 'coupled', time: 0 });
 }
 
-export function solveClosed(discretisation: Discretisation, data: SurfaceData): Solved {
+export function solveClosed(discretisation: Walled, data: SurfaceData): Solved {
   const network = assemble(discretisation, specialRows(discretisation, data.closure));
   const f = network.rightHandSide(
     addSurfaceTerms(discretisation, data, addOutletTerms(discretisation, sourceTerms(discretisation))),

@@ -4,6 +4,7 @@ import { cellBeyond } from '../../src/geometry/box.ts';
 import { sideOfRegion } from '../../src/geometry/regions.ts';
 import { LinkList, readProbe } from '../../src/interface/discretise-links.ts';
 import type { Discretisation } from '../../src/interface/discretise.ts';
+import type { Wall } from '../../src/problem/checked.ts';
 import { cellLattice, indicesOf, sideLattice } from '../../src/problem/grid.ts';
 import { sample, type Samples } from '../../src/problem/sample.ts';
 
@@ -26,12 +27,15 @@ export function at(samples: Samples, index: number): number {
   return typeof samples === 'number' ? samples : samples[index];
 }
 
-export function assemble(discretisation: Discretisation, rows: SpecialRows): Network {
-  const { grid, cut, materials, numbering, walls } = discretisation;
-  const { beta, sigma, solid } = discretisation.cells;
+/** A discretisation knows only the walls of its special cells. */
+export type Walled = Discretisation & { readonly boxWalls: readonly Wall[] };
+
+export function assemble(discretisation: Walled, rows: SpecialRows): Network {
+  const { grid, cut, materials, numbering } = discretisation;
+  const { beta, sigma, solid, wallRatios } = discretisation.cells;
   const size = grid.cellCount + rows.extraCells.length;
   const special = new Set(rows.unknowns);
-  const isOrdinary = (cell: number): boolean => cell >= 0 && !solid?.[cell] && !special.has(cell);
+  const isOrdinary = (cell: number): boolean => cell >= 0 && !at(solid, cell) && !special.has(cell);
   const source = discretisation.sampleCells((side) => materials[side]?.source, 'finite');
   const [sinks, boxSource, list] = [new Float64Array(size), new Float64Array(size), new LinkList(6 * size, rows.links)];
   for (let cell = 0; cell < grid.cellCount; cell++) {
@@ -44,7 +48,7 @@ export function assemble(discretisation: Discretisation, rows: SpecialRows): Net
       list.add(cell, other, 2 * axis + 1, 2 / (1 / at(beta, cell) + 1 / at(beta, other)) / grid.spacing[axis] ** 2);
     }
   }
-  for (const { wall } of walls) {
+  for (const wall of discretisation.boxWalls) {
     const [a, b, value] = [wall.a, wall.b, wall.value].map((field) =>
       sample(field, sideLattice(grid, wall.axis, wall.end)),
     );
@@ -53,7 +57,8 @@ export function assemble(discretisation: Discretisation, rows: SpecialRows): Net
       if (cellBeyond(cut.box, cell, direction) >= 0) continue;
       face++;
       if (!isOrdinary(cell)) continue;
-      const weight = at(beta, cell) / (at(b, face) + (at(a, face) * h) / 2) / h;
+      const weight =
+        at(beta, cell) / (at(b, face) / (wallRatios?.[direction]?.[face] ?? 1) + (at(a, face) * h) / 2) / h;
       list.add(cell, NONE, direction, weight * at(a, face));
       boxSource[cell] += weight * at(value, face);
     }
