@@ -5,10 +5,14 @@ import { amplificationOf, LEAST_RANGE } from '../krylov/verdict.ts';
 import type { Deviation, RightSide } from './deviation.ts';
 import { inspect, type Inspection } from './inspect.ts';
 import type { Equation, Job } from './job.ts';
+import { minimiseError } from './minimise-error.ts';
 import type { Aim, Solved } from './system.ts';
 
 /** A solve holds the levels of nearly floating regions still, and their weak sinks then keep its residual above this. */
 const DEEPEST_WITH_LEVELS = 1e-6;
+
+/** A pass that leaves more than this share of the error has stalled. */
+const STALLED = 0.1;
 
 export type Appraised = Appraisal & Inspection;
 
@@ -28,6 +32,9 @@ export class Passes implements Refinable<Appraised> {
   #latest: Inspection | undefined;
   /** The error that the last pass left in its own equation. */
   #leftByPass = Infinity;
+  /** The system's own method and `minimiseError` hand over to each other when they stall. */
+  #minimisesError = false;
+  #residual = 1;
 
   constructor(job: Job, deviation: Deviation, task: Task, amplification = 1) {
     this.#job = job;
@@ -51,6 +58,7 @@ export class Passes implements Refinable<Appraised> {
       ...aim,
       reduction: Math.max(aim.reduction ?? 0, assembly.regions?.hasWeakOnes ? DEEPEST_WITH_LEVELS : 0),
       hasGuess: true,
+      yields: true,
       outerMethod: aim.maxIterations > 0 ? outerMethod : undefined,
       onIteration: (iteration, estimate, norm) => aim.onIteration?.(iteration, this.relative(estimate * norm), norm),
     });
@@ -58,6 +66,7 @@ export class Passes implements Refinable<Appraised> {
     if (!Number.isFinite(solved.relativeResidual)) this.#job.workshop.stream.clear(this.#deviation.operands.x);
     this.#amplification = amplificationOf(solved) ?? this.#amplification;
     this.cycles += solved.cycles;
+    if (solved.iterations > 0) this.#minimisesError = solved.reason !== 'tolerance';
     return solved;
   }
 
@@ -83,6 +92,7 @@ export class Passes implements Refinable<Appraised> {
     const found = await this.inspect('base', readsFluxes);
     this.#deviation.size = found.largest + found.solution.error;
     const residual = this.#task.rightSide.norm && Math.max(this.relative(norm), RESOLUTION);
+    this.#residual = residual;
     // Each new base rounds the data anew. That moves u by about its last bit, and is no fault of the iteration.
     const { error, scale } = found.solution;
     const solution = { error: error <= LEAST_RANGE * found.largest ? Math.min(error, this.#leftByPass) : error, scale };
@@ -93,12 +103,25 @@ export class Passes implements Refinable<Appraised> {
    * The first step is the estimate itself. A method that minimises a norm of the residual would pass over an error
    * that this norm hardly sees, such as the level of a floating conductor.
    */
-  async improve({ reduction, maxIterations, onIteration }: Pass): Promise<Solved> {
+  async improve(pass: Pass): Promise<Pick<Solved, 'reason' | 'iterations'>> {
+    if (this.#minimisesError) return this.#minimise(pass);
     const { vectors } = this.#job.assembly;
     const { correction, solution } = this.#latest!;
     vectors.advance(this.#deviation.operands.x, vectors.one, correction);
-    const solved = await this.solve({ tolerance: 0, reduction, maxIterations, onIteration });
+    const solved = await this.solve({ tolerance: 0, ...pass });
     this.#leftByPass = solution.error * Math.min(solved.relativeResidual / solved.initialResidual || 0, 1);
     return { ...solved, iterations: Math.max(solved.iterations, 1) };
+  }
+
+  async #minimise(pass: Pass): Promise<Pick<Solved, 'reason' | 'iterations'>> {
+    const { iterations, share } = await minimiseError(this.#job, pass, (iteration, share) =>
+      pass.onIteration(iteration, share * this.#residual),
+    );
+    this.cycles += iterations + 1;
+    this.#leftByPass = this.#latest!.solution.error * share;
+    // With no iterations, this takes the mean out of each floating region.
+    const { reason } = await this.solve({ tolerance: 0, maxIterations: 0 });
+    this.#minimisesError = share < STALLED;
+    return { reason, iterations };
   }
 }

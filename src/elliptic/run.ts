@@ -51,6 +51,7 @@ async function runSteady(job: Job, request: Request, equation: Equation, guess?:
     const solved = await system.solve(operands, {
       ...aim,
       outerMethod,
+      yields: true,
       maxIterations: problem.solver.maxIterations - iterations,
       onIteration: (count, relativeResidual) => onProgress?.({ iteration: iterations + count, relativeResidual }),
     });

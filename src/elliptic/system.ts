@@ -77,6 +77,8 @@ export interface Aim {
   /** A residual above this norm is not, whatever the others say. */
   readonly ceiling?: number;
   readonly maxIterations: number;
+  /** As in `Goal`. */
+  readonly yields?: boolean;
   /** Otherwise x starts from 0. */
   readonly hasGuess: boolean;
   /** In place of the first cycle. */
@@ -176,7 +178,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
     const tolerance = Math.min(Math.max(aim.tolerance, floor / norm, reduction * initialResidual || 0), ceiling / norm);
     const outer = outerMethod?.(operands, tolerance * norm);
     const goal = {
-      maxIterations: aim.maxIterations,
+      ...aim,
       onIteration: (iteration: number, estimate: number) => aim.onIteration?.(iteration, estimate, norm),
       tolerance,
       rightSideNorm: norm,

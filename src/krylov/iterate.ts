@@ -19,6 +19,8 @@ export interface Goal {
   readonly exactRecurrence?: boolean;
   /** It contracts at one rate, however slow. Any other method has stalled once it all but stands still. */
   readonly isStationary?: boolean;
+  /** The caller has another method to try, so this one is not started afresh when it stalls. */
+  readonly yields?: boolean;
   readonly onIteration?: (iteration: number, estimate: number) => void;
 }
 
@@ -41,6 +43,7 @@ const RISES_TO_DIVERGE = 10;
 const STRIKES_TO_STAGNATE = 2;
 /** After so many iterations that do not take the estimate down to this share, the method starts afresh. That too is a strike. */
 const PATIENCE = 20;
+const PATIENCE_TO_YIELD = 8;
 const LEAST_GAIN = 0.7;
 
 export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
@@ -49,6 +52,7 @@ export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
   let [residual, best, peak, previous] = [start, start, start, start];
   let [iterations, rises, strikes] = [0, 0, 0];
   let { refill } = goal;
+  const patience = goal.yields ? PATIENCE_TO_YIELD : PATIENCE;
   const stop = (reason: Outcome['reason']): Outcome => ({ reason, iterations, relativeResidual: residual });
 
   method.restart();
@@ -69,7 +73,7 @@ export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
       [least, idle] = estimate < (goal.isStationary ? 1 : LEAST_GAIN) * least ? [estimate, 0] : [least, idle + 1];
       [previous, peak] = [estimate, Math.max(peak, estimate)];
       const trusted = goal.exactRecurrence || estimate > TRUSTED_FALL * peak || tolerance >= FINAL_FALL * peak;
-      const healthy = estimate < Infinity && rises < RISES_TO_DIVERGE && idle < PATIENCE;
+      const healthy = estimate < Infinity && rises < RISES_TO_DIVERGE && idle < patience;
       goesOn = estimate > Math.max(tolerance, RESOLUTION) && healthy && (trusted || refill !== undefined);
       if (goesOn && !trusted) {
         await method.settle();
@@ -79,9 +83,12 @@ export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
     } while (goesOn && iterations < maxIterations);
 
     await method.settle();
-    if (idle >= PATIENCE) method.restart();
     residual = Math.max((await goal.recompute()) / rightSideNorm, RESOLUTION);
-    strikes = residual < best / 2 ? 0 : strikes + Number(residual > 2 * estimate || idle >= PATIENCE);
+    strikes = residual < best / 2 ? 0 : strikes + Number(residual > 2 * estimate || idle >= patience);
+    if (idle >= patience) {
+      method.restart();
+      if (goal.yields) strikes = STRIKES_TO_STAGNATE;
+    }
     best = Math.min(best, residual);
     peak = previous = residual;
   }

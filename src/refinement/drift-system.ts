@@ -1,10 +1,10 @@
 /** How a system is solved when its levels are those of Y·A·W. See drift.ts. */
 import type { Matrix, SystemParts } from '../elliptic/system.ts';
+import { weighedBy } from '../elliptic/weighed-space.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { GpuVectors } from '../gpu/vectors.ts';
-import type { VectorSpace } from '../krylov/system.ts';
+import { leftGmres } from '../krylov/left-gmres.ts';
 import type { Drift } from './drift.ts';
-import { leftGmres } from './left-gmres.ts';
 
 export interface DriftParts {
   readonly drift: Drift;
@@ -23,23 +23,6 @@ function withWideProducts(stream: Stream, vectors: GpuVectors, matrix: Matrix): 
       matrix.residual(wide, zero, y);
       vectors.blend(y, vectors.minusOne, vectors.zero, x);
     },
-  };
-}
-
-/** The same vectors, whose inner product scales each entry by its weight first. */
-function weighedBy(vectors: GpuVectors, weights: GPUBuffer): VectorSpace<GPUBuffer, GPUBuffer> {
-  const { zero, one, minusOne } = vectors;
-  return {
-    zero,
-    one,
-    minusOne,
-    vector: () => vectors.vector(),
-    scalar: () => vectors.scalar(),
-    dot: (x, y, result) => vectors.dot(x, y, result, weights),
-    blend: (...operands) => vectors.blend(...operands),
-    quotient: (...operands) => vectors.quotient(...operands),
-    assign: (scalar, value) => vectors.assign(scalar, value),
-    read: (scalars) => vectors.read(scalars),
   };
 }
 

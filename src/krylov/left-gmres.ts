@@ -3,21 +3,18 @@
  * nearly singular, even the rounding of a good correction has a larger residual than the one that it corrects, and a
  * method that minimises r declines to take it.
  */
-import { flexibleGmres } from '../krylov/fgmres.ts';
-import { copy, type LinearSystem, type Method, type VectorSpace } from '../krylov/system.ts';
+import { flexibleGmres } from './fgmres.ts';
+import { copy, type LinearSystem, type Method, type VectorSpace } from './system.ts';
 
-/** M must be linear. `errors` has the vectors of the system, with the inner product for M·r. */
-export function leftGmres<Vector, Scalar>(
+/** M·A·x = M·f, for a linear M. `errors` has the vectors of the system, with the inner product for M·r. */
+export function fromTheLeft<Vector, Scalar>(
   system: LinearSystem<Vector, Scalar>,
-  r: Vector,
   errors: VectorSpace<Vector, Scalar>,
-): Method {
-  const { space } = system;
-  const [error, product] = [space.vector(), space.vector()];
-  const squares = [space.scalar(), space.scalar()];
-  const preconditioned: LinearSystem<Vector, Scalar> = {
+): LinearSystem<Vector, Scalar> {
+  const product = system.space.vector();
+  return {
     space: errors,
-    precondition: (v, z) => copy(space, v, z),
+    precondition: (v, z) => copy(errors, v, z),
     apply(z, y) {
       system.apply(z, product);
       system.precondition(product, y);
@@ -28,7 +25,17 @@ export function leftGmres<Vector, Scalar>(
       system.precondition(product, result);
     },
   };
-  const method = flexibleGmres(preconditioned, error);
+}
+
+export function leftGmres<Vector, Scalar>(
+  system: LinearSystem<Vector, Scalar>,
+  r: Vector,
+  errors: VectorSpace<Vector, Scalar>,
+): Method {
+  const { space } = system;
+  const error = space.vector();
+  const squares = [space.scalar(), space.scalar()];
+  const method = flexibleGmres(fromTheLeft(system, errors), error);
   // ‖r‖ is taken to fall in step with ‖M·r‖. Their ratio is measured whenever r may have been refilled.
   let ratio: number | undefined;
 
