@@ -12,7 +12,7 @@ import type { Aim, Solved } from './system.ts';
 const DEEPEST_WITH_LEVELS = 1e-6;
 
 /** A pass that leaves more than this share of the error has stalled. */
-const STALLED = 0.1;
+const STALLED = 0.5;
 
 export type Appraised = Appraisal & Inspection;
 
@@ -34,6 +34,8 @@ export class Passes implements Refinable<Appraised> {
   #leftByPass = Infinity;
   /** The system's own method and `minimiseError` hand over to each other when they stall. */
   #minimisesError = false;
+  /** What the last pass of `minimiseError` must have brought the error below, to be given another. */
+  #hoped = Infinity;
   #residual = 1;
 
   constructor(job: Job, deviation: Deviation, task: Task, amplification = 1) {
@@ -104,9 +106,10 @@ export class Passes implements Refinable<Appraised> {
    * that this norm hardly sees, such as the level of a floating conductor.
    */
   async improve(pass: Pass): Promise<Pick<Solved, 'reason' | 'iterations'>> {
-    if (this.#minimisesError) return this.#minimise(pass);
     const { vectors } = this.#job.assembly;
     const { correction, solution } = this.#latest!;
+    if (this.#minimisesError && solution.error < this.#hoped) return this.#minimise(pass);
+    this.#hoped = Infinity;
     vectors.advance(this.#deviation.operands.x, vectors.one, correction);
     const solved = await this.solve({ tolerance: 0, ...pass });
     this.#leftByPass = solution.error * Math.min(solved.relativeResidual / solved.initialResidual || 0, 1);
@@ -121,7 +124,7 @@ export class Passes implements Refinable<Appraised> {
     this.#leftByPass = this.#latest!.solution.error * share;
     // With no iterations, this takes the mean out of each floating region.
     const { reason } = await this.solve({ tolerance: 0, maxIterations: 0 });
-    this.#minimisesError = share < STALLED;
+    this.#hoped = STALLED * this.#latest!.solution.error;
     return { reason, iterations };
   }
 }
