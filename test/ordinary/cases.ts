@@ -89,6 +89,20 @@ export const cases: Record<string, Case> = {
       expectWithin(fluxes.xMax, 4.524602, 3e-7);
     },
   },
+  'what a body at 301 K gives to a shell of β = 1e12 leaves by the sides': {
+    problem: {
+      grid: { cells: [48, 48] },
+      beta: 'hypot(x - 0.5, y - 0.5) < 0.25 || x < 0.125 ? 1e12 : 1',
+      body: { levelSet: 'hypot(x - 0.5, y - 0.5) - 0.1', dirichlet: 301 },
+      boundary: { default: { dirichlet: 300 } },
+    },
+    check({ fluxes: { body, ...sides } }) {
+      // It lies between those of a ring from the shell to radius 0.375, and of one to the corners.
+      expect(-body!).toBeLessThan((2 * Math.PI) / Math.log(0.375 / 0.25));
+      expect(-body!).toBeGreaterThan((2 * Math.PI) / Math.log(Math.SQRT1_2 / 0.25));
+      expectWithin(4 * mean(Object.values(sides)), -body!, 1e-6);
+    },
+  },
   'a flow that enters by an insulated side takes the value downstream': {
     problem: {
       grid: { cells: [64, 8] },
@@ -161,6 +175,20 @@ export const cases: Record<string, Case> = {
       expectWithin(values[32], 0.5, 1e-8);
     },
   },
+  'names in any case': {
+    problem: {
+      grid: { cells: [16, 16] },
+      sigma: 1,
+      source: 3,
+      boundary: { x: 'Periodic', y: ' periodic ' },
+      solver: { krylov: 'FGMRES', cycle: 'w' },
+    } as unknown as Problem,
+    check: (_, values) => values.forEach((u) => expectWithin(u, 3, 1e-7)),
+  },
+  'a round body on cells of 100:1 draws no warning': {
+    problem: { grid: { cells: [12, 1200] }, body: { levelSet: 'hypot(x - 0.5, y - 0.5) - 0.3', dirichlet: 1 } },
+    check: ({ warnings }) => expect(warnings).toEqual([]),
+  },
   'drift into a well': {
     problem: { grid: { cells: [256, 4] }, velocity: ['15*pi*sin(2*pi*x)', 0], boundary: across(1, 1) },
     check(_, values) {
@@ -169,6 +197,52 @@ export const cases: Record<string, Case> = {
     },
   },
 };
+
+/** What the grid or the step cannot resolve, and the warning that must say so. */
+const unresolved: Record<string, [Problem, RegExp]> = {
+  'a source much narrower than a cell': [
+    { grid: { cells: [32, 32] }, source: 'exp(-((x - 0.5)^2 + (y - 0.5)^2)/8e-6)/(8e-6*pi)' },
+    /^source has a peak .* near x = 0\.5, y = 0\.5 .* Use more cells/,
+  ],
+  'a pulse shorter than a step': [
+    { grid: { cells: [32, 32] }, source: 'abs(t - 0.46) < 0.001 ? 500 : 0', time: { end: 1, steps: 10 } },
+    /^source has a pulse .* near t = 0\.46.* Raise time\.steps/,
+  ],
+  'a layer of low β thinner than a cell': [
+    { grid: { cells: [32, 32] }, beta: 'abs(x - 0.5) < 0.001 ? 1e-4 : 1', boundary: across(1, 0) },
+    /^beta has a layer .* near x = 0\.(5|49).* Use more cells along x/,
+  ],
+  'a wave at a high cell Péclet number': [
+    {
+      grid: { cells: [64, 8] },
+      beta: 1e-6,
+      velocity: [1, 0],
+      boundary: { default: 'periodic' },
+      time: { end: 0.25, steps: 16, initial: '1 + exp(-((x - 0.5)/0.04)^2)' },
+    },
+    /^velocity smears u near x = .* Péclet number .* Use more cells/,
+  ],
+  'a wire 1.9 cells wide': [
+    { grid: { cells: [32, 32] }, body: { levelSet: 'hypot(x - 0.51, y - 0.48) - 0.95/32', dirichlet: 1 } },
+    /^body\.levelSet has .* wire.* near \(0\.[45].* Use more cells/,
+  ],
+  'inflow through a side with no slope': [
+    {
+      grid: { cells: [64, 8] },
+      beta: 0.1,
+      velocity: [1, 0],
+      boundary: { default: insulated },
+      time: { end: 0.2, steps: 20, initial: '2*(1 - x)' },
+    },
+    /neumann is 0 on xMin, where the flow enters .* "robin": \{ "a": 1, "b": 0\.1 \}/,
+  ],
+};
+for (const [name, [problem, warning]] of Object.entries(unresolved)) {
+  cases[`${name} draws a warning`] = {
+    problem,
+    check: ({ warnings }) => expect(warnings).toContainEqual(expect.stringMatching(warning)),
+  };
+}
 
 export function expectRight({ check }: Case, report: Report, values: Float64Array): void {
   expect(report.converged, `${report.reason} after ${report.iterations}`).toBe(true);

@@ -71,6 +71,7 @@ function factsOf({ box, report }: Result): [string, string][] {
   return [
     ['Cells', box.cells.join(' × ')],
     ['Residual', figure(report.relativeResidual, 2)],
+    ['Solve error', figure(report.errorEstimate, 1)],
     ['Cycles', String(report.cycles)],
     ['GPU memory', memory(report.gpuBytes)],
     ['Setup', duration(report.setupMs)],
