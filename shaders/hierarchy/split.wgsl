@@ -8,6 +8,8 @@
 // For the root of a piece: its size (0 without edges), and in the end its entry in `parents`.
 @group(0) @binding(2) var<storage, read_write> pieces: array<u32>;
 
+const HOLD = 8.0;
+
 fn rootOf(slot: u32) -> u32 {
   var root = slot;
   while parents[root] != root { root = parents[root]; }
@@ -62,7 +64,9 @@ fn joinDanglingNodes(block: vec3u) {
       total += edge.conductance;
       if staysIn(edge, block) && edge.conductance > best.conductance { best = edge; }
     }
-    if best.conductance >= rules.dangling * total { join(node.slot, best.slot); }
+    if best.conductance < rules.dangling * total { continue; }
+    // A node that a wall or a penalty holds would hold its partner too, on all coarser levels.
+    if sinkOf(node) <= HOLD * (best.conductance + sinkOf(nodeAt(best.slot))) { join(node.slot, best.slot); }
   }
 }
 

@@ -6,13 +6,15 @@
 import { NONE } from '../elliptic/special-rows.ts';
 import type { Grid, Triple } from '../problem/checked.ts';
 import { perAxis } from '../problem/grid.ts';
-import type { Graph } from './graph.ts';
+import { sinkOf, type Graph } from './graph.ts';
 import { Pieces } from './pieces.ts';
 
 /** An entry joins two unknowns if it is at least this share of the strongest entry of either. */
 const STRENGTH = 0.1;
 /** An unknown left alone follows an entry in its block that is this share of its own strongest. */
 const DANGLING = 0.5;
+/** It does not if its sink is this many times that entry and its partner's sink: it would hold the partner still. */
+const HOLD = 8;
 
 export interface Aggregates {
   readonly count: number;
@@ -72,8 +74,9 @@ function aggregateIn(graph: Graph, block: Triple, finest: Grid, force: boolean):
   }
   for (let row = 0; row < size; row++) {
     for (let entry = starts[row]; entry < starts[row + 1] && !merged[row]; entry++) {
-      const follows = conductances[entry] + inflows[entry] >= DANGLING * strongest[row];
-      if (follows && keys[columns[entry]] === keys[row]) join(row, columns[entry]);
+      const [column, weight] = [columns[entry], conductances[entry] + inflows[entry]];
+      if (weight < DANGLING * strongest[row] || keys[column] !== keys[row]) continue;
+      if (sinkOf(graph, row) <= HOLD * (weight + Math.max(sinkOf(graph, column), 0))) join(row, column);
     }
   }
 

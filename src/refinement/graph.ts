@@ -74,6 +74,7 @@ export function graphOf(network: Network, regions: Uint32Array): { graph: Graph;
   const [conductances, inflows] = [new Float64Array(size), new Float64Array(size)];
   const [sinks, walls, next] = [network.sinks.slice(), new Float64Array(3 * count), starts.slice()];
 
+  const lost = new Float64Array(count);
   const addEntry = (link: number, row: number, column: number, outflow: number): void => {
     const entry = next[row]++;
     columns[entry] = column;
@@ -81,7 +82,10 @@ export function graphOf(network: Network, regions: Uint32Array): { graph: Graph;
     axes[entry] = directions[link] >> 1;
     conductances[entry] = lowOrderConductances[link];
     inflows[entry] = Math.max(-outflow, 0);
-    sinks[row] += outflow;
+    // Neumaier's sum (1974): the rounding of a fast flow's divergence could outweigh a weak σ.
+    const [before, after] = [sinks[row], sinks[row] + outflow];
+    lost[row] += Math.abs(before) > Math.abs(outflow) ? before - after + outflow : outflow - after + before;
+    sinks[row] = after;
   };
   for (let link = 0; link < from.length; link++) {
     // On a periodic axis of one cell, what leaves a cell comes straight back.
@@ -97,6 +101,7 @@ export function graphOf(network: Network, regions: Uint32Array): { graph: Graph;
     if (wall > 0) walls[3 * from[link] + (directions[link] >> 1)] += wall;
     sinks[from[link]] += conductance + flows[link] - wall;
   }
+  lost.forEach((rounding, row) => (sinks[row] += rounding));
   const graph = { count, starts, columns, conductances, inflows, axes, sinks, walls, regions, ...boxesOf(network) };
   return { graph, entryLinks };
 }

@@ -106,7 +106,7 @@ export class Box {
     const betaAt = (share: number) =>
       this.#valueOf(this.#problem.beta ?? 1, cell, () => this.position(cell, direction, share));
     const [aField, bField, value] = robinForm(condition);
-    const [a, b] = [onFace(aField), onFace(bField) * (betaAt(0) / betaAt(1 - 1e-9))];
+    const [a, b] = [onFace(aField), onFace(bField) * (betaAt(0) / betaAt(1 - 1e-8))];
     const peclet = flow / conductance;
     const weight = (conductance * bernoulli(peclet)) / (a + (b * bernoulli(-peclet)) / distance);
     return { from, weight, a, g: (time) => onFace(value, time), flow, leaves: SIDES[direction] };
