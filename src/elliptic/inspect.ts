@@ -71,9 +71,11 @@ export async function inspect(job: Job, subject: Subject): Promise<Inspection> {
     ]),
   );
   const [range, largest] = [extremes.range, extremes.largest].map((size) => size * 2 ** measured.exponent);
-  const error = amplification * extremes.largestOther * 2 ** exponent;
+  const change = extremes.largestOther * 2 ** exponent;
+  // A constant that its correction would bend is not the constant that u is.
+  const [error, scale] = [amplification * change, scaleOf({ range: Math.max(range, change), largest })];
   const totals = solution ? totalFluxes(problem.grid, faces) : {};
-  const found = { range, largest, solution: { error, scale: scaleOf({ range, largest }) }, totals, correction };
+  const found = { range, largest, solution: { error, scale }, totals, correction };
   if (!solution) return found;
   const fluxError = amplification * largestTotal(totalFluxes(problem.grid, errors));
   return { ...found, fluxes: { error: fluxError, scale: fluxScale(job, faces, found, subject.tolerance) } };

@@ -9,6 +9,9 @@ import { equationOf, type Job } from './job.ts';
 import { Passes, type Appraised } from './passes.ts';
 import type { Request } from './setup.ts';
 
+/** After so deep a fall, the rounding of the defect that the solve started from may outweigh what is left of it. */
+const ROUNDED_DEFECT = 1e-11;
+
 export interface Run {
   readonly job: Job;
   readonly request: Request;
@@ -59,7 +62,8 @@ export async function solveStage({ job, request, deviation, account }: Run, stag
   const reported = (residual: number): number => residual && Math.max(residual, RESOLUTION);
 
   // The level of a nearly floating region has moved with x, so such a problem always takes another look.
-  if (!isLast && !assembly.regions?.hasWeakOnes && !assembly.slowMode) {
+  const isRounded = iterations > 0 && relativeResidual < ROUNDED_DEFECT;
+  if (!isLast && !isRounded && !assembly.regions?.hasWeakOnes && !assembly.slowMode) {
     const found = await passes.inspect('x');
     const [increment, residual] = [found.largest, reported(passes.relative(norm * relativeResidual))];
     deviation.size += increment;
@@ -73,9 +77,10 @@ export async function solveStage({ job, request, deviation, account }: Run, stag
     const found = await passes.appraise(isLast);
     increment = Math.max(await deviation.largestIn(deviation.lag!), LEAST_RANGE * found.largest);
     const solution = { ...found.solution, scale: account.scaleFor(increment) };
-    return { ...found, residual: reported(found.unroundedResidual), solution };
+    const isExact = request.acceptsRounding && solution.error < RESOLUTION * found.largest;
+    return { ...found, residual: reported(found.unroundedResidual), solution, isExact };
   }
-  const budget = { tolerance, maxIterations, iterations, onIteration };
+  const budget = { ...request, maxIterations, iterations, onIteration };
   const { verdict, found } = await refine({ appraise, improve: (pass) => passes.improve(pass) }, budget);
   return { ...verdict, cycles: passes.cycles, increment, found };
 }

@@ -73,6 +73,22 @@ async function stepErrorOf(
   return { share: await shareOf(system.estimateError(lag)), cycles: 1 };
 }
 
+/** A stage hands an error e on as m·(A + m)⁻¹e. This is the share that is left of the one just estimated. It spoils f. */
+async function survivalOf({ job, deviation }: Run, error: GPUBuffer): Promise<number> {
+  const { stream } = job.workshop;
+  const { vectors, system, box, volumes } = job.assembly;
+  const { f } = deviation.operands;
+  const wide = stream.memory.allocate('error of a stage', f.size);
+  try {
+    stream.copy(error, 0, wide, 0, error.size);
+    const size = await deviation.largestIn(wide);
+    await vectors.blendWide(f, 0, shiftOf(job.problem) * 2 ** -box.coefficients.exponent, wide, volumes);
+    return (await deviation.largestIn(system.estimateError(f))) / size || 1;
+  } finally {
+    stream.memory.free(wide);
+  }
+}
+
 export async function runInTime(job: Job, request: Request, time: CheckedTime): Promise<RunResult> {
   const { workshop, problem, assembly, fields } = job;
   const { end, steps } = time;
@@ -81,6 +97,7 @@ export async function runInTime(job: Job, request: Request, time: CheckedTime): 
   const account = new ErrorAccount(steps * (STAGES[0].weight + STAGES[1].weight));
   const run = { job, request, deviation, account };
   const total = { iterations: 0, cycles: 0, relativeResidual: 0 };
+  let wasRounded = false;
   const first = {
     vector: workshop.stream.memory.allocate('increment of a stage', 4 * assembly.vectors.length),
     unit: 0,
@@ -89,7 +106,12 @@ export async function runInTime(job: Job, request: Request, time: CheckedTime): 
   async function conclude({ reason, found }: Staged, step: number, reached: number): Promise<RunResult> {
     const solution = deviation.solutionAt(reached);
     const estimate = account.estimate(await changeFrom(run, initial));
-    const result = { ...total, reason, errorEstimate: relativeError(estimate), solution };
+    const result = {
+      ...total,
+      reason: isConverged(reason) && wasRounded ? 'rounding' : reason,
+      errorEstimate: relativeError(estimate),
+      solution,
+    };
     if (!isConverged(reason)) {
       const fluxes = totalFluxes(problem.grid, await readFluxes(job, solution, true));
       return { ...result, fluxes, warnings: [stoppedWarning(step, reached)] };
@@ -115,9 +137,14 @@ export async function runInTime(job: Job, request: Request, time: CheckedTime): 
         const staged = await solveStage(run, stage);
         total.iterations = Math.max(total.iterations, (iterations += staged.iterations));
         total.cycles += staged.cycles;
+        wasRounded ||= staged.reason === 'rounding';
         total.relativeResidual = Math.max(total.relativeResidual, staged.relativeResidual);
         account.add(weight, (expected = staged.increment), staged.found.solution.error);
         if (stage.isLast || !isConverged(staged.reason)) return await conclude(staged, step, stage.time);
+        if (step === 1 && share < 1) {
+          account.survival = await survivalOf(run, staged.found.correction);
+          total.cycles++;
+        }
         if (step === steps) await keepIncrement(run, first);
         await deviation.advance(weight);
       }

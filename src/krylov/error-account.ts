@@ -1,7 +1,6 @@
 /**
- * The errors that the solves of a run in time leave behind. Each is carried on, so they add up, and die away as
- * the increments do. They are measured
- * against the change that the run makes, and each solve may leave a share in proportion to its own increment.
+ * The errors that the solves of a run in time leave behind. Each is carried on, so they add up, and die away as the
+ * increments do. They are measured against the change that the run makes, and each solve may leave a share in proportion to its own increment.
  */
 import type { Estimate } from './verdict.ts';
 
@@ -9,14 +8,17 @@ import type { Estimate } from './verdict.ts';
 const LEAST_CHANGE = 0.4;
 
 /** An error may lie in a slower mode than the increments do. So the estimate keeps this share of the plain sum. */
-const LEAST_REMAINDER = 1 / 8;
+const LEAST_REMAINDER = 1 / 4;
 
 export class ErrorAccount {
+  /** The share of an error that the next solve hands on, if that has been measured. */
+  survival = 1;
   readonly #totalWeight: number;
   #increments = 0;
   #errors = 0;
   #remainder = 0;
   #lastIncrement = 0;
+  #lastError = 0;
 
   /** A solve's weight is the factor by which its increment enters the step. This is their sum over the run. */
   constructor(totalWeight: number) {
@@ -42,13 +44,14 @@ export class ErrorAccount {
     const decay = increment < this.#lastIncrement ? increment / this.#lastIncrement : 1;
     this.#remainder = decay * this.#remainder + weight * error;
     this.#lastIncrement = increment;
+    this.#lastError = weight * error;
   }
 
   /** `change` is the largest |u − initial|. */
   estimate(change: number): Estimate {
-    return {
-      error: Math.max(this.#remainder, LEAST_REMAINDER * this.#errors),
-      scale: Math.max(change, LEAST_CHANGE * this.#increments),
-    };
+    const carried = Math.max(this.#remainder, LEAST_REMAINDER * this.#errors);
+    // One error stands for all in that measure, so only its root is relied on.
+    const error = Math.max(this.#lastError, Math.sqrt(Math.min(this.survival, 1)) * carried);
+    return { error, scale: Math.max(change, LEAST_CHANGE * this.#increments) };
   }
 }

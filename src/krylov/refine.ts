@@ -18,6 +18,8 @@ export interface Appraisal {
   readonly residual: number;
   readonly unroundedResidual: number;
   readonly solution: Estimate;
+  /** The error is below the last bit of the answer. */
+  readonly isExact?: boolean;
   /** They are refined too, but have no say in the verdict. */
   readonly fluxes?: Estimate;
 }
@@ -54,8 +56,8 @@ const DEEPEST_FOR_RESIDUAL = 1e-3;
 const IDLE_PASSES = 3;
 
 /** Rounding the answer makes up most of its residual. */
-function isAtFloor({ residual, unroundedResidual }: Appraisal, tolerance: number): boolean {
-  return residual > tolerance && unroundedResidual <= residual / 4;
+function isAtFloor({ residual, unroundedResidual, isExact = false }: Appraisal, tolerance: number): boolean {
+  return residual > tolerance && (isExact || unroundedResidual <= residual / 4);
 }
 
 /** Each measure of the answer, and the share to which it must fall. */

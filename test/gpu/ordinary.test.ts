@@ -24,6 +24,13 @@ test('a guess whose residual is small beside a wall of high β is not trusted', 
   expectWithin(largest(values), 8.03125, 1e-6);
 });
 
+test('a constant guess is not taken for a constant solution', async () => {
+  const problem: Problem = { grid: { cells: [32] }, source: 0.08, boundary: { x: { dirichlet: 1e6 } } };
+  const { report, values } = await solveOn(gpu, problem, { guess: 1e6 });
+  expect(report.converged).toBe(true);
+  expectWithin(largest(values) - 1e6, 0.01, 1e-5);
+});
+
 test('a velocity of 0 changes nothing', async () => {
   const problem: Problem = {
     grid: { cells: [16, 16] },
