@@ -15,7 +15,7 @@ import { RESOLUTION } from '../krylov/iterate.ts';
 import { largestOf } from '../problem/sample.ts';
 import { exponentOf } from './coefficients.ts';
 import type { Equation, Job } from './job.ts';
-import { SOURCE_MAGNITUDE, type Measured } from './loader.ts';
+import { SOURCE_MAGNITUDE, type FieldValues, type Measured } from './loader.ts';
 import { pieces } from './shaders.generated.ts';
 import { operandsOf, wideVectors, type Solution } from './solution.ts';
 import { imbalanceOf, type Operands, type Solved } from './system.ts';
@@ -148,13 +148,15 @@ export class Deviation {
 
   /** Folds, gives each nearly floating region its level, and fills f with the right-hand side for x. */
   async rebase(equation: Equation): Promise<void> {
-    const { vectors, box, lossless, extremesOf } = this.#job.assembly;
+    const { vectors, box, lossless, regions, extremesOf } = this.#job.assembly;
     const { x, f } = this.operands;
+    const net = regions?.hasWeakOnes ? equation.source.withoutJump?.() : undefined;
     let balances = 0;
     do {
       await this.fold(equation.largest);
-      await this.#loadLocalTerms(equation);
+      await this.#loadLocalTerms(net ?? equation.source, equation.time);
     } while (balances++ < MOST_BALANCES && (await this.#balance()));
+    if (net) await this.#loadLocalTerms(equation.source, equation.time);
 
     // A residual is rounded to one word, so the second word is that of what the first has left.
     const [high, low] = vectors.scratch;
@@ -173,7 +175,7 @@ export class Deviation {
   }
 
   /** f = all of the right-hand side but what the unknowns exchange, whose sum over a region is 0. */
-  async #loadLocalTerms({ source, time }: Equation): Promise<void> {
+  async #loadLocalTerms(source: FieldValues, time: number): Promise<void> {
     const { assembly, fields } = this.#job;
     const { loader, vectors, box, volumes } = assembly;
     const { f } = this.operands;

@@ -20,6 +20,8 @@ export interface FieldValues {
   readonly name: string;
   readonly cells: Samples | GPUBuffer;
   readonly special?: Float64Array;
+  /** A source without the terms of a jump in u. Their sum is 0, and their rounding could outweigh all the rest. */
+  readonly withoutJump?: () => FieldValues;
 }
 
 /** Checked, with the largest magnitude over the open cells. */

@@ -14,6 +14,10 @@ const DEEPEST_WITH_LEVELS = 1e-6;
 /** A pass that leaves more than this share of the error has stalled. */
 const STALLED = 0.5;
 
+const DEEPEST_DISCOUNT = 1e-3;
+
+type Improved = Pick<Solved, 'reason' | 'iterations'>;
+
 export type Appraised = Appraisal & Inspection;
 
 export interface Task {
@@ -32,10 +36,14 @@ export class Passes implements Refinable<Appraised> {
   #latest: Inspection | undefined;
   /** The error that the last pass left in its own equation. */
   #leftByPass = Infinity;
-  /** The system's own method and `minimiseError` hand over to each other when they stall. */
-  #minimisesError = false;
-  /** What the last pass of `minimiseError` must have brought the error below, to be given another. */
-  #hoped = Infinity;
+  /** The last solve by the system's own method did not reach its aim. */
+  #hasStalled = false;
+  /** The error that the last pass started from, and whether that pass was one of `minimiseError`. */
+  #last = { error: Infinity, minimised: false };
+  /** By how much the error that was reported is below that of the base. */
+  #discount = 1;
+  /** A pass has stalled or gained nothing, after which an outer method gives way to the system's own. */
+  #hasFailed = false;
   #residual = 1;
 
   constructor(job: Job, deviation: Deviation, task: Task, amplification = 1) {
@@ -61,14 +69,14 @@ export class Passes implements Refinable<Appraised> {
       reduction: Math.max(aim.reduction ?? 0, assembly.regions?.hasWeakOnes ? DEEPEST_WITH_LEVELS : 0),
       hasGuess: true,
       yields: true,
-      outerMethod: aim.maxIterations > 0 ? outerMethod : undefined,
+      outerMethod: aim.maxIterations > 0 && !this.#hasFailed ? outerMethod : undefined,
       onIteration: (iteration, estimate, norm) => aim.onIteration?.(iteration, this.relative(estimate * norm), norm),
     });
     // What has overflowed is dropped, and the base stays the answer.
     if (!Number.isFinite(solved.relativeResidual)) this.#job.workshop.stream.clear(this.#deviation.operands.x);
     this.#amplification = amplificationOf(solved) ?? this.#amplification;
     this.cycles += solved.cycles;
-    if (solved.iterations > 0) this.#minimisesError = solved.reason !== 'tolerance';
+    if (solved.iterations > 0) this.#hasStalled = solved.reason !== 'tolerance';
     return solved;
   }
 
@@ -97,26 +105,37 @@ export class Passes implements Refinable<Appraised> {
     this.#residual = residual;
     // Each new base rounds the data anew. That moves u by about its last bit, and is no fault of the iteration.
     const { error, scale } = found.solution;
-    const solution = { error: error <= LEAST_RANGE * found.largest ? Math.min(error, this.#leftByPass) : error, scale };
+    const isRounding = error <= LEAST_RANGE * found.largest * this.#amplification;
+    const solution = { error: isRounding ? Math.min(error, this.#leftByPass) : error, scale };
+    this.#discount = solution.error / error || 1;
     return { ...found, solution, residual, unroundedResidual: this.relative(norm * relativeResidual) };
+  }
+
+  /** The system's own method and `minimiseError` hand over to each other when they stall. */
+  improve(given: Pass): Promise<Improved> {
+    const pass = { ...given, reduction: given.reduction * Math.max(this.#discount, DEEPEST_DISCOUNT) };
+    const { error } = this.#latest!.solution;
+    const gained = error < STALLED * this.#last.error;
+    const minimised = pass.isForError && (this.#last.minimised ? gained : this.#hasStalled || !gained);
+    this.#last = { error, minimised };
+    this.#hasFailed ||= this.#hasStalled || !gained;
+    return minimised ? this.#minimise(pass) : this.#iterate(pass);
   }
 
   /**
    * The first step is the estimate itself. A method that minimises a norm of the residual would pass over an error
    * that this norm hardly sees, such as the level of a floating conductor.
    */
-  async improve(pass: Pass): Promise<Pick<Solved, 'reason' | 'iterations'>> {
+  async #iterate({ reduction, maxIterations, onIteration }: Pass): Promise<Improved> {
     const { vectors } = this.#job.assembly;
     const { correction, solution } = this.#latest!;
-    if (this.#minimisesError && solution.error < this.#hoped) return this.#minimise(pass);
-    this.#hoped = Infinity;
     vectors.advance(this.#deviation.operands.x, vectors.one, correction);
-    const solved = await this.solve({ tolerance: 0, ...pass });
+    const solved = await this.solve({ tolerance: 0, reduction, maxIterations, onIteration });
     this.#leftByPass = solution.error * Math.min(solved.relativeResidual / solved.initialResidual || 0, 1);
     return { ...solved, iterations: Math.max(solved.iterations, 1) };
   }
 
-  async #minimise(pass: Pass): Promise<Pick<Solved, 'reason' | 'iterations'>> {
+  async #minimise(pass: Pass): Promise<Improved> {
     const { iterations, share } = await minimiseError(this.#job, pass, (iteration, share) =>
       pass.onIteration(iteration, share * this.#residual),
     );
@@ -124,7 +143,6 @@ export class Passes implements Refinable<Appraised> {
     this.#leftByPass = this.#latest!.solution.error * share;
     // With no iterations, this takes the mean out of each floating region.
     const { reason } = await this.solve({ tolerance: 0, maxIterations: 0 });
-    this.#hoped = STALLED * this.#latest!.solution.error;
     return { reason, iterations };
   }
 }

@@ -12,6 +12,8 @@ import type { Request } from './setup.ts';
 /** After so deep a fall, the rounding of the defect that the solve started from may outweigh what is left of it. */
 const ROUNDED_DEFECT = 1e-11;
 
+const STRAYED = 16;
+
 export interface Run {
   readonly job: Job;
   readonly request: Request;
@@ -72,11 +74,14 @@ export async function solveStage({ job, request, deviation, account }: Run, stag
     }
   }
 
-  let increment = 0;
+  let [increment, farthest] = [0, 0];
   async function appraise(): Promise<Appraised> {
     const found = await passes.appraise(isLast);
     increment = Math.max(await deviation.largestIn(deviation.lag!), LEAST_RANGE * found.largest);
-    const solution = { ...found.solution, scale: account.scaleFor(increment) };
+    // v is held as its distance from the base, so a base that has strayed far has rounded v for good.
+    farthest = Math.max(farthest, increment);
+    const lost = farthest > STRAYED * increment ? (RESOLUTION * farthest) / STRAYED : 0;
+    const solution = { error: found.solution.error + lost, scale: account.scaleFor(increment) };
     const isExact = request.acceptsRounding && solution.error < RESOLUTION * found.largest;
     return { ...found, residual: reported(found.unroundedResidual), solution, isExact };
   }

@@ -6,6 +6,7 @@
  * - `dirichlet` is given u on each side.
  * - `neumann` is given F on each side.
  */
+import type { FieldValues } from '../elliptic/loader.ts';
 import type { DataTime } from '../elliptic/solution.ts';
 import { NONE, type Probes, type SpecialRows, WITHIN_CELL } from '../elliptic/special-rows.ts';
 import { LinkList } from './discretise-links.ts';
@@ -20,7 +21,7 @@ export type Closure = 'coupled' | 'dirichlet' | 'neumann';
 export type PatchValues = Sided<Float64Array | undefined>;
 
 export type SurfaceData =
-  | { readonly closure: 'coupled'; readonly time: number }
+  | { readonly closure: 'coupled'; readonly time: number; readonly withoutJump?: boolean }
   | { readonly closure: 'dirichlet'; readonly values: PatchValues }
   | { readonly closure: 'neumann'; readonly outflows: PatchValues };
 
@@ -127,6 +128,18 @@ export function addSurfaceTerms(discretisation: Discretisation, data: SurfaceDat
   return terms;
 }
 
+/** `fieldWith` makes the whole source from that of the special rows, which are `terms` and those of the jumps. */
+export function sourceWithJumps(
+  discretisation: Discretisation,
+  terms: Float64Array,
+  time: number,
+  fieldWith: (special: Float64Array) => FieldValues,
+): FieldValues {
+  const field = (withoutJump: boolean): FieldValues =>
+    fieldWith(addSurfaceTerms(discretisation, { closure: 'coupled', time, withoutJump }, terms.slice()));
+  return { ...field(false), withoutJump: () => field(true) };
+}
+
 function givenInflows(discretisation: Discretisation, data: SurfaceData): (Float64Array | undefined)[] {
   if (data.closure === 'neumann') return data.outflows.map((outflows) => outflows?.map((outflow) => -outflow));
   if (data.closure === 'coupled') {
@@ -134,7 +147,7 @@ function givenInflows(discretisation: Discretisation, data: SurfaceData): (Float
     const zeros = new Float64Array(discretisation.cut.patches.areas.length);
     return givenInflows(discretisation, {
       closure: 'neumann',
-      outflows: coupledOutflows(discretisation, [zeros, zeros], data.time),
+      outflows: coupledOutflows(discretisation, [zeros, zeros], data.time, data.withoutJump),
     });
   }
   return discretisation.patchSides.map((patchSide, side) => {
@@ -148,6 +161,7 @@ export function coupledOutflows(
   { patchSides, surface }: Discretisation,
   probes: Sided<Float64Array>,
   time: DataTime,
+  withoutJump = false,
 ): PatchValues {
   const [inside, outside] = patchSides;
   if (surface.kind === 'body' || !inside || !outside) return [undefined, undefined];
@@ -155,7 +169,7 @@ export function coupledOutflows(
   const leaving = (own: PatchSide, other: PatchSide, sign: number): Float64Array =>
     own.conductances.map((conductance, patch) => {
       const share = conductance / (conductance + other.conductances[patch]);
-      const drop = probes[0][patch] - probes[1][patch] + (jumps?.values[patch] ?? 0);
+      const drop = probes[0][patch] - probes[1][patch] + (jumps && !withoutJump ? jumps.values[patch] : 0);
       return share * (sign * other.conductances[patch] * drop + (jumps?.outflows[patch] ?? 0));
     });
   return [leaving(inside, outside, 1), leaving(outside, inside, -1)];

@@ -16,7 +16,7 @@ import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
 import { cellLattice } from '../problem/grid.ts';
 import { sample } from '../problem/sample.ts';
 import type { FieldOf } from './discretise-cells.ts';
-import { addOutletTerms, addSurfaceTerms, sourceTerms, specialRows } from './discretise-closures.ts';
+import { addOutletTerms, sourceTerms, sourceWithJumps, specialRows } from './discretise-closures.ts';
 import type { ValueOf } from './discretise-links.ts';
 import { bodyFluxes, interfaceValues } from './discretise-results.ts';
 import { discretise, type Discretisation } from './discretise.ts';
@@ -34,12 +34,8 @@ function fieldsOf(discretisation: Discretisation, readNear: (part: Part) => Prom
   return {
     source(given, time) {
       const fieldOf = either(given, 'source');
-      const special = addSurfaceTerms(
-        discretisation,
-        { closure: 'coupled', time },
-        sourceTerms(discretisation, time, fieldOf),
-      );
-      return { name: 'source', cells: sampleCells(fieldOf, 'finite', time), special };
+      const [cells, terms] = [sampleCells(fieldOf, 'finite', time), sourceTerms(discretisation, time, fieldOf)];
+      return sourceWithJumps(discretisation, terms, time, (special) => ({ name: 'source', cells, special }));
     },
     async withOutlets(source, time, base) {
       const valueOf = base && (await readNear(base));

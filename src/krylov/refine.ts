@@ -28,6 +28,8 @@ export interface Pass {
   /** The share to which the residual is to fall. */
   readonly reduction: number;
   readonly maxIterations: number;
+  /** The error of the solution is still too large, and not only its residual or its fluxes. */
+  readonly isForError: boolean;
   /** Counted within the pass, with the residual over the whole problem's ‖f‖. */
   readonly onIteration: (iteration: number, estimate: number) => void;
 }
@@ -110,6 +112,7 @@ export async function refine<Found extends Appraisal>(
     const pass = await answer.improve({
       reduction: Math.max(MARGIN * share, DEEPEST_REDUCTION),
       maxIterations: maxIterations - spent,
+      isForError: needs[0].share < 1,
       onIteration: (iteration, estimate) => budget.onIteration?.(spent + iteration, estimate),
     });
     iterations += pass.iterations;

@@ -7,8 +7,8 @@ import type { Workshop } from '../gpu/runner.ts';
 import { wordsOf } from '../gpu/vectors.ts';
 import {
   addOutletTerms,
-  addSurfaceTerms,
   sourceTerms,
+  sourceWithJumps,
   specialRows,
   type Closure,
 } from '../interface/discretise-closures.ts';
@@ -47,13 +47,11 @@ function fieldsOf(
   return {
     source(given, time) {
       const fieldOf = either(given, 'source');
-      const terms = addSurfaceTerms(
-        discretisation,
-        { closure: 'coupled', time },
-        sourceTerms(discretisation, time, fieldOf),
-      );
       const values = sourcesOf(ordinary, sampleCells(cells, fieldOf, 'finite', time));
-      return { name: 'source', cells: withSpecial(values, terms) };
+      return sourceWithJumps(discretisation, sourceTerms(discretisation, time, fieldOf), time, (special) => ({
+        name: 'source',
+        cells: withSpecial(values.slice(), special),
+      }));
     },
     solution(guess) {
       const fieldOf = either(guess, 'initial');

@@ -9,6 +9,6 @@ test.for(Array.from({ length: 25 }, (_, seed) => seed))(
   'random problem %i converges to the reference',
   async (seed) => {
     const verdict = await judge(gpu, seed);
-    expect(verdict, lineOf(verdict)).toMatchObject({ converged: true, faults: [] });
+    expect(verdict, lineOf(verdict)).toMatchObject({ converged: true, isEstimated: true, faults: [] });
   },
 );

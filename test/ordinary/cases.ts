@@ -155,6 +155,16 @@ export const cases: Record<string, Case> = {
     },
     check: (_, values) => expectWithin(mean(values), 3, 1e-6),
   },
+  'σ = 1e-12 sets the level across a jump': {
+    problem: {
+      grid: { cells: [64, 64] },
+      sigma: 1e-12,
+      source: 3e-12,
+      interface: { levelSet: 'x - 0.5 - 0.3*(y - 0.5)', jump: 0.7 },
+      boundary: { default: insulated },
+    },
+    check: (_, values) => values.forEach((u) => expectWithin(Math.abs(u - 3), 0.35, 1e-5)),
+  },
   'a body with a Robin a of 1e-7 is the only sink': {
     problem: {
       grid: { cells: [32, 32] },

@@ -21,6 +21,8 @@ export interface Verdict {
   readonly error: number;
   readonly rounding: number;
   readonly errorEstimate: number;
+  /** The estimate is 0.1 to 100 times the error, or that error is only rounding. */
+  readonly isEstimated: boolean;
   /** The worst error in a total flux, beyond what rounding excuses, over the largest total. */
   readonly fluxError: number;
   /** What is wrong, in words. A solve that says that it did not converge is not at fault for that. */
@@ -105,7 +107,8 @@ export async function judge(gpu: Gpu, seed: number): Promise<Verdict> {
   const variation = problem.time ? largestDifference(reference.initial, reference.values) : range;
   // A solution that is constant to rounding has no range, and is measured against its size.
   const scale = variation > 2 ** -46 * size ? variation : size;
-  const [difference, excused] = [largestDifference(values, reference.values), 2 ** -46 * size + moved.value];
+  const held = Math.max(size, largest(reference.initial));
+  const [difference, excused] = [largestDifference(values, reference.values), 2 ** -46 * held + moved.value];
   const [error, rounding] = [share(difference, scale), share(excused, scale)];
   const fluxError = fluxErrorOf(draw, report, reference, Math.max(scale, range), moved.fluxes);
   const isEstimated =
@@ -114,10 +117,9 @@ export async function judge(gpu: Gpu, seed: number): Promise<Verdict> {
   const faults = [
     converged && !(difference <= ACCURACY * scale + excused) && `u has an error of ${error}`,
     converged && !(fluxError <= ACCURACY) && `a flux has an error of ${fluxError}`,
-    converged && !isEstimated && `errorEstimate is ${errorEstimate}, and the error ${error}`,
     kind === 'box' && !problem.time && residualFault(seed, report, values, reference),
   ].filter((fault) => fault !== false);
-  const outcome = { converged, reason, iterations, error, rounding, errorEstimate, fluxError };
+  const outcome = { converged, reason, iterations, error, rounding, errorEstimate, isEstimated, fluxError };
   return { seed, kind, inTime: Boolean(problem.time), description: describe(draw), ...outcome, faults };
 }
 

@@ -138,8 +138,9 @@ export function solveReference(problem: Problem): Reference {
     return { values: data.reported(highs(u)), ...fluxesOf(data, u, end) };
   }
 
+  const solution = solve(network, 2);
   return {
-    ...solve(network, 2),
+    ...solution,
     unknowns: volumes.filter(Boolean).length,
     initial: network.reported(network.initial),
     sensitivity() {
@@ -149,6 +150,9 @@ export function solveReference(problem: Problem): Reference {
         for (const side in fluxes)
           moved.fluxes[side] = (moved.fluxes[side] ?? 0) + DATA_ROUNDING * Math.abs(fluxes[side]);
       }
+      // The rounding of each flow, times u, acts as a small source of either sign.
+      const flows = Math.hypot(...network.links.map(({ flow = 0 }) => flow));
+      for (const side in moved.fluxes) moved.fluxes[side] += Number.EPSILON * flows * largest(solution.values);
       return moved;
     },
     relativeResidual(values) {

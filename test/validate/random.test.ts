@@ -27,6 +27,7 @@ function summaryOf(group: Verdict[]) {
     problems: group.length,
     converged: converged.length,
     'at rounding': group.filter(({ reason }) => reason === 'rounding').length,
+    misjudged: converged.filter(({ isEstimated }) => !isEstimated).length,
     faulty: group.filter(({ faults }) => faults.length > 0).length,
     'most iterations': largest(converged.map(({ iterations }) => iterations)),
     'worst error': rounded(largest(measurable.map(({ error }) => error))),
@@ -38,7 +39,7 @@ function summaryOf(group: Verdict[]) {
 test.for(seeds)('random problem %i is right, or says that it is not', async (seed) => {
   const verdict = await judge(gpu, seed);
   verdicts.push(verdict);
-  if (chosen || !verdict.converged) console.log(lineOf(verdict));
+  if (chosen || !verdict.converged || !verdict.isEstimated) console.log(lineOf(verdict));
   expect(verdict.faults, lineOf(verdict)).toEqual([]);
 });
 
@@ -48,4 +49,11 @@ test('at least 99% of the random problems converge', () => {
   const rows = names.map((name) => [name, summaryOf(verdicts.filter((verdict) => groupOf(verdict) === name))]);
   console.table({ ...Object.fromEntries(rows), all: summaryOf(verdicts) });
   expect(verdicts.filter(({ converged }) => converged).length).toBeGreaterThanOrEqual(0.99 * seeds.length);
+});
+
+// docs/library.md gives the two causes of the exceptions.
+test('errorEstimate is 0.1 to 100 times the error in 99.5% of them, and never hides one above 1e-6', () => {
+  const misjudged = verdicts.filter(({ converged, isEstimated }) => converged && !isEstimated);
+  expect(misjudged.length).toBeLessThanOrEqual(0.005 * seeds.length);
+  expect(misjudged.filter(({ error }) => !(error < 1e-6)).map(lineOf)).toEqual([]);
 });
