@@ -117,13 +117,14 @@ export interface Download {
   record(output: GPUBuffer, range: { first: number; count: number; firstOutput: number }): void;
 }
 
+const SHARED_CHUNK = 2 ** 18;
+
 /** Small downloads share a readback, and a large one takes several. */
 export async function download(stream: Stream, downloads: readonly Download[]): Promise<Float64Array[]> {
   const results = downloads.map(({ count }) => new Float64Array(count));
-  const capacity = Math.min(
-    CHUNK,
-    downloads.reduce((sum, { count }) => sum + count, 0),
-  );
+  const counts = downloads.map(({ count }) => count);
+  const whole = counts.reduce((sum, count) => sum + count, 0);
+  const capacity = Math.min(CHUNK, whole, Math.max(SHARED_CHUNK, ...counts));
   const output = stream.memory.allocate('results', 8 * capacity);
   let pending: { target: Float64Array; factor: number }[] = [];
   let filled = 0;

@@ -33,6 +33,21 @@ const tables = {
   ],
 };
 
+function residualsOf(problem: Problem, guess: Float64Array, tolerance: number) {
+  return gpu.run(
+    async (lib, device, problem, options) => {
+      const solver = await lib.createSolver(device, problem);
+      const residuals: number[] = [];
+      const { converged } = await solver
+        .solve({ ...options, onProgress: ({ relativeResidual }) => residuals.push(relativeResidual) })
+        .finally(() => solver.destroy());
+      return { converged, residuals };
+    },
+    problem,
+    { guess, tolerance },
+  );
+}
+
 test.each(['symmetric', 'diffusion'] as const)(
   'BEPS on the %s part is within 2 iterations of Mishev',
   async (coarseMatrix) => {
@@ -48,13 +63,14 @@ test.each(['symmetric', 'diffusion'] as const)(
           const scale = ratio ** level;
           return guess[Math.floor(i / scale) + n * Math.floor(j / scale)];
         });
-        const { report } = await solveOn(gpu, problem, { guess, tolerance: 1e-6 * first });
+        const { converged, residuals } = await residualsOf(problem, guess, 1e-6 * first);
+        // The paper stops on the residual alone. A solve may go on after that, for its error.
+        const taken = residuals.findIndex((residual) => residual <= 1e-6 * first) + 1 || Infinity;
         const [iterations, factor] = paper.slice(2 * number - 2);
-        expect.soft(report.converged).toBe(true);
-        expect.soft(report.iterations, `problem ${number}, ${n}, ${ratio}`).toBeLessThanOrEqual(iterations + 2);
-        row[`Problem ${number}`] = `${report.iterations} (${iterations})`;
-        row[`Factor ${number}`] =
-          `${((report.relativeResidual / first) ** (1 / report.iterations)).toFixed(4)} (${factor})`;
+        expect.soft(converged).toBe(true);
+        expect.soft(taken, `problem ${number}, ${n}, ${ratio}`).toBeLessThanOrEqual(iterations + 2);
+        row[`Problem ${number}`] = `${taken} (${iterations})`;
+        row[`Factor ${number}`] = `${((residuals[taken - 1] / first) ** (1 / taken)).toFixed(4)} (${factor})`;
       }
       rows.push(row);
     }
