@@ -19,5 +19,10 @@ fn load(slot: i32) -> Number {
 }
 
 fn sum(a: Number, b: Number) -> Number { return loosePlus(a, b); }
-fn difference(a: Number, b: Number) -> Number { return loosePlus(a, negated(b)); }
 fn product(factor: f32, a: Number) -> Number { return looseTimes(a, splat(factor, 0)); }
+
+// The difference of two entries keeps all its bits, however large the level that they share. A unit vector has none.
+fn difference(a: Number, b: Number) -> Number {
+  if PROBING { return loosePlus(a, negated(b)); }
+  return looseMinus(a, b);
+}

@@ -1,4 +1,5 @@
 // What a time step hands to the next, in the fluid's rows: history = keep·history + take·∇·u, scaled as those rows are.
+// It is linear, so it serves for the changes in the history and in x.
 // #use saddle/rows
 
 struct Params { keep: f32, take: f32 }

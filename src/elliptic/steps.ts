@@ -3,6 +3,7 @@
  * the second, t is tₙ₊₁ and v is uₙ + (u − uₙ)·(1 − γ)/γ, with u from the first.
  */
 import { ErrorAccount } from '../krylov/error-account.ts';
+import { RunTotals } from '../krylov/run-totals.ts';
 import { isConverged, relativeError } from '../krylov/verdict.ts';
 import type { CheckedTime } from '../problem/checked.ts';
 import { exponentOf } from './coefficients.ts';
@@ -80,7 +81,7 @@ export async function runInTime(job: Job, request: Request, time: CheckedTime): 
   const deviation = await Deviation.from(job, shiftOf(problem), initial);
   const account = new ErrorAccount(steps * (STAGES[0].weight + STAGES[1].weight));
   const run = { job, request, deviation, account };
-  const total = { iterations: 0, cycles: 0, relativeResidual: 0 };
+  const totals = new RunTotals();
   const first = {
     vector: workshop.stream.memory.allocate('increment of a stage', 4 * assembly.vectors.length),
     unit: 0,
@@ -89,7 +90,7 @@ export async function runInTime(job: Job, request: Request, time: CheckedTime): 
   async function conclude({ reason, found }: Staged, step: number, reached: number): Promise<RunResult> {
     const solution = deviation.solutionAt(reached);
     const estimate = account.estimate(await changeFrom(run, initial));
-    const result = { ...total, reason, errorEstimate: relativeError(estimate), solution };
+    const result = { ...totals.sums, reason, errorEstimate: relativeError(estimate), solution };
     if (!isConverged(reason)) {
       const fluxes = totalFluxes(problem.grid, await readFluxes(job, solution, true));
       return { ...result, fluxes, warnings: [stoppedWarning(step, reached)] };
@@ -99,12 +100,11 @@ export async function runInTime(job: Job, request: Request, time: CheckedTime): 
       ...longStepWarnings(share, time),
       ...accuracyWarnings({ ...found, range: estimate.scale }, request.tolerance),
     ];
-    return { ...result, cycles: total.cycles + cycles, fluxes: found.totals, warnings };
+    return { ...result, cycles: result.cycles + cycles, fluxes: found.totals, warnings };
   }
 
   try {
     for (let [step, expected] = [1, 0]; ; step++) {
-      let iterations = 0;
       for (const { share, weight } of STAGES) {
         const stage = {
           step,
@@ -113,9 +113,7 @@ export async function runInTime(job: Job, request: Request, time: CheckedTime): 
           expected,
         };
         const staged = await solveStage(run, stage);
-        total.iterations = Math.max(total.iterations, (iterations += staged.iterations));
-        total.cycles += staged.cycles;
-        total.relativeResidual = Math.max(total.relativeResidual, staged.relativeResidual);
+        totals.add(step, staged);
         account.add(weight, (expected = staged.increment), staged.found.solution.error);
         if (stage.isLast || !isConverged(staged.reason)) return await conclude(staged, step, stage.time);
         if (step === steps) await keepIncrement(run, first);

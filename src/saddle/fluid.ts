@@ -32,7 +32,11 @@ export class Fluid {
   }
 
   isSolid(at: Triple): boolean {
-    return this.#solid[this.#shape.slot(0, at)] === 1;
+    return this.isSolidSite(this.#shape.slot(0, at));
+  }
+
+  isSolidSite(site: number): boolean {
+    return this.#solid[site] === 1;
   }
 
   touchesSolid(axis: number, at: Triple): boolean {
@@ -50,7 +54,7 @@ export class Fluid {
 
   #findClosedRegions(): Int32Array[] {
     const shape = this.#shape;
-    const { sites, axes } = shape;
+    const { axes } = shape;
     const [unvisited, onOpenSide] = [new Uint8Array(shape.stride), new Uint8Array(shape.stride)];
     forEachIndex(shape.cells, (at) => (unvisited[shape.slot(0, at)] = Number(!this.isSolid(at))));
     for (const wall of shape.problem.walls.filter(({ kind }) => kind === 'open')) {
@@ -67,8 +71,7 @@ export class Fluid {
     for (let seed = unvisited.indexOf(1); seed >= 0; seed = unvisited.indexOf(1, seed)) {
       const first = head;
       for (reach(seed); head < tail; head++) {
-        const row = Math.floor(queue[head] / sites[0]);
-        const at = [queue[head] % sites[0], row % sites[1], Math.floor(row / sites[1])] as const;
+        const at = shape.indicesOf(queue[head]);
         for (const axis of axes) {
           reach(shape.slot(0, at, axis, -1));
           reach(shape.slot(0, at, axis, 1));

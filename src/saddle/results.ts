@@ -1,22 +1,16 @@
 /** From the solution as the kernels hold it to what the caller is told. */
 import { errorOf } from '../elliptic/error.ts';
-import { cellLattice, perAxis, sideNames } from '../problem/grid.ts';
-import { saddleKeys, type Side } from '../problem/saddle/checked.ts';
+import { cellLattice } from '../problem/grid.ts';
+import { saddleKeys } from '../problem/saddle/checked.ts';
 import { sample } from '../problem/sample.ts';
 import { freeAxes } from './balance.ts';
-import type { Fluid } from './fluid.ts';
+import { driveOf } from './blockage.ts';
+import { fluxesOf } from './fluxes.ts';
+import type { State } from './job.ts';
 import type { Rest } from './rest.ts';
-import { forEachOnSide, sampleFor } from './sampling.ts';
-import { forEachIndex, lengthUnit, type Shape } from './shape.ts';
+import type { ByField, Extent } from './scales.ts';
+import { forEachIndex, lengthUnit } from './shape.ts';
 import type { SaddleFields, SaddleReport } from './types.ts';
-
-/** A solution in the layout and the units of the kernels. */
-export interface State {
-  readonly shape: Shape;
-  readonly fluid: Fluid;
-  readonly x: Float64Array;
-  readonly time: number;
-}
 
 function meanOverBox(values: Float64Array): number {
   return values.reduce((sum, value) => sum + (value || 0), 0) / values.length;
@@ -42,6 +36,23 @@ export function removeMeans({ shape, fluid, x }: State): void {
   }
 }
 
+/** Of a flow's velocity, and of its pressure outside the solids. */
+export function extentsOf({ shape, fluid, x }: State): ByField<Extent> {
+  const extentOf = (field: number): Extent => {
+    let [least, most] = [Infinity, -Infinity];
+    forEachIndex(shape.counts(field), (at) => {
+      if (field === shape.dimension && fluid.isSolid(at)) return;
+      const value = x[shape.slot(field, at)];
+      least = Math.min(least, value);
+      most = Math.max(most, value);
+    });
+    return least > most ? { range: 0, largest: 0 } : { range: most - least, largest: Math.max(most, -least) };
+  };
+  const components = shape.axes.map(extentOf);
+  const largestOf = (key: keyof Extent): number => Math.max(...components.map((extent) => extent[key]));
+  return { vector: { range: largestOf('range'), largest: largestOf('largest') }, pressure: extentOf(shape.dimension) };
+}
+
 function atCentres({ shape, fluid, x }: State, field: number): Float64Array {
   const values = new Float64Array(shape.cellCount);
   const scale = field < shape.dimension ? 1 : shape.problem.mu / lengthUnit(shape.problem);
@@ -58,69 +69,11 @@ export function fieldsOf(state: State): SaddleFields {
   return { u, v, ...(w && { w }), p: atCentres(state, state.shape.fields - 1) };
 }
 
-function fluxThrough({ shape, fluid, x, time }: State, wall: Side): number {
-  const { grid, pores, mu } = shape.problem;
-  const { axis, end, kind } = wall;
-  const [outward, last, spacing] = [2 * end - 1, shape.fields - 1, grid.spacing[axis]];
-  const given = pores ? (wall.pressure ?? wall.flux) : wall.vector[axis];
-  const data = given && sampleFor(shape, last, given, time, wall);
-  const stress = mu / lengthUnit(shape.problem);
-  let sum = 0;
-  forEachOnSide(shape, last, wall, (at) => {
-    if (fluid.isSolid(at)) return;
-    const value = data?.(at) ?? 0;
-    if (!pores) sum += outward * (kind === 'open' ? x[shape.slot(axis, at, axis, end)] : value);
-    else sum += wall.flux ? value : (pores.mobility * (stress * x[shape.slot(last, at)] - value)) / (spacing / 2);
-  });
-  return (sum * grid.spacing[0] * grid.spacing[1] * grid.spacing[2]) / spacing;
-}
-
-/** Along a periodic axis, through the faces where its two sides meet. */
-function fluxAcrossSeam({ shape, x }: State, axis: number): number {
-  const { grid, pores, mu, collocated } = shape.problem;
-  const [field, spacing] = [pores ? shape.fields - 1 : axis, grid.spacing[axis]];
-  let sum = 0;
-  forEachIndex(
-    perAxis((other) => (other === axis ? 1 : shape.cells[other])),
-    (at) => {
-      const [low, high] = [x[shape.slot(field, at, axis, -1)], x[shape.slot(field, at)]];
-      if (pores) sum += (pores.mobility * (mu / lengthUnit(shape.problem)) * (low - high)) / spacing;
-      else sum += collocated ? (low + high) / 2 : high;
-    },
-  );
-  return (sum * grid.spacing[0] * grid.spacing[1] * grid.spacing[2]) / spacing;
-}
-
-function fluxesOf(state: State): SaddleReport['fluxes'] {
-  const { axes, problem } = state.shape;
-  const sides = axes.flatMap((axis) =>
-    problem.periodic[axis]
-      ? [0 - fluxAcrossSeam(state, axis), fluxAcrossSeam(state, axis)]
-      : problem.walls.filter((wall) => wall.axis === axis).map((wall) => fluxThrough(state, wall)),
-  );
-  return Object.fromEntries(sides.map((flux, side) => [sideNames[side], flux]));
-}
-
-/** The force less the mean gradient of p, along the axes that the fluid can cross, if nothing else drives it. */
-function driveOf({ problem: { grid, force, periodic, walls, pores }, axes }: Shape): number[] | undefined {
-  const open = walls.filter(({ kind }) => kind === 'open');
-  const atRest = walls.every(({ vector }) => vector.every((field) => field.kind === 'constant' && field.value === 0));
-  const facing = open.length === 0 || (open.length === 2 && open[0].axis === open[1].axis);
-  const constants = [...force, ...open.map(({ pressure }) => pressure)].map((field) =>
-    field?.kind === 'constant' ? field.value : NaN,
-  );
-  if (pores || !atRest || !facing || constants.some(Number.isNaN)) return undefined;
-  const [inlet, outlet] = constants.slice(grid.dimension);
-  return axes.map((axis) => {
-    if (axis === open[0]?.axis) return constants[axis] + (inlet - outlet) / (grid.max[axis] - grid.min[axis]);
-    return periodic[axis] ? constants[axis] : 0;
-  });
-}
-
-function permeabilityOf(shape: Shape, { u, v, w }: SaddleFields): Pick<SaddleReport, 'permeability'> {
+function permeabilityOf({ shape, isBlocked }: State, { u, v, w }: SaddleFields): Pick<SaddleReport, 'permeability'> {
   const drive = driveOf(shape) ?? [];
   const strength = Math.hypot(...drive);
   if (strength === 0) return {};
+  if (isBlocked) return { permeability: 0 };
   const along = [u, v, w].reduce(
     (sum, part, axis) => sum + (part ? (meanOverBox(part) * drive[axis]) / strength : 0),
     0,
@@ -146,7 +99,7 @@ export function findingsOf(state: State): Pick<SaddleReport, 'fluxes' | 'permeab
   const fields = fieldsOf(state);
   return {
     fluxes: fluxesOf(state),
-    ...permeabilityOf(state.shape, fields),
+    ...permeabilityOf(state, fields),
     ...errorsOf(state, fields),
   };
 }

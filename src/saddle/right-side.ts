@@ -1,4 +1,5 @@
 /** Samples the forces, sources and boundary data into the right-hand side of shaders/saddle/rows.wgsl, in its units. */
+import type { Triple } from '../problem/checked.ts';
 import type { Side } from '../problem/saddle/checked.ts';
 import { perAxis } from '../problem/grid.ts';
 import { implicitStep, materialOf } from './coefficients.ts';
@@ -9,10 +10,13 @@ import { forEachIndex, lengthUnit, type Shape } from './shape.ts';
 
 export class RightSide {
   readonly values: Float64Array;
-  /** By site: what the walls' velocities bring into each cell. */
+  /** By site: what the walls' velocities bring into each cell, with the grid's own spacings. */
   readonly inflow: Float64Array;
   /** It has been taken out of the values. */
   readonly rest: Rest;
+  /** Of the velocities that the walls are given: the largest component, and the most that one varies by. */
+  readonly wallSpeeds = { range: 0, largest: 0 };
+  readonly #speedBounds = [0, 1, 2].map(() => ({ least: Infinity, most: -Infinity }));
   readonly #shape: Shape;
   readonly #fluid: Fluid;
   readonly #time: number;
@@ -36,9 +40,11 @@ export class RightSide {
 
   #addForce(): void {
     const shape = this.#shape;
-    const scale = this.#perStress * lengthUnit(shape.problem);
     shape.problem.force.forEach((field, axis) => {
       if (field.kind === 'constant' && field.value === 0) return;
+      // The force takes on the kernels' rounding of 1/h, or one that is a gradient would stir the fluid.
+      const rounding = shape.inverse[axis] * shape.spacing[axis] || 1;
+      const scale = this.#perStress * lengthUnit(shape.problem) * rounding;
       const force = sampleFor(shape, axis, field, this.#time);
       forEachIndex(shape.counts(axis), (at) => {
         this.values[shape.slot(axis, at)] =
@@ -69,10 +75,21 @@ export class RightSide {
       if (this.#fluid.isSolid(at)) return;
       const normal = data[wall.axis](at);
       const inflow = (1 - 2 * wall.end) * inverse * normal;
-      this.inflow[shape.slot(0, at)] += inflow;
+      if (!pores) this.#noteWall(wall, at, data);
       if (!collocated) this.values[shape.slot(wall.axis, at, wall.axis, wall.end)] = normal;
       if (collocated) this.values[shape.slot(shape.dimension, at)] += inflow;
       if (collocated && pores) this.values[shape.slot(shape.dimension + 1, at)] += capacity * inflow;
+    });
+  }
+
+  #noteWall({ axis, end }: Side, at: Triple, velocity: readonly Lookup[]): void {
+    const { wallSpeeds } = this;
+    this.inflow[this.#shape.slot(0, at)] += ((1 - 2 * end) * velocity[axis](at)) / this.#shape.spacing[axis];
+    velocity.forEach((component, along) => {
+      const [value, bounds] = [component(at), this.#speedBounds[along]];
+      [bounds.least, bounds.most] = [Math.min(bounds.least, value), Math.max(bounds.most, value)];
+      wallSpeeds.range = Math.max(wallSpeeds.range, bounds.most - bounds.least);
+      wallSpeeds.largest = Math.max(wallSpeeds.largest, Math.abs(value));
     });
   }
 

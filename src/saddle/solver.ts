@@ -3,12 +3,14 @@ import { invalidInput, VcycleError } from '../errors.ts';
 import { bindingLimit } from '../gpu/device.ts';
 import { Runner } from '../gpu/runner.ts';
 import { registerShaders } from '../gpu/shader.ts';
+import { isConverged } from '../krylov/verdict.ts';
 import { checkDevice, checkSolveOptions } from '../problem/check-calls.ts';
 import { checkKeys } from '../problem/check-values.ts';
 import { checkSaddleProblem } from '../problem/saddle/check.ts';
 import type { SaddleProblem } from '../problem/saddle/types.ts';
 import { sharedDevice } from '../solve.ts';
-import { fieldsOf, findingsOf, type State } from './results.ts';
+import type { State } from './job.ts';
+import { fieldsOf, findingsOf } from './results.ts';
 import { Setup } from './setup.ts';
 import { pieces } from './shaders.generated.ts';
 import { Shape } from './shape.ts';
@@ -43,7 +45,7 @@ export async function createSolver(device: GPUDevice, problem: SaddleProblem): P
         solution = undefined;
         const { state, ...outcome } = await runner.measure(signal, () => setup.solve(goal));
         solution = state;
-        return { converged: outcome.reason === 'tolerance', errorEstimate: NaN, ...outcome, ...findingsOf(state) };
+        return { converged: isConverged(outcome.reason), ...outcome, ...findingsOf(state) };
       }),
     read: () =>
       runner.exclusively('read', async () => {

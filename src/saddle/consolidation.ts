@@ -1,0 +1,167 @@
+/**
+ * The state of a poroelastic run, which advances by increments. With ζ = ∇·u and F = mobility·Δp + source, every solve
+ * is ζ − τF = history. Its increment has the right-hand side
+ *
+ *     the change in the data + the change in the history + what the last solve left,
+ *
+ * so neither a level nor a load that has long been there has a part in it.
+ */
+import { ErrorAccount } from '../krylov/error-account.ts';
+import { RESOLUTION } from '../krylov/iterate.ts';
+import { refine, type Appraisal } from '../krylov/refine.ts';
+import type { Totals } from '../krylov/run-totals.ts';
+import type { Estimate, StopReason } from '../krylov/verdict.ts';
+import { extremesOf, type Extremes } from './extremes.ts';
+import { fluxEstimate } from './fluxes.ts';
+import type { Goal, Job, State } from './job.ts';
+import { byField, fieldKinds, isUniform, jointly, levelsOf, type ByField } from './scales.ts';
+
+/** Of ‖f‖: a defect below this is left alone, long before its square would underflow. */
+const NEGLIGIBLE_DEFECT = 2 ** -80;
+/** Of ‖f‖: one solve need not go below this for the sake of a slight change in the data. */
+const LEAST_RESIDUAL = 1e-13;
+
+export interface Stage {
+  readonly step: number;
+  readonly time: number;
+  readonly isLast: boolean;
+  /** The next change in the history is `keep` times this one, plus `take` times the change in ζ. */
+  readonly keep: number;
+  readonly take: number;
+}
+
+export interface Appraised extends Appraisal {
+  readonly answer: Extremes;
+  readonly increment: Extremes;
+  /** Both are 0 for a field that is uniform. */
+  readonly entries: ByField<{ increment: number; error: number }>;
+  /** The last stage has it. */
+  readonly state?: State;
+}
+
+export interface Staged extends Totals {
+  readonly reason: StopReason;
+  readonly found: Appraised;
+}
+
+export class Consolidation {
+  /** The change in the history that the next solve is to take in. */
+  readonly history: GPUBuffer;
+  /** That which the last stage of all took in. */
+  readonly formerHistory: GPUBuffer;
+  /** The largest so far. */
+  levels: ByField<number> = { vector: 0, pressure: 0 };
+  readonly #job: Job;
+  readonly #goal: Goal;
+  readonly #answer: GPUBuffer;
+  readonly #increment: GPUBuffer;
+  readonly #accounts: ByField<ErrorAccount>;
+  readonly #variation: number;
+  #expected: ByField<number> = { vector: 0, pressure: 0 };
+
+  /** `variation` is the norm of the change in the data during the run, or 0 if that is not known. */
+  constructor(job: Job, goal: Goal, stages: number, variation: number) {
+    const { vectors, operands, finest } = job.equations;
+    [this.#job, this.#goal, this.#variation] = [job, goal, variation];
+    [this.history, this.#answer, this.#increment] = [2, 3, 4].map((index) => vectors.wideVector(index));
+    this.formerHistory = vectors.wideVector(5);
+    this.#accounts = byField(() => new ErrorAccount(stages));
+    for (const vector of [operands.x, operands.f, this.history, this.#answer]) finest.stream.clear(vector);
+  }
+
+  /** Adds to the data of the next stage. */
+  async addData(change: Float64Array): Promise<void> {
+    const { equations } = this.#job;
+    const { x, f } = equations.operands;
+    await equations.load(x, change, [f, this.history, this.#answer]);
+    await equations.vectors.blendWide(f, 1, 1, x);
+  }
+
+  async advance(stage: Stage): Promise<Staged> {
+    const { shape, equations } = this.#job;
+    const { tolerance, onProgress } = this.#goal;
+    const { maxIterations } = shape.problem.solver;
+    const { stream } = equations.finest;
+    const { cycles } = equations;
+    const onIteration = (iteration: number, relativeResidual: number): void =>
+      onProgress?.({ iteration, relativeResidual, step: stage.step });
+
+    await equations.vectors.blendWide(equations.operands.f, 1, 1, this.history);
+    if (stage.isLast) stream.copy(this.history, 0, this.formerHistory, 0, this.history.size);
+    stream.clear(this.#increment);
+    const whole = await equations.wholeNorm(this.#answer);
+    // What a slight change in a large load does is lost, unless the residuals are small beside that change too.
+    const forChange = Math.max(tolerance * (this.#variation || Infinity), LEAST_RESIDUAL * whole);
+    const { iterations } = await equations.solve({
+      tolerance: Math.min(...fieldKinds.map((kind) => this.#toleranceFor(kind))),
+      floor: NEGLIGIBLE_DEFECT * whole,
+      ceiling: Math.min((tolerance / 2) * whole, forChange) || Infinity,
+      maxIterations,
+      onIteration: (iteration, norm) => onIteration(iteration, whole && norm / whole),
+    });
+
+    let correction: GPUBuffer;
+    let { keep } = stage;
+    const appraise = async (): Promise<Appraised> => {
+      correction = equations.estimateError();
+      await this.#takeIn({ keep, take: stage.take });
+      keep = 1;
+      return this.#appraise(stage, correction, whole);
+    };
+    const { verdict, found } = await refine(
+      { appraise, improve: (pass) => equations.improve(pass, correction, whole) },
+      { tolerance, maxIterations, iterations, onIteration },
+    );
+    this.#expected = byField((kind) => found.entries[kind].increment);
+    for (const kind of fieldKinds) this.#accounts[kind].add(1, this.#expected[kind], found.entries[kind].error);
+    return { ...verdict, cycles: equations.cycles - cycles, found };
+  }
+
+  /** The errors of all solves so far, against the change that the run has made. */
+  estimates({ answer }: Appraised): ByField<Estimate> {
+    return byField((kind) => this.#accounts[kind].estimate(answer[kind].range));
+  }
+
+  async read(time: number): Promise<State> {
+    const { shape, fluid, equations } = this.#job;
+    return { shape, fluid, x: await equations.read(this.#answer), time };
+  }
+
+  #toleranceFor(kind: keyof ByField<number>): number {
+    return this.#accounts[kind].toleranceFor(this.#goal.tolerance, this.#expected[kind]);
+  }
+
+  /** Moves x into the answer, the increment and the history. */
+  async #takeIn(params: Pick<Stage, 'keep' | 'take'>): Promise<void> {
+    const { shape, equations } = this.#job;
+    const { x } = equations.operands;
+    equations.settle();
+    equations.finest.run('saddle/remember', shape.stride, { x, history: this.history, params }, 'double');
+    for (const sum of [this.#answer, this.#increment]) await equations.vectors.blendWide(sum, 1, 1, x);
+  }
+
+  /** An increment counts by its range, so that a level of the pressure, or a shift of the whole, excuses no error. */
+  async #appraise({ isLast, time }: Stage, correction: GPUBuffer, whole: number): Promise<Appraised> {
+    const { shape, equations } = this.#job;
+    const { amplification, norms } = equations;
+    const [answer, increment, errors] = await extremesOf(equations, [this.#answer, this.#increment, correction]);
+    const levels = levelsOf(shape, answer, answer.stress);
+    this.levels = byField((kind) => Math.max(this.levels[kind], levels[kind]));
+    const entries = byField((kind) => {
+      const [error, { range }] = [amplification * errors[kind].largest, increment[kind]];
+      const uniform = isUniform(Math.max(answer[kind].range, range), error, this.levels[kind]);
+      return uniform ? { increment: 0, error: 0 } : { increment: range, error };
+    });
+    const solution = jointly(
+      byField((kind) => ({ ...entries[kind], scale: this.#accounts[kind].scaleFor(entries[kind].increment) })),
+    );
+    // The next stage starts from the defect, so the rounding of the answer is no part of the residual.
+    const unroundedResidual = whole && norms.residual / whole;
+    const residual = unroundedResidual && Math.max(unroundedResidual, RESOLUTION);
+    const found = { residual, unroundedResidual, solution, answer, increment, entries };
+    if (!isLast) return found;
+    const state = await this.read(time);
+    const fluxes = fluxEstimate(state, await equations.read(correction), this.levels, this.#goal.tolerance);
+    return { ...found, state, fluxes: { ...fluxes, error: amplification * fluxes.error } };
+  }
+}

@@ -1,0 +1,101 @@
+/** A Stokes flow: one solve, and passes of refinement if that has not made both fields and the fluxes right. */
+import { RESOLUTION } from '../krylov/iterate.ts';
+import { refine, type Appraisal, type Pass } from '../krylov/refine.ts';
+import { isConverged } from '../krylov/verdict.ts';
+import { balance, balanceDefect } from './balance.ts';
+import { blockageOf } from './blockage.ts';
+import type { Progress } from './equations.ts';
+import { fluxEstimate } from './fluxes.ts';
+import type { Goal, Job, Outcome, State } from './job.ts';
+import { addRest, extentsOf, removeMeans } from './results.ts';
+import type { RightSide } from './right-side.ts';
+import { byField, isUniform, jointly, levelsOf, roundingWarnings, type ByField, type Extent } from './scales.ts';
+
+interface Appraised extends Appraisal {
+  readonly extents: ByField<Extent>;
+  readonly levels: ByField<number>;
+}
+
+/** About the residual that rounding to float64 gives a vector, since the rows' entries are of the order of 1. */
+function roundingOf(x: Float64Array, unit: number): number {
+  let sum = 0;
+  for (let slot = 0; slot < x.length; slot++) sum += (x[slot] / unit) ** 2;
+  return (Number.EPSILON / 2) * Math.sqrt(sum) * unit;
+}
+
+async function solveFlow(job: Job, goal: Goal, rightSide: RightSide): Promise<Outcome> {
+  const { shape, fluid, equations } = job;
+  const { x, f } = equations.operands;
+  const { tolerance, onProgress } = goal;
+  const { maxIterations } = shape.problem.solver;
+  const onIteration = (iteration: number, relativeResidual: number): void =>
+    onProgress?.({ iteration, relativeResidual });
+
+  await equations.load(f, rightSide.values);
+  const { iterations } = await equations.solve({
+    tolerance,
+    maxIterations,
+    onIteration: (iteration, norm) => onIteration(iteration, norm / equations.norms.rightSide),
+  });
+  const whole = equations.norms.rightSide;
+  // Until the end it lacks the pressure at rest.
+  const state: State = { shape, fluid, x: new Float64Array(shape.length), time: 0 };
+  let correction: GPUBuffer;
+
+  async function appraise(): Promise<Appraised> {
+    correction = equations.estimateError();
+    const error = { ...state, x: await equations.read(correction) };
+    await equations.read(x, state.x);
+    for (const vector of [state, error]) removeMeans(vector);
+    const [sizes, errors] = [extentsOf(state), extentsOf(error)];
+    const levels = levelsOf(shape, sizes);
+    const { amplification, norms, unit } = equations;
+    // Walls that move against each other drive a flow, however slight.
+    const uniform = byField(
+      (kind) =>
+        !(kind === 'vector' && rightSide.wallSpeeds.range > 0) &&
+        isUniform(sizes[kind].range, amplification * errors[kind].largest, levels[kind]),
+    );
+    const estimates = byField((kind) => ({
+      error: amplification * errors[kind].largest,
+      scale: uniform[kind] ? levels[kind] : sizes[kind].range,
+    }));
+    const fluxes = fluxEstimate(state, error.x, levels, tolerance);
+    return {
+      residual: whole && Math.max(norms.residual / whole, roundingOf(state.x, unit) / whole, RESOLUTION),
+      unroundedResidual: whole && norms.residual / whole,
+      solution: jointly(estimates),
+      fluxes: { ...fluxes, error: amplification * fluxes.error },
+      extents: byField((kind) => (uniform[kind] ? { ...sizes[kind], range: 0 } : sizes[kind])),
+      levels,
+    };
+  }
+
+  async function improve(pass: Pass): Promise<Progress> {
+    equations.settle();
+    await balanceDefect(job);
+    return equations.improve(pass, correction, whole);
+  }
+
+  const { verdict, found } = await refine({ appraise, improve }, { ...goal, maxIterations, iterations, onIteration });
+  addRest(state, rightSide.rest);
+  removeMeans(state);
+  const warnings = isConverged(verdict.reason) ? roundingWarnings(shape, found, tolerance) : [];
+  return { ...verdict, cycles: equations.cycles, warnings, state };
+}
+
+export async function runSteady(job: Job, goal: Goal): Promise<Outcome> {
+  const { shape, fluid } = job;
+  const blockage = blockageOf(shape, fluid);
+  if (blockage?.rest) {
+    const state = { shape, fluid, x: blockage.rest, time: 0, isBlocked: true };
+    removeMeans(state);
+    const exact = { reason: 'tolerance', iterations: 0, cycles: 0, relativeResidual: 0, errorEstimate: 0 } as const;
+    return { ...exact, warnings: [blockage.warning], state };
+  }
+  const rightSide = job.sample(0);
+  const warnings = [...balance(shape, fluid, rightSide, goal.tolerance), ...(blockage ? [blockage.warning] : [])];
+  const outcome = await solveFlow(job, goal, rightSide);
+  const state = { ...outcome.state, isBlocked: blockage !== undefined };
+  return { ...outcome, warnings: [...warnings, ...outcome.warnings], state };
+}
