@@ -18,8 +18,6 @@ import { byField, fieldKinds, isUniform, jointly, levelsOf, type ByField } from 
 
 /** Of ‖f‖: a defect below this is left alone, long before its square would underflow. */
 const NEGLIGIBLE_DEFECT = 2 ** -80;
-/** Of ‖f‖: one solve need not go below this for the sake of a slight change in the data. */
-const LEAST_RESIDUAL = 1e-13;
 
 export interface Stage {
   readonly step: number;
@@ -56,24 +54,22 @@ export class Consolidation {
   readonly #answer: GPUBuffer;
   readonly #increment: GPUBuffer;
   readonly #accounts: ByField<ErrorAccount>;
-  readonly #variation: number;
   #expected: ByField<number> = { vector: 0, pressure: 0 };
 
-  /** `variation` is the norm of the change in the data during the run, or 0 if that is not known. */
-  constructor(job: Job, goal: Goal, stages: number, variation: number) {
+  constructor(job: Job, goal: Goal, stages: number) {
     const { vectors, operands, finest } = job.equations;
-    [this.#job, this.#goal, this.#variation] = [job, goal, variation];
+    [this.#job, this.#goal] = [job, goal];
     [this.history, this.#answer, this.#increment] = [2, 3, 4].map((index) => vectors.wideVector(index));
     this.formerHistory = vectors.wideVector(5);
     this.#accounts = byField(() => new ErrorAccount(stages));
-    for (const vector of [operands.x, operands.f, this.history, this.#answer]) finest.stream.clear(vector);
+    for (const vector of [operands.f, this.history, this.#answer, this.#increment]) finest.stream.clear(vector);
   }
 
   /** Adds to the data of the next stage. */
   async addData(change: Float64Array): Promise<void> {
     const { equations } = this.#job;
     const { x, f } = equations.operands;
-    await equations.load(x, change, [f, this.history, this.#answer]);
+    await equations.load(x, change, [f, this.history, this.#answer, this.#increment]);
     await equations.vectors.blendWide(f, 1, 1, x);
   }
 
@@ -88,15 +84,15 @@ export class Consolidation {
 
     await equations.vectors.blendWide(equations.operands.f, 1, 1, this.history);
     if (stage.isLast) stream.copy(this.history, 0, this.formerHistory, 0, this.history.size);
-    stream.clear(this.#increment);
     const whole = await equations.wholeNorm(this.#answer);
-    // What a slight change in a large load does is lost, unless the residuals are small beside that change too.
-    const forChange = Math.max(tolerance * (this.#variation || Infinity), LEAST_RESIDUAL * whole);
+    await equations.guessAlong(this.#increment);
+    stream.clear(this.#increment);
     const { iterations } = await equations.solve({
-      tolerance: Math.min(...fieldKinds.map((kind) => this.#toleranceFor(kind))),
+      tolerance: this.#tolerance(),
       floor: NEGLIGIBLE_DEFECT * whole,
-      ceiling: Math.min((tolerance / 2) * whole, forChange) || Infinity,
+      ceiling: tolerance * whole || Infinity,
       maxIterations,
+      hasGuess: true,
       onIteration: (iteration, norm) => onIteration(iteration, whole && norm / whole),
     });
 
@@ -127,8 +123,12 @@ export class Consolidation {
     return { shape, fluid, x: await equations.read(this.#answer), time };
   }
 
-  #toleranceFor(kind: keyof ByField<number>): number {
-    return this.#accounts[kind].toleranceFor(this.#goal.tolerance, this.#expected[kind]);
+  /** For the next increment, if it is like the last. A field that has stayed uniform asks for nothing. */
+  #tolerance(): number {
+    const { tolerance } = this.#goal;
+    const moving = fieldKinds.filter((kind) => this.#expected[kind] > 0);
+    const asked = moving.map((kind) => this.#accounts[kind].toleranceFor(tolerance, this.#expected[kind]));
+    return asked.length > 0 ? Math.min(...asked) : tolerance;
   }
 
   /** Moves x into the answer, the increment and the history. */

@@ -24,7 +24,7 @@ const RESULT_BYTES = 256;
 export type Progress = Pick<Outcome, 'reason' | 'iterations'>;
 
 /** Norms are in the units of the rows. `onIteration` is told the norm of the residual. */
-type Goal = Pick<Aim, 'tolerance' | 'floor' | 'ceiling' | 'maxIterations'> & Partial<Pick<Pass, 'onIteration'>>;
+type Goal = Pick<Aim, 'tolerance' | 'floor' | 'ceiling' | 'maxIterations'> & Partial<Pick<Aim, 'hasGuess'> & Pick<Pass, 'onIteration'>>;
 
 function matrixOf(finest: Operator, vectors: GpuVectors): Matrix {
   return {
@@ -51,6 +51,7 @@ export class Equations {
   readonly #system: System;
   readonly #matrix: Matrix;
   readonly #cyclesEach: number;
+  readonly #products: readonly GPUBuffer[];
 
   constructor(workshop: Workshop, { finest, precondition, cyclesEach }: Preconditioning) {
     const { length, problem } = finest.shape;
@@ -59,6 +60,7 @@ export class Equations {
     const vectors = new GpuVectors(workshop.stream, workshop.pool(length));
     [this.finest, this.vectors, this.#cyclesEach] = [finest, vectors, cyclesEach];
     this.operands = { x: vectors.wideVector(0), f: vectors.wideVector(1) };
+    this.#products = [vectors.scalar(), vectors.scalar()];
     this.#matrix = matrixOf(finest, vectors);
     this.#system = new System(workshop.stream, vectors, {
       matrix: this.#matrix,
@@ -116,19 +118,26 @@ export class Equations {
     return sum;
   }
 
-  /** From 0, or from the correction that `estimateError` gave. */
-  async solve({ tolerance, floor = 0, ceiling = Infinity, ...goal }: Goal, guess?: GPUBuffer): Promise<Progress> {
-    const { unit, operands, vectors } = this;
-    if (guess) {
-      this.finest.stream.clear(operands.x);
-      vectors.advance(operands.x, vectors.one, guess);
-    }
+  /** Sets x to the multiple of a wide vector d that leaves the least residual, which is (f·Ad)/(Ad·Ad) times it. */
+  async guessAlong(direction: GPUBuffer): Promise<void> {
+    const { vectors, operands } = this;
+    const [negatedImage] = vectors.scratch;
+    this.finest.stream.clear(operands.x);
+    this.#matrix.residual(direction, operands.x, negatedImage);
+    vectors.dot(negatedImage, operands.f, this.#products[0]);
+    vectors.dot(negatedImage, negatedImage, this.#products[1]);
+    const [along, square] = await vectors.read(this.#products);
+    if (square > 0) await vectors.blendWide(operands.x, 0, -along / square, direction);
+  }
+
+  async solve({ tolerance, floor = 0, ceiling = Infinity, hasGuess = false, ...goal }: Goal): Promise<Progress> {
+    const { unit, operands } = this;
     const solved = await this.#system.solve(operands, {
       tolerance,
       floor: floor / unit,
       ceiling: ceiling / unit,
       maxIterations: goal.maxIterations,
-      hasGuess: guess !== undefined,
+      hasGuess,
       onIteration: (iteration, estimate, norm) => {
         this.norms.rightSide = norm * unit;
         goal.onIteration?.(iteration, estimate * norm * unit);
@@ -146,8 +155,10 @@ export class Equations {
    */
   async improve(pass: Pass, correction: GPUBuffer, whole: number): Promise<Progress> {
     const onIteration = (iteration: number, norm: number): void => pass.onIteration(iteration + 1, norm / whole);
-    const goal = { tolerance: pass.reduction, maxIterations: pass.maxIterations - 1, onIteration };
-    const { reason, iterations } = await this.solve(goal, correction);
+    const goal = { tolerance: pass.reduction, maxIterations: pass.maxIterations - 1, hasGuess: true, onIteration };
+    this.finest.stream.clear(this.operands.x);
+    this.vectors.advance(this.operands.x, this.vectors.one, correction);
+    const { reason, iterations } = await this.solve(goal);
     if (iterations === 0) onIteration(0, this.norms.residual);
     return { reason, iterations: iterations + 1 };
   }

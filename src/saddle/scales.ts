@@ -28,11 +28,10 @@ export function byField<Value>(valueOf: (kind: keyof ByField<Value>) => Value): 
 }
 
 /** The share of a stress that the pressure takes up: all of it in a flow, and in pores what does not drain in a step. */
-function couplingOf({ problem, axes, cells, spacing }: Shape): number {
+function couplingOf({ problem, longestEdge }: Shape): number {
   if (!problem.pores) return 1;
   const { capacity, conduction } = materialOf(problem);
-  const length = Math.max(...axes.map((axis) => cells[axis] * spacing[axis]));
-  return Math.max(capacity / (capacity + conduction / length ** 2), LEAST_COUPLING);
+  return Math.max(capacity / (capacity + conduction / longestEdge ** 2), LEAST_COUPLING);
 }
 
 /** For each field, the size whose rounding it bears. `stress` is the largest total pressure. */

@@ -48,6 +48,11 @@ export class Shape {
     return this.cells[0] * this.cells[1] * this.cells[2];
   }
 
+  /** The longest edge of the box, in the unit of `spacing`. */
+  get longestEdge(): number {
+    return Math.max(...this.axes.map((axis) => this.cells[axis] * this.spacing[axis]));
+  }
+
   /** The cells of one colour, and a few more if a row has an odd number. */
   get halfCount(): number {
     return Math.ceil(this.cells[0] / 2) * this.cells[1] * this.cells[2];

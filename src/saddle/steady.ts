@@ -56,9 +56,15 @@ async function solveFlow(job: Job, goal: Goal, rightSide: RightSide): Promise<Ou
         !(kind === 'vector' && rightSide.wallSpeeds.range > 0) &&
         isUniform(sizes[kind].range, amplification * errors[kind].largest, levels[kind]),
     );
+    // Plane shear has no pressure. So p is measured against no less than the viscous stress, μ·(range of v)/length.
+    const stress = uniform.vector ? 0 : sizes.vector.range / shape.longestEdge;
+    const extents = byField((kind) => ({
+      range: Math.max(uniform[kind] ? 0 : sizes[kind].range, kind === 'pressure' ? stress : 0),
+      largest: sizes[kind].largest,
+    }));
     const estimates = byField((kind) => ({
       error: amplification * errors[kind].largest,
-      scale: uniform[kind] ? levels[kind] : sizes[kind].range,
+      scale: extents[kind].range || levels[kind],
     }));
     const fluxes = fluxEstimate(state, error.x, levels, tolerance);
     return {
@@ -66,7 +72,7 @@ async function solveFlow(job: Job, goal: Goal, rightSide: RightSide): Promise<Ou
       unroundedResidual: whole && norms.residual / whole,
       solution: jointly(estimates),
       fluxes: { ...fluxes, error: amplification * fluxes.error },
-      extents: byField((kind) => (uniform[kind] ? { ...sizes[kind], range: 0 } : sizes[kind])),
+      extents,
       levels,
     };
   }

@@ -7,7 +7,6 @@ import { longStepWarnings, stoppedWarning } from '../elliptic/step-warnings.ts';
 import { RunTotals } from '../krylov/run-totals.ts';
 import { isConverged, LEAST_RANGE } from '../krylov/verdict.ts';
 import { dataOf, type Pores } from '../problem/saddle/checked.ts';
-import { largestOf } from '../problem/sample.ts';
 import { Consolidation, type Stage, type Staged } from './consolidation.ts';
 import type { Goal, Job, Outcome } from './job.ts';
 import { byField, isUniform, roundingWarnings, worstOf } from './scales.ts';
@@ -34,25 +33,11 @@ function differenceOf(after: Float64Array, before: Float64Array): Float64Array {
   return after.map((value, slot) => value - before[slot]);
 }
 
-function normOf(values: Float64Array): number {
-  const largest = largestOf(values);
-  return largest && largest * Math.sqrt(values.reduce((sum, value) => sum + (value / largest) ** 2, 0));
-}
-
-/** How far the data move from those of the first stage, judged by the second and the last. */
-function variationOf(job: Job, pores: Pores, first: Float64Array): number {
-  const later = [...new Set([1, stageCount(pores) - 1])].filter((index) => index > 0 && index < stageCount(pores));
-  return Math.max(
-    0,
-    ...later.map((index) => normOf(differenceOf(job.sample(stageAt(pores, index).time).values, first))),
-  );
-}
-
 export async function runInTime(job: Job, goal: Goal, pores: Pores): Promise<Outcome> {
   const { shape, equations } = job;
   const varies = dataOf(shape.problem).some((field) => field.kind === 'formula' && field.dependsOnTime);
   let data = job.sample(stageAt(pores, 0).time).values;
-  const run = new Consolidation(job, goal, stageCount(pores), varies ? variationOf(job, pores, data) : 0);
+  const run = new Consolidation(job, goal, stageCount(pores));
   const totals = new RunTotals();
   const contents = { answer: 0, increment: 0 };
 
