@@ -18,6 +18,8 @@ import { byField, fieldKinds, isUniform, jointly, levelsOf, type ByField } from 
 
 /** Of ‖f‖: a defect below this is left alone, long before its square would underflow. */
 const NEGLIGIBLE_DEFECT = 2 ** -80;
+/** An increment's error is as a rule of the size of its residual, and may be 100 times the tolerance. */
+const SLACK = 30;
 
 export interface Stage {
   readonly step: number;
@@ -125,7 +127,7 @@ export class Consolidation {
 
   /** For the next increment, if it is like the last. A field that has stayed uniform asks for nothing. */
   #tolerance(): number {
-    const { tolerance } = this.#goal;
+    const tolerance = SLACK * this.#goal.tolerance;
     const moving = fieldKinds.filter((kind) => this.#expected[kind] > 0);
     const asked = moving.map((kind) => this.#accounts[kind].toleranceFor(tolerance, this.#expected[kind]));
     return asked.length > 0 ? Math.min(...asked) : tolerance;
