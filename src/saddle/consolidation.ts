@@ -18,7 +18,10 @@ import { byField, fieldKinds, isUniform, jointly, levelsOf, type ByField } from 
 
 /** Of ‖f‖: a defect below this is left alone, long before its square would underflow. */
 const NEGLIGIBLE_DEFECT = 2 ** -80;
-/** An increment's error is as a rule of the size of its residual, and may be 100 times the tolerance. */
+/**
+ * An increment's error is as a rule of the size of its residual, and may be 100 times the tolerance. The first step has no
+ * such slack, since the pressure of a sudden load can be far above the one that is left at the end.
+ */
 const SLACK = 30;
 
 export interface Stage {
@@ -90,7 +93,7 @@ export class Consolidation {
     await equations.guessAlong(this.#increment);
     stream.clear(this.#increment);
     const { iterations } = await equations.solve({
-      tolerance: this.#tolerance(),
+      tolerance: this.#toleranceFor(stage),
       floor: NEGLIGIBLE_DEFECT * whole,
       ceiling: tolerance * whole || Infinity,
       maxIterations,
@@ -126,8 +129,8 @@ export class Consolidation {
   }
 
   /** For the next increment, if it is like the last. A field that has stayed uniform asks for nothing. */
-  #tolerance(): number {
-    const tolerance = SLACK * this.#goal.tolerance;
+  #toleranceFor({ step }: Stage): number {
+    const tolerance = (step > 1 ? SLACK : 1) * this.#goal.tolerance;
     const moving = fieldKinds.filter((kind) => this.#expected[kind] > 0);
     const asked = moving.map((kind) => this.#accounts[kind].toleranceFor(tolerance, this.#expected[kind]));
     return asked.length > 0 ? Math.min(...asked) : tolerance;

@@ -16,15 +16,16 @@ function distance(actual: Float64Array, expected: Float64Array, offset: number):
   return Math.max(...actual.map(gapAt));
 }
 
-/** The largest error of the vector and of the pressure, each over its own range. */
+/** The largest error of the vector and of the pressure, each over its own range, or its widest in any stage of a run. */
 export function errorsOf(
   actual: SaddleFields,
-  expected: SaddleFields,
+  { fields: expected, stages = [expected] }: { fields: SaddleFields; stages?: SaddleFields[] },
   { shift, level }: Offset = { shift: [0, 0, 0], level: 0 },
 ): { vector: number; pressure: number; worst: number } {
   const names = COMPONENTS.filter((name) => expected[name]);
+  const widest = (name: keyof SaddleFields): number => Math.max(...stages.map((stage) => rangeOf(stage[name]!)));
   const error = Math.max(...names.map((name, axis) => distance(actual[name]!, expected[name]!, shift[axis])));
-  const vector = error / Math.max(...names.map((name) => rangeOf(expected[name]!)));
-  const pressure = distance(actual.p, expected.p, level) / rangeOf(expected.p);
+  const vector = error / Math.max(...names.map(widest));
+  const pressure = distance(actual.p, expected.p, level) / widest('p');
   return { vector, pressure, worst: Math.max(vector, pressure) };
 }

@@ -11,6 +11,13 @@ export interface Direct {
   readonly fluxes: SaddleReport['fluxes'];
   /** The most that passes one side, counting both ways. */
   readonly grossFlux: number;
+  /** The fields after each solve of a run, the last included. */
+  readonly stages: SaddleFields[];
+}
+
+interface Stage {
+  readonly x: Float64Array;
+  readonly time: number;
 }
 
 /** Each solve after the first is for the residual, which removes the growth of rounding in the factors. */
@@ -91,7 +98,7 @@ function solveFlow(scheme: Staggered): Float64Array {
 }
 
 /** ∇·u gains τ times the rate at the end of a step, and under Crank–Nicolson as much of that at its start. */
-function consolidate(scheme: Staggered, { time: { end, steps }, scheme: rule }: Pores): Float64Array {
+function consolidate(scheme: Staggered, { time: { end, steps }, scheme: rule }: Pores): Stage[] {
   const isTrapezoidal = rule === 'crank-nicolson';
   const tau = end / steps / (isTrapezoidal ? 2 : 1);
   const inCells = (formAt: (cell: Place) => Form): Form[] =>
@@ -102,38 +109,44 @@ function consolidate(scheme: Staggered, { time: { end, steps }, scheme: rule }: 
       scheme.normalOf(at) < 0 ? [...contents[row], ...times(-1, gains[row])] : scheme.netForce(at),
     ),
   );
-  let [x, time] = [solve(tau), tau];
+  const stages = [{ x: solve(tau), time: tau }];
   for (let step = isTrapezoidal ? 1 : 2; step <= steps; step++) {
+    const { x, time } = stages.at(-1)!;
     const explicit = Number(isTrapezoidal && step > 1);
     const targets = contents.map((content, row) => valueOf([...content, ...times(explicit, gains[row])], x, time));
-    time = (end * step) / steps;
-    x = solve(time, targets);
+    stages.push({ x: solve((end * step) / steps, targets), time: (end * step) / steps });
   }
-  return x;
+  return stages;
+}
+
+function fieldsOf(scheme: Staggered, { x, time }: Stage): SaddleFields {
+  const atCentres = (formAt: (cell: Place) => Form): Float64Array =>
+    Float64Array.from(scheme.cells, (cell) => (scheme.isSolid(cell) ? NaN : valueOf(formAt(cell), x, time)));
+  const [u, v, w] = scheme.axes.map((axis) =>
+    atCentres((cell) => times(0.5, ...[-1, 1].map((step) => scheme.entry(moved(cell, axis, step))))),
+  );
+  return { u, v, ...(w && { w }), p: atCentres((cell) => scheme.entry(cell)) };
 }
 
 /** The problem has the staggered layout and no arrays, and a wall or a solid holds each component. */
 export function solveDirect(problem: SaddleProblem): Direct {
   const scheme = new Staggered(checkSaddleProblem(problem));
   const { grid, pores } = scheme.problem;
-  const x = pores ? consolidate(scheme, pores) : solveFlow(scheme);
-  const evaluate = (form: Form): number => valueOf(form, x, pores?.time.end ?? 0);
-  const atCentres = (formAt: (cell: Place) => Form): Float64Array =>
-    Float64Array.from(scheme.cells, (cell) => (scheme.isSolid(cell) ? NaN : evaluate(formAt(cell))));
-  const [u, v, w] = scheme.axes.map((axis) =>
-    atCentres((cell) => times(0.5, ...[-1, 1].map((step) => scheme.entry(moved(cell, axis, step))))),
-  );
+  const solved = pores ? consolidate(scheme, pores) : [{ x: solveFlow(scheme), time: 0 }];
+  const { x, time } = solved.at(-1)!;
+  const stages = solved.map((stage) => fieldsOf(scheme, stage));
   const outflows = scheme.axes.flatMap((axis) => {
     const area = scheme.axes.reduce((product, other) => product * (other === axis ? 1 : grid.spacing[other]), 1);
     return [-1, 1].map((step) =>
       scheme.cells
         .filter((cell) => cell[axis] === (step < 0 ? 1 : 2 * grid.cells[axis] - 1))
-        .map((cell) => step * area * evaluate(scheme.flow(moved(cell, axis, step)))),
+        .map((cell) => step * area * valueOf(scheme.flow(moved(cell, axis, step)), x, time)),
     );
   });
   const total = (terms: number[]): number => terms.reduce((sum, term) => sum + term, 0);
   return {
-    fields: { u, v, ...(w && { w }), p: atCentres((cell) => scheme.entry(cell)) },
+    fields: stages.at(-1)!,
+    stages,
     fluxes: Object.fromEntries(outflows.map((faces, side) => [sideNames[side], total(faces)])),
     grossFlux: Math.max(...outflows.map((faces) => total(faces.map(Math.abs)))),
   };

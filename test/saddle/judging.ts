@@ -39,7 +39,7 @@ export async function judge(
     results.push({
       converged: report.converged,
       estimate: report.errorEstimate,
-      error: errorsOf(fields, direct.fields, twins.offset).worst,
+      error: errorsOf(fields, direct, twins.offset).worst,
       fluxError: direct.grossFlux && Math.max(...gaps) / direct.grossFlux,
     });
   }
