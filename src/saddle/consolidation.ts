@@ -4,7 +4,9 @@
  *
  *     the change in the data + the change in the history + what the last solve left,
  *
- * so neither a level nor a load that has long been there has a part in it.
+ * so neither a level nor a load that has long been there has a part in it. The ζ that enters the history includes the
+ * fluid that the solve's defect has lost. So the run conserves fluid however loosely it is solved, which matters in a
+ * box that is all but sealed: there the least loss moves the level of the pressure a long way.
  */
 import { ErrorAccount } from '../krylov/error-account.ts';
 import { RESOLUTION } from '../krylov/iterate.ts';
@@ -50,7 +52,7 @@ export interface Staged extends Totals {
 export class Consolidation {
   /** The change in the history that the next solve is to take in. */
   readonly history: GPUBuffer;
-  /** That which the last stage of all took in. */
+  /** That which the last solve took in. */
   readonly formerHistory: GPUBuffer;
   /** The largest so far. */
   levels: ByField<number> = { vector: 0, pressure: 0 };
@@ -67,18 +69,11 @@ export class Consolidation {
     [this.history, this.#answer, this.#increment] = [2, 3, 4].map((index) => vectors.wideVector(index));
     this.formerHistory = vectors.wideVector(5);
     this.#accounts = byField(() => new ErrorAccount(stages));
-    for (const vector of [operands.f, this.history, this.#answer, this.#increment]) finest.stream.clear(vector);
+    for (const vector of [operands.x, operands.f, this.history, this.#answer, this.#increment]) finest.stream.clear(vector);
   }
 
-  /** Adds to the data of the next stage. */
-  async addData(change: Float64Array): Promise<void> {
-    const { equations } = this.#job;
-    const { x, f } = equations.operands;
-    await equations.load(x, change, [f, this.history, this.#answer, this.#increment]);
-    await equations.vectors.blendWide(f, 1, 1, x);
-  }
-
-  async advance(stage: Stage): Promise<Staged> {
+  /** `change` is that of the data since the last stage, if there is any. */
+  async advance(stage: Stage, change: Float64Array | undefined): Promise<Staged> {
     const { shape, equations } = this.#job;
     const { tolerance, onProgress } = this.#goal;
     const { maxIterations } = shape.problem.solver;
@@ -87,8 +82,7 @@ export class Consolidation {
     const onIteration = (iteration: number, relativeResidual: number): void =>
       onProgress?.({ iteration, relativeResidual, step: stage.step });
 
-    await equations.vectors.blendWide(equations.operands.f, 1, 1, this.history);
-    if (stage.isLast) stream.copy(this.history, 0, this.formerHistory, 0, this.history.size);
+    await this.#pose(stage, change);
     const whole = await equations.wholeNorm(this.#answer);
     await equations.guessAlong(this.#increment);
     stream.clear(this.#increment);
@@ -102,17 +96,16 @@ export class Consolidation {
     });
 
     let correction: GPUBuffer;
-    let { keep } = stage;
     const appraise = async (): Promise<Appraised> => {
       correction = equations.estimateError();
-      await this.#takeIn({ keep, take: stage.take });
-      keep = 1;
+      await this.#takeIn(stage);
       return this.#appraise(stage, correction, whole);
     };
     const { verdict, found } = await refine(
       { appraise, improve: (pass) => equations.improve(pass, correction, whole) },
       { tolerance, maxIterations, iterations, onIteration },
     );
+    this.#remember({ carry: stage.take });
     this.#expected = byField((kind) => found.entries[kind].increment);
     for (const kind of fieldKinds) this.#accounts[kind].add(1, this.#expected[kind], found.entries[kind].error);
     return { ...verdict, cycles: equations.cycles - cycles, found };
@@ -136,12 +129,30 @@ export class Consolidation {
     return asked.length > 0 ? Math.min(...asked) : tolerance;
   }
 
-  /** Moves x into the answer, the increment and the history. */
-  async #takeIn(params: Pick<Stage, 'keep' | 'take'>): Promise<void> {
+  /** Adds the changes in the history and in the data to f, and starts the next change in the history. */
+  async #pose({ keep, take }: Stage, change: Float64Array | undefined): Promise<void> {
+    const { equations } = this.#job;
+    const { x, f } = equations.operands;
+    equations.finest.stream.copy(this.history, 0, this.formerHistory, 0, this.history.size);
+    this.#remember({ keep, carry: -take });
+    await equations.vectors.blendWide(f, 1, 1, this.formerHistory);
+    if (!change) return;
+    await equations.load(x, change, [f, this.history, this.formerHistory, this.#answer, this.#increment]);
+    await equations.vectors.blendWide(f, 1, 1, x);
+  }
+
+  #remember({ keep = 1, take = 0, carry = 0 }): void {
     const { shape, equations } = this.#job;
+    const resources = { ...equations.operands, history: this.history, params: { keep, take, carry } };
+    equations.finest.run('saddle/remember', shape.stride, resources, 'double');
+  }
+
+  /** Moves x into the answer, the increment and the history. */
+  async #takeIn({ take }: Stage): Promise<void> {
+    const { equations } = this.#job;
     const { x } = equations.operands;
     equations.settle();
-    equations.finest.run('saddle/remember', shape.stride, { x, history: this.history, params }, 'double');
+    this.#remember({ take });
     for (const sum of [this.#answer, this.#increment]) await equations.vectors.blendWide(sum, 1, 1, x);
   }
 

@@ -29,17 +29,20 @@ function stageAt(pores: Pores, index: number): Stage {
   return { step: index, time: (end * index) / steps, isLast, keep: index === 1 ? 0 : -1, take: 2 };
 }
 
-function differenceOf(after: Float64Array, before: Float64Array): Float64Array {
-  return after.map((value, slot) => value - before[slot]);
-}
-
 export async function runInTime(job: Job, goal: Goal, pores: Pores): Promise<Outcome> {
   const { shape, equations } = job;
   const varies = dataOf(shape.problem).some((field) => field.kind === 'formula' && field.dependsOnTime);
-  let data = job.sample(stageAt(pores, 0).time).values;
   const run = new Consolidation(job, goal, stageCount(pores));
   const totals = new RunTotals();
   const contents = { answer: 0, increment: 0 };
+  let data: Float64Array | undefined;
+
+  function changeUntil(time: number): Float64Array | undefined {
+    if (data && !varies) return undefined;
+    const former = data;
+    data = job.sample(time).values;
+    return former ? data.map((value, slot) => value - former[slot]) : data;
+  }
 
   async function stepWarnings({ found: { answer } }: Staged): Promise<string[]> {
     // One step of implicit Euler sees the data at one time only.
@@ -65,15 +68,9 @@ export async function runInTime(job: Job, goal: Goal, pores: Pores): Promise<Out
     return { ...totals.sums, cycles: equations.cycles, reason, errorEstimate, warnings, state };
   }
 
-  await run.addData(data);
   for (let index = 0; ; index++) {
     const stage = stageAt(pores, index);
-    if (varies && index > 0) {
-      const next = job.sample(stage.time).values;
-      await run.addData(differenceOf(next, data));
-      data = next;
-    }
-    const staged = await run.advance(stage);
+    const staged = await run.advance(stage, changeUntil(stage.time));
     totals.add(stage.step, staged);
     for (const key of ['answer', 'increment'] as const)
       contents[key] = Math.max(contents[key], staged.found[key].content);
