@@ -69,7 +69,8 @@ export class Consolidation {
     [this.history, this.#answer, this.#increment] = [2, 3, 4].map((index) => vectors.wideVector(index));
     this.formerHistory = vectors.wideVector(5);
     this.#accounts = byField(() => new ErrorAccount(stages));
-    for (const vector of [operands.x, operands.f, this.history, this.#answer, this.#increment]) finest.stream.clear(vector);
+    for (const vector of [operands.x, operands.f, this.history, this.#answer, this.#increment])
+      finest.stream.clear(vector);
   }
 
   /** `change` is that of the data since the last stage, if there is any. */

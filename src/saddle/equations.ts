@@ -24,7 +24,8 @@ const RESULT_BYTES = 256;
 export type Progress = Pick<Outcome, 'reason' | 'iterations'>;
 
 /** Norms are in the units of the rows. `onIteration` is told the norm of the residual. */
-type Goal = Pick<Aim, 'tolerance' | 'floor' | 'ceiling' | 'maxIterations'> & Partial<Pick<Aim, 'hasGuess'> & Pick<Pass, 'onIteration'>>;
+type Goal = Pick<Aim, 'tolerance' | 'floor' | 'ceiling' | 'maxIterations'> &
+  Partial<Pick<Aim, 'hasGuess'> & Pick<Pass, 'onIteration'>>;
 
 function matrixOf(finest: Operator, vectors: GpuVectors): Matrix {
   return {

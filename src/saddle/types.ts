@@ -20,7 +20,8 @@ export interface SaddleReport extends Report {
   errors?: Partial<Record<FieldName, { l1: number; max: number }>>;
   /**
    * Darcy's k = μU/G, an area, for a Stokes flow that only a uniform force or a drop in pressure drives. G is the force
-   * less the mean gradient of p, and U is the velocity along G, averaged over the whole box.
+   * less the mean gradient of p, and U is the velocity along G, averaged over the whole box. It is exactly 0 if no
+   * path of open cells crosses the sample.
    */
   permeability?: number;
 }

@@ -34,10 +34,13 @@ export class Staggered {
     const { grid, periodic } = problem;
     this.problem = problem;
     this.axes = [0, 1, 2].slice(0, grid.dimension);
-    const places = this.axes.reduce<Place[]>((lower, axis) => {
-      const length = 2 * grid.cells[axis] + Number(!periodic[axis]);
-      return Array.from({ length }, (_, index) => lower.map((place) => [...place, index])).flat();
-    }, [[]]);
+    const places = this.axes.reduce<Place[]>(
+      (lower, axis) => {
+        const length = 2 * grid.cells[axis] + Number(!periodic[axis]);
+        return Array.from({ length }, (_, index) => lower.map((place) => [...place, index])).flat();
+      },
+      [[]],
+    );
     const isOnFaces = (place: Place, count: number) => place.filter((index) => index % 2 === 0).length === count;
     this.cells = places.filter((place) => isOnFaces(place, 0));
     this.unknowns = places.filter((place) =>
@@ -86,7 +89,11 @@ export class Staggered {
     if (!pores) return this.entry(face);
     const axis = this.normalOf(face);
     const side = this.sideAt(face, axis);
-    if (!side) return times(-pores.mobility, this.#slope((cell) => this.entry(cell), face, axis));
+    if (!side)
+      return times(
+        -pores.mobility,
+        this.#slope((cell) => this.entry(cell), face, axis),
+      );
     const outward = 2 * side.end - 1;
     if (side.flux) return times(outward, this.datum(side.flux, face));
     const drop = [...this.entry(moved(face, axis, -outward)), ...times(-1, this.datum(side.pressure!, face))];
@@ -157,7 +164,9 @@ export class Staggered {
 
   #wrapped(place: Place): Place {
     const { periodic, grid } = this.problem;
-    return place.map((index, axis) => (periodic[axis] ? (index + 2 * grid.cells[axis]) % (2 * grid.cells[axis]) : index));
+    return place.map((index, axis) =>
+      periodic[axis] ? (index + 2 * grid.cells[axis]) % (2 * grid.cells[axis]) : index,
+    );
   }
 
   #valueAt(field: CheckedHostField, place: Place, time: number): number {
