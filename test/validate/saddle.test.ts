@@ -120,7 +120,7 @@ test.each([
   ['Poisson', 0],
   ['Helmholtz', 1e3],
 ])("the transformed systems' scalar cycle: %s", async (name, sigma) => {
-  const { relativeResidual, cycles } = await gpu.run(
+  const { relativeResidual, iterations } = await gpu.run(
     async (lib, device, problem) => {
       const solver = await lib.createSolver(device, problem);
       return solver.solve().finally(() => solver.destroy());
@@ -132,7 +132,7 @@ test.each([
       solver: { krylov: 'none', cycle: 'W' },
     } as const,
   );
-  const factor = relativeResidual ** (1 / cycles);
+  const factor = relativeResidual ** (1 / iterations);
   record('Scalar cycles at 64²', { Equation: name, Factor: factor.toFixed(3) });
   expect(factor).toBeLessThan(0.1);
 });
