@@ -18,6 +18,8 @@ export interface Appraisal {
   readonly residual: number;
   readonly unroundedResidual: number;
   readonly solution: Estimate;
+  /** The error is below the last bit of the answer. */
+  readonly isExact?: boolean;
   /** They are refined too, but have no say in the verdict. */
   readonly fluxes?: Estimate;
 }
@@ -26,6 +28,8 @@ export interface Pass {
   /** The share to which the residual is to fall. */
   readonly reduction: number;
   readonly maxIterations: number;
+  /** The error of the solution is still too large, and not only its residual or its fluxes. */
+  readonly isForError: boolean;
   /** Counted within the pass, with the residual over the whole problem's ‖f‖. */
   readonly onIteration: (iteration: number, estimate: number) => void;
 }
@@ -54,8 +58,8 @@ const DEEPEST_FOR_RESIDUAL = 1e-3;
 const IDLE_PASSES = 3;
 
 /** Rounding the answer makes up most of its residual. */
-function isAtFloor({ residual, unroundedResidual }: Appraisal, tolerance: number): boolean {
-  return residual > tolerance && unroundedResidual <= residual / 4;
+function isAtFloor({ residual, unroundedResidual, isExact = false }: Appraisal, tolerance: number): boolean {
+  return residual > tolerance && (isExact || unroundedResidual <= residual / 4);
 }
 
 /** Each measure of the answer, and the share to which it must fall. */
@@ -71,10 +75,11 @@ function needsOf(found: Appraisal, { tolerance, acceptsRounding }: Target): { si
   ];
 }
 
-function successOf(found: Appraisal, { tolerance, acceptsRounding }: Target): StopReason | undefined {
+/** Passes that gain nothing more on an answer that is right have met the floor too. */
+function successOf(found: Appraisal, { tolerance, acceptsRounding }: Target, isIdle = false): StopReason | undefined {
   if (found.residual <= tolerance) return isAccurate(found.solution, tolerance) ? 'tolerance' : undefined;
   const isRight = relativeError(found.solution) <= ERROR_AT_ROUNDING;
-  return acceptsRounding && isRight && isAtFloor(found, tolerance) ? 'rounding' : undefined;
+  return acceptsRounding && isRight && (isIdle || isAtFloor(found, tolerance)) ? 'rounding' : undefined;
 }
 
 export async function refine<Found extends Appraisal>(
@@ -98,7 +103,7 @@ export async function refine<Found extends Appraisal>(
     const isSpent = iterations >= maxIterations;
     if (share >= 1 || isBroken || isSpent || idle >= IDLE_PASSES) {
       const failure = isBroken || hasDiverged ? 'diverged' : isSpent && share < 1 ? 'max-iterations' : 'stagnated';
-      const reason = successOf(found, budget) ?? failure;
+      const reason = successOf(found, budget, idle >= IDLE_PASSES) ?? failure;
       const errorEstimate = relativeError(found.solution);
       return { verdict: { reason, iterations, relativeResidual: found.residual, errorEstimate }, found };
     }
@@ -107,6 +112,7 @@ export async function refine<Found extends Appraisal>(
     const pass = await answer.improve({
       reduction: Math.max(MARGIN * share, DEEPEST_REDUCTION),
       maxIterations: maxIterations - spent,
+      isForError: needs[0].share < 1,
       onIteration: (iteration, estimate) => budget.onIteration?.(spent + iteration, estimate),
     });
     iterations += pass.iterations;

@@ -104,7 +104,7 @@ export class Consolidation {
     };
     const { verdict, found } = await refine(
       { appraise, improve: (pass) => equations.improve(pass, correction, whole) },
-      { tolerance, maxIterations, iterations, onIteration },
+      { ...this.#goal, maxIterations, iterations, onIteration },
     );
     this.#remember({ carry: stage.take });
     this.#expected = byField((kind) => found.entries[kind].increment);

@@ -65,7 +65,14 @@ export async function runInTime(job: Job, goal: Goal, pores: Pores): Promise<Out
       ? [...(await stepWarnings(staged)), ...roundingWarnings(shape, { ...found, extents, levels }, goal.tolerance)]
       : [stoppedWarning(step, time)];
     const errorEstimate = worstOf(estimates).error;
-    return { ...totals.sums, cycles: equations.cycles, reason, errorEstimate, warnings, state };
+    return {
+      ...totals.sums,
+      cycles: equations.cycles,
+      reason: totals.reasonAfter(reason),
+      errorEstimate,
+      warnings,
+      state,
+    };
   }
 
   for (let index = 0; ; index++) {
