@@ -3,6 +3,7 @@
  * the second, t is tₙ₊₁ and v is uₙ + (u − uₙ)·(1 − γ)/γ, with u from the first.
  */
 import { ErrorAccount } from '../krylov/error-account.ts';
+import { RunTotals } from '../krylov/run-totals.ts';
 import { isConverged, relativeError } from '../krylov/verdict.ts';
 import type { CheckedTime } from '../problem/checked.ts';
 import { exponentOf } from './coefficients.ts';
@@ -96,8 +97,7 @@ export async function runInTime(job: Job, request: Request, time: CheckedTime): 
   const deviation = await Deviation.from(job, shiftOf(problem), initial);
   const account = new ErrorAccount(steps * (STAGES[0].weight + STAGES[1].weight));
   const run = { job, request, deviation, account };
-  const total = { iterations: 0, cycles: 0, relativeResidual: 0 };
-  let wasRounded = false;
+  const totals = new RunTotals();
   const first = {
     vector: workshop.stream.memory.allocate('increment of a stage', 4 * assembly.vectors.length),
     unit: 0,
@@ -107,8 +107,8 @@ export async function runInTime(job: Job, request: Request, time: CheckedTime): 
     const solution = deviation.solutionAt(reached);
     const estimate = account.estimate(await changeFrom(run, initial));
     const result = {
-      ...total,
-      reason: isConverged(reason) && wasRounded ? 'rounding' : reason,
+      ...totals.sums,
+      reason: totals.reasonAfter(reason),
       errorEstimate: relativeError(estimate),
       solution,
     };
@@ -121,12 +121,11 @@ export async function runInTime(job: Job, request: Request, time: CheckedTime): 
       ...longStepWarnings(share, time),
       ...accuracyWarnings({ ...found, range: estimate.scale }, request.tolerance),
     ];
-    return { ...result, cycles: total.cycles + cycles, fluxes: found.totals, warnings };
+    return { ...result, cycles: result.cycles + cycles, fluxes: found.totals, warnings };
   }
 
   try {
     for (let [step, expected] = [1, 0]; ; step++) {
-      let iterations = 0;
       for (const { share, weight } of STAGES) {
         const stage = {
           step,
@@ -135,15 +134,12 @@ export async function runInTime(job: Job, request: Request, time: CheckedTime): 
           expected,
         };
         const staged = await solveStage(run, stage);
-        total.iterations = Math.max(total.iterations, (iterations += staged.iterations));
-        total.cycles += staged.cycles;
-        wasRounded ||= staged.reason === 'rounding';
-        total.relativeResidual = Math.max(total.relativeResidual, staged.relativeResidual);
+        totals.add(step, staged);
         account.add(weight, (expected = staged.increment), staged.found.solution.error);
         if (stage.isLast || !isConverged(staged.reason)) return await conclude(staged, step, stage.time);
         if (step === 1 && share < 1) {
           account.survival = await survivalOf(run, staged.found.correction);
-          total.cycles++;
+          totals.sums.cycles++;
         }
         if (step === steps) await keepIncrement(run, first);
         await deviation.advance(weight);

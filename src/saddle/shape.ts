@@ -48,6 +48,11 @@ export class Shape {
     return this.cells[0] * this.cells[1] * this.cells[2];
   }
 
+  /** The longest edge of the box, in the unit of `spacing`. */
+  get longestEdge(): number {
+    return Math.max(...this.axes.map((axis) => this.cells[axis] * this.spacing[axis]));
+  }
+
   /** The cells of one colour, and a few more if a row has an odd number. */
   get halfCount(): number {
     return Math.ceil(this.cells[0] / 2) * this.cells[1] * this.cells[2];
@@ -60,6 +65,13 @@ export class Shape {
     if (step === 0) return plain;
     const moved = ((at[axis] + step + sites[axis]) % sites[axis]) - at[axis];
     return plain + moved * (axis > 0 ? sites[0] : 1) * (axis > 1 ? sites[1] : 1);
+  }
+
+  /** Of the site in this slot of the first field. */
+  indicesOf(site: number): Triple {
+    const { sites } = this;
+    const row = Math.floor(site / sites[0]);
+    return [site % sites[0], row % sites[1], Math.floor(row / sites[1])];
   }
 
   /** Whether the field lies on the faces across `axis`, and not at the centres. */
