@@ -13,7 +13,7 @@ import type { SideTraces } from './conditions.ts';
 import type { Jumps } from './jump-fit.ts';
 import type { Media } from './media.ts';
 import { integrateOverPatches } from './quadrature.ts';
-import type { Region } from './regions.ts';
+import { conductanceAround, type Region } from './regions.ts';
 import { type Geometry, sampleGradient } from './sampling.ts';
 
 /** Below this contrast there is nothing to gain. */
@@ -60,7 +60,10 @@ function quadratureOf(geometry: Geometry, fluxJump: CheckedHostField): Quadratur
 }
 
 export class Balance {
+  /** Those whose balance is imposed. */
   readonly regions: readonly Region[];
+  /** The good conductors that a wall holds. */
+  readonly anchored: readonly Region[];
   readonly #media: Media;
   readonly #areas: Float64Array;
   readonly #dimension: number;
@@ -75,42 +78,50 @@ export class Balance {
     [this.#media, this.#areas, this.#dimension] = [media, geometry.cut.patches.areas, geometry.grid.dimension];
     [this.#geometry, this.#fluxJump] = [geometry, fluxJump];
     this.#sigmaSlopes = media.materials.map(({ sigma }, side) => sampleGradient(geometry, sigma, side));
-    const stiff = regions.filter((region) => {
-      const own = this.#conductance(region, region.side);
-      return !region.isAnchored && !region.sharesInflow && own > LEAST_CONTRAST * this.#leak(region);
-    });
+    const conductors = regions.filter(
+      (region) => conductanceAround(geometry, media, region, region.side) > LEAST_CONTRAST * this.#leak(region),
+    );
+    const stiff = conductors.filter(({ anchors, sharesInflow }) => anchors.size === 0 && !sharesInflow);
+    this.anchored = conductors.filter(({ anchors }) => anchors.size > 0);
     // If the whole box floats, one balance follows from the others.
-    const floats = regions.every((region) => !region.isAnchored && region.sink === 0);
+    const floats = regions.every((region) => region.anchors.size === 0 && region.sink === 0);
     const weight = (region: Region): number => region.volume * media.units[region.side];
     const largest = regions.reduce((one, other) => (weight(other) > weight(one) ? other : one));
     this.regions = stiff.filter((region) => !floats || region !== largest);
     this.#leaks = this.regions.map((region) => this.#leak(region));
   }
 
+  /** What leaves a region through the surface, by the other side's flux, less what its cells miss of ∫(f − σu). */
+  outflow(region: Region, mean: SideTraces, jumps: Jumps, data?: BalanceData): number {
+    const [own, other] = [this.#media.limits[region.side], this.#media.limits[1 - region.side]];
+    const { normals } = this.#geometry.points;
+    const { areas, fluxJumps, volumes, moments } = this.#integrals;
+    const outwards = region.side === INSIDE ? 1 : -1;
+    return region.points.reduce((sum, point) => {
+      const value = mean.values[point] - (outwards * jumps.values[point]) / 2;
+      const slopeBeyond = outwards * mean.slopes[point] + jumps.slopes[point] / 2;
+      const slope = mean.slopes[point] - (outwards * jumps.slopes[point]) / 2;
+      const over = (height: number, gradients: Float64Array): number =>
+        volumes[point] * height + dot(moments, 3 * point, gradients, 3 * point);
+      const sigma = own.decay[point] * own.beta[point];
+      const made = data ? over(data.sides[region.side][point], data.slopes[region.side]) : 0;
+      const lost = value * over(sigma, this.#sigmaSlopes[region.side]) + sigma * slope * over(0, normals);
+      const crossing = (data ? fluxJumps[point] : 0) - areas[point] * other.beta[point] * slopeBeyond;
+      return sum + crossing - outwards * (made - lost);
+    }, 0);
+  }
+
   /** `totals` has ∫(f − σu) over the cells of each of `regions`, the walls' inflow included. */
   impose(mismatch: Float64Array, totals: Float64Array, mean: SideTraces, jumps: Jumps, data?: BalanceData): void {
-    const { limits } = this.#media;
-    const { normals } = this.#geometry.points;
-    const { areas, fluxJumps, volumes, moments } = (this.#quadrature ??= quadratureOf(this.#geometry, this.#fluxJump));
+    const [inside, outside] = this.#media.limits;
     this.regions.forEach((region, entry) => {
-      const [own, other] = [limits[region.side], limits[1 - region.side]];
-      const outwards = region.side === INSIDE ? 1 : -1;
-      let [excess, interpolated, weights] = [-totals[entry], 0, 0];
+      let [interpolated, weights] = [0, 0];
       for (const point of region.points) {
-        const area = areas[point];
-        const value = mean.values[point] - (outwards * jumps.values[point]) / 2;
-        const slopeBeyond = outwards * mean.slopes[point] + jumps.slopes[point] / 2;
-        const slope = mean.slopes[point] - (outwards * jumps.slopes[point]) / 2;
-        const over = (height: number, gradients: Float64Array): number =>
-          volumes[point] * height + dot(moments, 3 * point, gradients, 3 * point);
-        const sigma = own.decay[point] * own.beta[point];
-        const made = data ? over(data.sides[region.side][point], data.slopes[region.side]) : 0;
-        const lost = value * over(sigma, this.#sigmaSlopes[region.side]) + sigma * slope * over(0, normals);
-        excess += (data ? fluxJumps[point] : 0) - area * other.beta[point] * slopeBeyond - outwards * (made - lost);
-        const weight = area * (own.beta[point] + other.beta[point]);
+        const weight = this.#integrals.areas[point] * (inside.beta[point] + outside.beta[point]);
         interpolated += weight * mismatch[point];
         weights += weight;
       }
+      const excess = this.outflow(region, mean, jumps, data) - totals[entry];
       const shift = excess / this.#leaks[entry] - interpolated / weights;
       for (const point of region.points) mismatch[point] += shift;
     });
@@ -126,14 +137,14 @@ export class Balance {
     });
   }
 
-  /** ∮β of a side, around a region. */
-  #conductance({ points }: Region, side: number): number {
-    return points.reduce((sum, point) => sum + this.#areas[point] * this.#media.limits[side].beta[point], 0);
+  get #integrals(): Quadrature {
+    return (this.#quadrature ??= quadratureOf(this.#geometry, this.#fluxJump));
   }
 
   /** About what a region loses if its level rises by its radius. */
   #leak(region: Region): number {
     const area = region.points.reduce((sum, point) => sum + this.#areas[point], 0);
-    return this.#conductance(region, 1 - region.side) + (region.sink * this.#dimension * region.volume) / area;
+    const beyond = conductanceAround(this.#geometry, this.#media, region, 1 - region.side);
+    return beyond + (region.sink * this.#dimension * region.volume) / area;
   }
 }

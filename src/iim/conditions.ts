@@ -23,8 +23,10 @@ export interface Condition {
   measure(point: number, mean: SideTraces, jumps: Jumps): number;
   /** On an interface: [β ∂u/∂n]. */
   readonly fluxJumps?: Float64Array;
-  /** On a body: whether the condition at a point involves u itself. */
-  readonly holdsLevel?: (point: number) => boolean;
+  /** On a body: a, b and g of a·u + b·∂u/∂n = g at a point. */
+  readonly robinAt?: (point: number) => readonly [a: number, b: number, g: number];
+  /** It does not where β is continuous: the unknown is then the target. */
+  readonly feelsSolution: boolean;
 }
 
 function surfaceSampler({ grid, cut, points }: Geometry, sign: number): (field: CheckedHostField) => Float64Array {
@@ -47,6 +49,7 @@ export function fluxCondition(given: CheckedInterface, geometry: Geometry, { lim
   const none = values.map(() => 0);
   return {
     fluxJumps,
+    feelsSolution: inside.some((beta, point) => beta !== outside[point]),
     target: fluxJumps.map((flux, point) => flux / means[point]),
     jumpsOf: (slopes, withData) => ({ values: withData ? values : none, slopes }),
     measure: (point, mean, jumps) =>
@@ -80,7 +83,8 @@ export function bodyCondition(body: CheckedBody, geometry: Geometry, { limits }:
   );
   return {
     target: values.map((value, point) => value / diagonal[point]),
-    holdsLevel: (point) => a[point] !== 0,
+    robinAt: (point) => [a[point], b[point], values[point]],
+    feelsSolution: a.length > 0,
     jumpsOf: (unknown) => ({
       values: unknown.map((density) => (doubled ? radius * density : 0)),
       slopes: unknown.map((density) => -density),

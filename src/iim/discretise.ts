@@ -9,21 +9,22 @@ import { Balance, LEAST_CONTRAST } from './balance.ts';
 import { bodyCondition, type Condition, fluxCondition } from './conditions.ts';
 import { IrregularRows } from './irregular-rows.ts';
 import { JumpFit } from './jump-fit.ts';
+import { levelWarnings } from './levels.ts';
 import { hasAnchoringWall, isZero, type Media, mediaOf } from './media.ts';
-import { findRegions } from './regions.ts';
+import { findRegions, type Regions } from './regions.ts';
 import { type Geometry } from './sampling.ts';
 import { TraceFit } from './traces.ts';
 import { smoothnessWarnings } from './warnings.ts';
 
-export interface Discretisation {
+export interface Discretisation extends Regions {
   readonly geometry: Geometry;
   readonly media: Media;
   readonly fit: JumpFit;
   readonly rows: IrregularRows;
   readonly traces: TraceFit;
   readonly condition: Condition;
-  /** `labels` are those of `findRegions`. Absent if no region needs its balance imposed. */
-  readonly stiff?: { readonly balance: Balance; readonly labels: Int32Array };
+  /** Absent unless one side conducts far better than the other. */
+  readonly balance?: Balance;
   readonly warnings: readonly string[];
 }
 
@@ -33,12 +34,15 @@ function refuseFloating(what: string): never {
   throw unsupported('solver.method', `"iim" for ${what} where nothing fixes the level of u`, cure);
 }
 
-function stiffRegions(problem: CheckedProblem, geometry: Geometry, media: Media): Discretisation['stiff'] {
+function balanceOf(
+  problem: CheckedProblem,
+  geometry: Geometry,
+  media: Media,
+  { regions }: Regions,
+): Balance | undefined {
   const [inside, outside] = [media.limits[INSIDE].beta, media.limits[OUTSIDE].beta];
   if (inside.every((beta, point) => Math.max(beta / outside[point], outside[point] / beta) <= LEAST_CONTRAST)) return;
-  const { regions, labels } = findRegions(geometry, problem.walls, media);
-  const balance = new Balance(geometry, media, regions, problem.interface!.fluxJump);
-  return balance.regions.length > 0 ? { balance, labels } : undefined;
+  return new Balance(geometry, media, regions, problem.interface!.fluxJump);
 }
 
 export function discretise(problem: CheckedProblem): Discretisation {
@@ -56,20 +60,28 @@ export function discretise(problem: CheckedProblem): Discretisation {
   const media = mediaOf(problem, geometry);
   if (!media.isPlain && !hasAnchoringWall(problem) && isZero(media.cells.sigma)) refuseFloating('a varying β');
   const condition = body ? bodyCondition(body, geometry, media) : fluxCondition(problem.interface!, geometry, media);
-  if (condition.holdsLevel) {
-    const { regions } = findRegions(geometry, problem.walls, media);
-    const open = regions.filter(({ side, isAnchored, sink }) => side === OUTSIDE && !isAnchored && sink === 0);
-    if (open.some(({ points }) => !points.some(condition.holdsLevel!))) refuseFloating('a region beside a body');
+  const found = findRegions(geometry, problem.walls, media);
+  const { robinAt } = condition;
+  if (robinAt) {
+    const open = found.regions.filter(
+      ({ side, anchors, sink }) => side === OUTSIDE && anchors.size === 0 && sink === 0,
+    );
+    if (open.some(({ points }) => points.every((point) => robinAt(point)[0] === 0)))
+      refuseFloating('a region beside a body');
   }
   const fit = new JumpFit(geometry.points);
-  return {
+  const parts = {
+    ...found,
     geometry,
     media,
     fit,
     rows: new IrregularRows(geometry, problem.walls, media, fit),
     traces: new TraceFit(geometry, media, fit),
     condition,
-    stiff: body ? undefined : stiffRegions(problem, geometry, media),
-    warnings: [...warnings, ...smoothnessWarnings(problem, geometry, media)],
+    balance: body ? undefined : balanceOf(problem, geometry, media, found),
+  };
+  return {
+    ...parts,
+    warnings: [...warnings, ...smoothnessWarnings(problem, geometry, media), ...levelWarnings(parts)],
   };
 }

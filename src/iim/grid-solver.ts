@@ -1,14 +1,16 @@
 /** Solves on the grid for given corrections to its irregular rows, and reads back what the surface needs. */
 import { exponentOf } from '../elliptic/coefficients.ts';
+import type { Deviation } from '../elliptic/deviation.ts';
 import { type Measured, SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
 import { FloatingRegions } from '../elliptic/regions.ts';
-import { operandsOf } from '../elliptic/solution.ts';
+import { operandsOf, type Part, wideVectors } from '../elliptic/solution.ts';
 import { Selection } from '../elliptic/special-matrix.ts';
-import type { Operands, Solved } from '../elliptic/system.ts';
+import type { Aim, Operands, Solved } from '../elliptic/system.ts';
 import { download } from '../elliptic/transfer.ts';
 import { cellVolume } from '../geometry/surface.ts';
 import type { Stream } from '../gpu/stream.ts';
 import { wordsOf } from '../gpu/vectors.ts';
+import { amplificationOf } from '../krylov/verdict.ts';
 import { slotOf } from '../multigrid/shape.ts';
 import { largestOf } from '../problem/sample.ts';
 import type { Discretisation } from './discretise.ts';
@@ -16,6 +18,14 @@ import { type GridMatrix, vectorOf } from './matrix.ts';
 import { isZero } from './media.ts';
 
 const MOST_ITERATIONS = 100;
+/** The responses take the wide vectors after those that the methods share. */
+const FIRST_RESPONSE = Object.keys(wideVectors).length;
+
+export function added(one: Float64Array, other: Float64Array): Float64Array {
+  return one.map((value, at) => value + other[at]);
+}
+
+type GridAim = Pick<Aim, 'tolerance'> & Partial<Pick<Aim, 'floor' | 'maxIterations'>>;
 
 export interface Reading {
   /** u in the cells that the traces are fitted to. */
@@ -31,33 +41,44 @@ interface Summing {
   readonly sigma: GPUBuffer | undefined;
 }
 
-async function summingOf(stream: Stream, matrix: GridMatrix, { stiff, geometry, media }: Discretisation) {
-  if (!stiff) return undefined;
-  const { regions } = stiff.balance;
+async function summingOf(stream: Stream, matrix: GridMatrix, discretisation: Discretisation) {
+  const { balance, geometry, media } = discretisation;
+  if (!balance?.regions.length) return undefined;
+  const { regions } = balance;
   const entries = new Map(regions.map(({ label }, entry) => [label, entry + 1]));
-  const labels = Float32Array.from(stiff.labels, (label) => entries.get(label) ?? 0);
+  const labels = Float32Array.from(discretisation.labels, (label) => entries.get(label) ?? 0);
   const layout = { count: regions.length, labels: await vectorOf(stream, matrix, 'labels of regions', labels) };
-  const [{ sigma }, scale] = [media.cells, 2 ** -matrix.box.coefficients.exponent];
+  const [{ sigma }, factor] = [media.cells, 2 ** -matrix.box.coefficients.exponent];
   return {
     regions: new FloatingRegions(stream, matrix.vectors, matrix.box.operator, layout),
     units: regions.map(({ side }) => media.units[side] * cellVolume(geometry.grid)),
-    sigma: isZero(sigma) ? undefined : await vectorOf(stream, matrix, 'coefficient σ', sigma, scale),
+    sigma: isZero(sigma) ? undefined : await vectorOf(stream, matrix, 'coefficient σ', sigma, { factor, wide: true }),
   };
 }
 
 export class GridSolver {
   readonly matrix: GridMatrix;
   cycles = 0;
+  /** By how much a cycle may fall short of the error. */
+  amplification = 1;
   readonly #stream: Stream;
   readonly #summing: Summing | undefined;
   readonly #rows: Selection | undefined;
   readonly #near: Selection | undefined;
   readonly #operands: Operands;
-  /** The source with the walls' inflow, and no corrections. */
+  /** The source with the walls' inflow, and no corrections; or the defect of a base. */
   readonly #source: GPUBuffer;
+  /** It is held over 2 to this power. */
+  #exponent = 0;
+  /** The integral of the problem's own source over each stiff region. */
+  #supplies: Float64Array = new Float64Array(0);
+  /** The norm that residuals are measured against, where that is not the norm of the source. */
+  #reference: number | undefined;
   /** Each response is held as if its source were over 2 to this power. */
   readonly #exponents: number[] = [];
   #hasGuess = false;
+  /** The solution is u, and not a deviation from a base. */
+  #isWhole = true;
 
   static async build(stream: Stream, matrix: GridMatrix, discretisation: Discretisation): Promise<GridSolver> {
     return new GridSolver(stream, matrix, discretisation, await summingOf(stream, matrix, discretisation));
@@ -72,26 +93,83 @@ export class GridSolver {
     [this.matrix, this.#stream, this.#summing] = [matrix, stream, summing];
     [this.#rows, this.#near] = [select(rows.cells), select(traces.cells.keys)];
     this.#operands = operandsOf(matrix);
-    this.#source = vectors.wideVector(2);
+    this.#source = vectors.wideVector(wideVectors.innerF);
+  }
+
+  /** About the largest term of the equation that is being solved. */
+  get sourceSize(): number {
+    if (this.#reference === undefined) return 2 ** (this.#exponent + SOURCE_MAGNITUDE);
+    return this.#reference / Math.sqrt(this.matrix.vectors.length);
+  }
+
+  /** The value of u that such a term makes in its own row. */
+  get solutionSize(): number {
+    return this.sourceSize * 2 ** -this.matrix.box.coefficients.exponent;
   }
 
   /** The corrections only set the scale. It resolves to whether the guess was taken. */
   async load(source: Measured, corrections: Float64Array, guess: Measured | undefined): Promise<boolean> {
     const { loader } = this.matrix;
     await loader.loadSource(this.#source, source, largestOf(corrections));
+    [this.#exponent, this.#reference, this.amplification] = [loader.sourceExponent, undefined, 1];
+    this.#isWhole = true;
+    this.#supplies = await this.#totals(this.#source, this.#exponent);
     this.#hasGuess = guess !== undefined && guess.largest > 0 && loader.admits(guess);
     if (guess && this.#hasGuess) await loader.loadSolution(this.#operands.x, guess);
     return this.#hasGuess;
   }
 
-  /** With the source, from the last solution, which it replaces. */
-  async solve(corrections: Float64Array, tolerance: number): Promise<Solved & Reading> {
+  /** Goes on with the equation of a deviation that has just been rebased. */
+  deviate(deviation: Deviation): void {
     const { f } = this.#operands;
-    const exponent = this.matrix.loader.sourceExponent;
-    this.#stream.copy(this.#source, 0, f, 0, f.size);
-    const solved = await this.#solve(this.#operands, corrections, exponent, tolerance, this.#hasGuess);
-    this.#hasGuess = true;
-    return { ...solved, ...(await this.#read(this.#operands.x, exponent, true)) };
+    this.#stream.copy(f, 0, this.#source, 0, f.size);
+    [this.#exponent, this.#isWhole] = [deviation.sourceExponent, false];
+  }
+
+  /** Scales that equation down if corrections of this size would dwarf its source. */
+  async makeRoom(deviation: Deviation, corrections: Float64Array): Promise<void> {
+    const excess = exponentOf(largestOf(corrections)) - SOURCE_MAGNITUDE - this.#exponent;
+    if (!(excess > 0)) return;
+    for (const vector of [this.#operands.x, this.#source])
+      await this.matrix.vectors.blendWide(vector, 2 ** -excess, 0, deviation.base);
+    deviation.exponent += excess;
+    this.#exponent += excess;
+  }
+
+  /** Adds an estimate of its error to the solution. The next solves measure their residuals against `reference`. */
+  startFrom(correction: GPUBuffer, reference: number): void {
+    const { vectors } = this.matrix;
+    vectors.advance(this.#operands.x, vectors.one, correction);
+    this.#reference = reference || undefined;
+  }
+
+  /** With the source, from the last solution, which it replaces. The norm is in the equation's own units. */
+  async solve(corrections: Float64Array, tolerance: number): Promise<Solved & Reading> {
+    const [unit, reference] = [2 ** this.#exponent, this.#reference];
+    const aim = reference ? { tolerance: 0, floor: (tolerance * reference) / unit } : { tolerance };
+    const solved = await this.#solveWithSource(corrections, aim);
+    this.amplification = amplificationOf(solved) ?? this.amplification;
+    const norm = solved.norm * unit;
+    const relativeResidual = solved.relativeResidual * (reference ? norm / reference : 1);
+    const reading = await this.read(this.#part(this.#operands.x, this.#exponent), this.#isWhole);
+    return { ...solved, norm, relativeResidual, ...reading };
+  }
+
+  /** The norms of the corrected source and of the solution's residual, which it leaves for an estimate of the error. */
+  async measure(corrections: Float64Array): Promise<{ whole: number; left: number }> {
+    const { norm, relativeResidual } = await this.#solveWithSource(corrections, { tolerance: 0, maxIterations: 0 });
+    const whole = norm * 2 ** this.#exponent;
+    return { whole, left: whole * relativeResidual };
+  }
+
+  /** Reads one cycle on the residual that was left last. */
+  async readError(): Promise<Reading> {
+    const { vectors, system } = this.matrix;
+    const wide = this.#response(0);
+    this.#stream.clear(wide);
+    vectors.advance(wide, vectors.one, system.estimateError());
+    this.cycles++;
+    return this.read(this.#part(wide, this.#exponent));
   }
 
   /** With the corrections alone. The solution is left as it is, and the response is kept under a number. */
@@ -100,40 +178,57 @@ export class GridSolver {
     const exponent = Math.max(exponentOf(largestOf(corrections) || 1) - SOURCE_MAGNITUDE, -1000);
     this.#exponents[number] = exponent;
     this.#stream.clear(operands.f);
-    await this.#solve(operands, corrections, exponent, tolerance, false);
-    return this.#read(operands.x, exponent, false);
+    await this.#solve(operands, corrections, exponent, { tolerance, hasGuess: false });
+    return this.read(this.#part(operands.x, exponent));
   }
 
   /** Adds a multiple of a response to the solution. */
   advance(weight: number, number: number): Promise<void> {
-    const { vectors, loader } = this.matrix;
-    const factor = weight * 2 ** (this.#exponents[number] - loader.sourceExponent);
-    return vectors.blendWide(this.#operands.x, 1, factor, this.#response(number));
+    const factor = weight * 2 ** (this.#exponents[number] - this.#exponent);
+    return this.matrix.vectors.blendWide(this.#operands.x, 1, factor, this.#response(number));
+  }
+
+  /** Of a wide vector. The totals count the problem's source only `withSource`. */
+  async read({ vector, exponent }: Pick<Part, 'vector' | 'exponent'>, withSource = false): Promise<Reading> {
+    const { vectors, box } = this.matrix;
+    const none = new Float64Array(0);
+    const [near] = this.#near ? await download(this.#stream, [this.#near.download(vector, 2 ** exponent)]) : [none];
+    const supplies = this.#supplies.map((supply) => (withSource ? supply : 0));
+    if (!this.#summing?.sigma) return { near, totals: supplies };
+    const { f } = this.#operands;
+    this.#stream.clear(f);
+    await vectors.blendWide(f, 1, -1, vector, this.#summing.sigma);
+    return { near, totals: added(supplies, await this.#totals(f, exponent + box.coefficients.exponent)) };
+  }
+
+  /** A vector that solves for a source which is held over 2^exponent. */
+  #part(vector: GPUBuffer, exponent: number): Pick<Part, 'vector' | 'exponent'> {
+    return { vector, exponent: exponent - this.matrix.box.coefficients.exponent };
   }
 
   #response(number: number): GPUBuffer {
-    return this.matrix.vectors.wideVector(3 + number);
+    return this.matrix.vectors.wideVector(FIRST_RESPONSE + number);
   }
 
-  async #solve(operands: Operands, corrections: Float64Array, exponent: number, tolerance: number, hasGuess: boolean) {
+  async #solveWithSource(corrections: Float64Array, aim: GridAim): Promise<Solved> {
+    const { f } = this.#operands;
+    this.#stream.copy(this.#source, 0, f, 0, f.size);
+    const solved = await this.#solve(this.#operands, corrections, this.#exponent, { ...aim, hasGuess: this.#hasGuess });
+    this.#hasGuess = true;
+    return solved;
+  }
+
+  async #solve(operands: Operands, corrections: Float64Array, exponent: number, aim: GridAim & Pick<Aim, 'hasGuess'>) {
     await this.#rows?.write(operands.f, wordsOf(corrections, 2 ** -exponent), 'add');
-    const solved = await this.matrix.system.solve(operands, { tolerance, hasGuess, maxIterations: MOST_ITERATIONS });
+    const solved = await this.matrix.system.solve(operands, { maxIterations: MOST_ITERATIONS, ...aim });
     this.cycles += solved.cycles;
     return solved;
   }
 
-  async #read(x: GPUBuffer, exponent: number, withSource: boolean): Promise<Reading> {
-    const { vectors, box } = this.matrix;
-    const factor = 2 ** (exponent - box.coefficients.exponent);
-    const none = new Float64Array(0);
-    const [near] = this.#near ? await download(this.#stream, [this.#near.download(x, factor)]) : [none];
-    if (!this.#summing) return { near, totals: none };
-    const { regions, units, sigma } = this.#summing;
-    if (!withSource && !sigma) return { near, totals: new Float64Array(units.length) };
-    const { f } = this.#operands;
-    if (withSource) this.#stream.copy(this.#source, 0, f, 0, f.size);
-    else this.#stream.clear(f);
-    if (sigma) await vectors.blendWide(f, 1, -1, x, sigma);
-    return { near, totals: (await regions.totals(f)).map((total, entry) => total * 2 ** exponent * units[entry]) };
+  /** The integrals over the stiff regions of a wide source that is held over 2^exponent. */
+  async #totals(source: GPUBuffer, exponent: number): Promise<Float64Array> {
+    if (!this.#summing) return new Float64Array(0);
+    const { regions, units } = this.#summing;
+    return (await regions.totals(source)).map((total, entry) => total * 2 ** exponent * units[entry]);
   }
 }

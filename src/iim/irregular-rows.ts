@@ -5,7 +5,7 @@
  */
 import { valueAt } from '../elliptic/coefficients.ts';
 import { NONE, type SpecialRows } from '../elliptic/special-rows.ts';
-import { cellBeyond, INSIDE, OUTSIDE, phiAt, placeIn, sideOf } from '../geometry/box.ts';
+import { cellBeyond, INSIDE, OUTSIDE, placeIn } from '../geometry/box.ts';
 import { dot } from '../geometry/surface-points.ts';
 import type { CheckedHostField, Wall } from '../problem/checked.ts';
 import { sideLattice } from '../problem/grid.ts';
@@ -13,12 +13,15 @@ import { sample, type Samples } from '../problem/sample.ts';
 import type { JumpFit } from './jump-fit.ts';
 import type { Media } from './media.ts';
 import type { Geometry } from './sampling.ts';
+import { liesAcross } from './wall-ratios.ts';
 
 /** A face with a cell on each side of the surface, or a wall that lies across the surface from its cell. */
 export interface Crossing {
   readonly row: number;
   readonly direction: number;
   readonly isWall: boolean;
+  /** It is a wall that gives ∂u/∂n. */
+  readonly isNeumann?: boolean;
   readonly point: number;
   /** The row's balance gains conductance·terms·(the point's jet), and as much for the upwinding. */
   readonly terms: Float64Array;
@@ -142,14 +145,14 @@ export class IrregularRows {
     const stride = grid.cells.slice(0, axis).reduce((product, count) => product * count, 1);
     const onWall = (cell % stride) + stride * Math.floor(cell / (stride * grid.cells[axis]));
     const [a, b] = [valueAt(wall.a, onWall), valueAt(wall.b, onWall)];
-    const conductance = beta / (b + (a * h) / 2) / h;
+    const conductance = beta / (b / (cells.wallRatios?.[direction]?.[onWall] ?? 1) + (a * h) / 2) / h;
     setConductance(a * conductance);
-    if (sideOf(phiAt(cut.levelSet, cut.box, face, 'exact')[0]) === side) return;
+    if (!liesAcross(this.#geometry, cell, direction)) return;
     // The wall's data are the other side's, and differ from this side's by a·J + b·∂J/∂n.
     this.#fit.termsAt(reach, 0, terms);
     const normal = face.map((_, along) => (along === axis ? outwards : 0));
     const both = this.#fit.derivativeTermsAt(reach, normal).map((slope, term) => sign * (a * terms[term] + b * slope));
-    this.crossings.push({ row, direction, isWall: true, point, offset, conductance, terms: both });
+    this.crossings.push({ row, direction, isWall: true, isNeumann: a === 0, point, offset, conductance, terms: both });
   }
 
   #addLowerOrder(row: number, crossings: readonly Crossing[]): void {

@@ -97,7 +97,7 @@ function factored(rows: Float64Array[]): (rightSide: Float64Array) => Float64Arr
 
 /** Absent where the model does not hold, which is unless the interface is closed within the box. */
 export function layerModel(discretisation: Discretisation): ((residual: Float64Array) => Float64Array) | undefined {
-  const { geometry, condition, stiff } = discretisation;
+  const { geometry, condition, balance } = discretisation;
   const { box, pieces, patches } = geometry.cut;
   const walled = { ...box, periodic: [false, false, false] as const };
   const directions = Array.from({ length: 2 * box.dimension }, (_, direction) => direction);
@@ -122,7 +122,7 @@ export function layerModel(discretisation: Discretisation): ((residual: Float64A
       density[point] = Number(of[point] === source);
       mismatch[point] = -condition.measure(point, mean, jumps);
     }
-    stiff?.balance.impose(mismatch, stiff.balance.estimateTotals(density), mean, jumps);
+    balance?.impose(mismatch, balance.estimateTotals(density), mean, jumps);
     meansOf(mismatch).forEach((entry, row) => (rows[row][source] = -entry));
   }
   const solve = factored(rows);

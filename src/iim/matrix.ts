@@ -31,16 +31,16 @@ export interface GridMatrix extends Assembly {
   readonly setupCycles: number;
 }
 
-/** A vector of float32 that holds a field. */
+/** A vector that holds a field: of float32, unless it is `wide`. */
 export async function vectorOf(
   stream: Stream,
   { vectors, box }: Assembly,
   label: string,
   samples: Samples,
-  factor = 1,
+  { factor = 1, wide = false } = {},
 ): Promise<GPUBuffer> {
-  const vector = stream.memory.allocate(label, 4 * vectors.length);
-  importField(stream, vectors, box.operator, await upload(stream, vectors, samples, { factor }), vector, false);
+  const vector = stream.memory.allocate(label, (wide ? 8 : 4) * vectors.length);
+  importField(stream, vectors, box.operator, await upload(stream, vectors, samples, { factor }), vector, wide);
   return vector;
 }
 
@@ -92,7 +92,7 @@ export async function gridMatrix(
   const scaled = (samples: Samples): Samples =>
     samples && factors.map((factor, cell) => factor * valueAt(samples, cell));
   const symmetric = await assemble(workshop, problem, {
-    cells: { beta: scaled(cells.beta), sigma: scaled(cells.sigma), solid: 0 },
+    cells: { ...cells, beta: scaled(cells.beta), sigma: scaled(cells.sigma) },
     shift: 0,
     method: 'cg',
   });
@@ -100,7 +100,7 @@ export async function gridMatrix(
   const box = await BoxMatrix.build(stream, vectors, problem, checkCoefficients(cells, problem.grid, 0));
   const special = new SpecialMatrix(stream, vectors, box, rows.matrix);
   const rescaling = 2 ** (box.coefficients.exponent - symmetric.box.coefficients.exponent);
-  const scaling = await vectorOf(stream, symmetric, 'scaling of rows', factors, rescaling);
+  const scaling = await vectorOf(stream, symmetric, 'scaling of rows', factors, { factor: rescaling });
   const reciprocals = factors.map((_, cell) => box.coefficients.betaUnit / valueAt(cells.beta, cell));
   vectors.rowWeights = await vectorOf(stream, symmetric, 'weights of rows', reciprocals);
 
@@ -117,6 +117,7 @@ export async function gridMatrix(
     system,
     extremesOf: symmetric.extremesOf,
     loader: new Loader(workshop, vectors, box),
+    lossless: () => special.lossless,
     setupCycles: cycles,
   };
 }

@@ -1,11 +1,12 @@
 /** The two materials. Over β, each side's equation is Δu = −drift·∇u + decay·u − f/β. */
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
 import { onHost } from '../problem/check-embedded.ts';
-import type { CheckedHostField, CheckedMaterial, CheckedProblem } from '../problem/checked.ts';
+import type { CheckedHostField, CheckedMaterial, CheckedProblem, WallRatios } from '../problem/checked.ts';
 import { longestSide, sideLattice } from '../problem/grid.ts';
 import { largestOf, sample, type Samples } from '../problem/sample.ts';
 import { constantField, type Geometry, sampleBeta, sampleCells, sampleLimit } from './sampling.ts';
 import { raiseSteepBeta } from './steep-beta.ts';
+import { wallRatiosOver } from './wall-ratios.ts';
 
 export type Material = Pick<CheckedMaterial, 'beta' | 'sigma' | 'source' | 'exact'>;
 
@@ -24,7 +25,7 @@ export interface Media {
   /** Each side's equation is divided by its unit on the grid. */
   readonly units: readonly number[];
   /** As the grid takes them: a steep β has been raised. */
-  readonly cells: { readonly beta: Samples; readonly sigma: Samples };
+  readonly cells: { readonly beta: Samples; readonly sigma: Samples; readonly wallRatios?: WallRatios };
   /** Whether that leaves coefficients that are smooth across the surface, and so the matrix of the plain box. */
   readonly isPlain: boolean;
 }
@@ -88,7 +89,9 @@ export function mediaOf(problem: CheckedProblem, geometry: Geometry): Media {
   const isContinuous = constants.length < 2 && agree(limits[INSIDE].beta, limits[OUTSIDE].beta, 'beta');
   if (isContinuous) limits[INSIDE] = isPlain ? limits[OUTSIDE] : { ...limits[INSIDE], beta: limits[OUTSIDE].beta };
   const drifts = limits.map(({ drift }) => drift);
-  return { materials, limits, units, cells: { ...cells, beta: raiseSteepBeta(geometry, cells.beta, drifts) }, isPlain };
+  const raised = raiseSteepBeta(geometry, cells.beta, drifts);
+  const wallRatios = wallRatiosOver(problem, geometry, betas, { sampled: cells.beta, raised });
+  return { materials, limits, units, cells: { ...cells, beta: raised, wallRatios }, isPlain };
 }
 
 /** To within what reading the two a little apart accounts for. */

@@ -5,10 +5,15 @@ import { cellBeyond, INSIDE, OUTSIDE, sideOf } from '../geometry/box.ts';
 import { dot } from '../geometry/surface-points.ts';
 import { product } from '../multigrid/shape.ts';
 import type { Discretisation } from './discretise.ts';
+import type { Geometry } from './sampling.ts';
 import type { SurfaceState } from './schur.ts';
 
 /** With n from inside to outside. */
-function sideValues({ geometry, media, condition }: Discretisation, state: SurfaceState, side: number): SideValues {
+export function sideValues(
+  { geometry, media, condition }: Discretisation,
+  state: SurfaceState,
+  side: number,
+): SideValues {
   const { normals } = geometry.points;
   const { mean, jumps, traces } = state;
   const half = side === INSIDE ? -0.5 : 0.5;
@@ -55,6 +60,30 @@ export function bodyFlux(discretisation: Discretisation, state: SurfaceState): n
   return normalDerivatives.reduce((sum, slope, point) => sum + areas[point] * beta[point] * slope, 0);
 }
 
+interface FaceOptions {
+  readonly sidesOnly: boolean;
+  readonly isBody: boolean;
+}
+
+/** The grid's fluxes, each times the unit of the side of its cell, and 0 in a body. */
+export function inUnits(
+  { grid, cut }: Geometry,
+  units: readonly number[],
+  faces: readonly Float64Array[],
+  { sidesOnly, isBody }: FaceOptions,
+): Float64Array[] {
+  return faces.map((fluxes, axis) => {
+    const [stride, count] = [product(grid.cells.slice(0, axis)), grid.cells[axis]];
+    const step = sidesOnly ? count : 1;
+    return fluxes.map((flux, face) => {
+      const line = Math.floor(face / stride);
+      const along = Math.min((line % (count / step + 1)) * step, count - 1);
+      const side = cut.sides[(face % stride) + stride * (along + count * Math.floor(line / (count / step + 1)))];
+      return flux * units[side] * Number(!isBody || side === OUTSIDE);
+    });
+  });
+}
+
 /**
  * Corrects arrays like those of `readFaceFluxes`, or with `sidesOnly` of `readSideFluxes`: they are in each side's
  * unit, and wrong across the surface. A face gets the flux of the side that its centre lies on, and 0 in a body.
@@ -63,24 +92,15 @@ export function correctedFluxes(
   { geometry, media, rows, fit }: Discretisation,
   { jets, traces }: SurfaceState,
   faces: readonly Float64Array[],
-  { sidesOnly, isBody }: { sidesOnly: boolean; isBody: boolean },
+  { sidesOnly, isBody }: FaceOptions,
 ): Float64Array[] {
   const { grid, cut } = geometry;
   const { normals } = geometry.points;
   const isOpen = (side: number): number => Number(!isBody || side === OUTSIDE);
   const stepOf = (axis: number): number => (sidesOnly ? grid.cells[axis] : 1);
-  const corrected = faces.map((fluxes) => fluxes.slice());
-  corrected.forEach((fluxes, axis) => {
-    const [stride, count, step] = [product(grid.cells.slice(0, axis)), grid.cells[axis], stepOf(axis)];
-    for (let face = 0; face < fluxes.length; face++) {
-      const line = Math.floor(face / stride);
-      const along = Math.min((line % (count / step + 1)) * step, count - 1);
-      const side = cut.sides[(face % stride) + stride * (along + count * Math.floor(line / (count / step + 1)))];
-      fluxes[face] *= media.units[side] * isOpen(side);
-    }
-  });
+  const corrected = inUnits(geometry, media.units, faces, { sidesOnly, isBody });
 
-  for (const { row, direction, isWall, point, terms, conductance, offset } of rows.crossings) {
+  for (const { row, direction, isWall, isNeumann, point, terms, conductance, offset } of rows.crossings) {
     const [cell, axis, end] = [rows.cells[row], direction >> 1, direction & 1];
     const [stride, count, step] = [product(grid.cells.slice(0, axis)), grid.cells[axis], stepOf(axis)];
     const place = (Math.floor(cell / stride) % count) + end;
@@ -91,9 +111,13 @@ export function correctedFluxes(
 
     const [h, beyond] = [grid.spacing[axis], cellBeyond(cut.box, cell, direction)];
     const resistance = (of: number): number => (h * h) / 2 / valueAt(media.cells.beta, of);
-    const change = isWall ? 1 : conductance * (resistance(cell) + resistance(beyond));
+    // A given ∂u/∂n is that of the other side, and with that side's β it needs no correction.
+    const isGiven = isNeumann && !isBody;
+    const ofWall = isGiven ? media.limits[1 - side].beta[point] / media.limits[side].beta[point] : 1;
+    const change = isWall ? ofWall : conductance * (resistance(cell) + resistance(beyond));
     const along = (of: Float64Array): number => dot(terms, 0, of, fit.size * point, fit.size);
-    const correction = (end ? h : -h) * conductance * (along(jets) + traces.laplacians[point] * along(fit.unit));
+    const jump = isGiven ? 0 : along(jets) + traces.laplacians[point] * along(fit.unit);
+    const correction = (end ? h : -h) * conductance * jump;
     for (const layer of onSide && !isWall ? [0, count] : [place]) {
       const face = (cell % stride) + stride * (layer / step + (count / step + 1) * Math.floor(cell / (stride * count)));
       corrected[axis][face] = (change * faces[axis][face] + correction) * media.units[side] * isOpen(side);

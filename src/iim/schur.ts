@@ -8,7 +8,6 @@
  * exact the further the residual has already fallen (Simoncini and Szyld 2003). Their solutions are kept, and combined
  * as their directions are: so the residual that GMRES knows is that of u, however inexact they were.
  */
-import { SOURCE_MAGNITUDE } from '../elliptic/loader.ts';
 import type { Solved } from '../elliptic/system.ts';
 import { dot } from '../geometry/surface-points.ts';
 import { flexibleGmres } from '../krylov/fgmres.ts';
@@ -38,13 +37,14 @@ export interface SurfaceSource {
   readonly sides: readonly Float64Array[];
   readonly slopes: readonly Float64Array[];
   readonly jumps: Float64Array;
+  /** A constant part of [u], which a body's fill leaves open. */
+  readonly step: number;
 }
 
 /** A solution as the surface sees it. */
 export interface SurfaceState {
   readonly jumps: Jumps;
   readonly jets: Float64Array;
-  readonly near: Float64Array;
   readonly traces: Traces;
   readonly mean: SideTraces;
   /** v − S u − E g */
@@ -54,31 +54,53 @@ export interface SurfaceState {
 export interface SurfaceProblem {
   /** It holds the start, and receives the result. */
   readonly unknown: Float64Array;
-  readonly source: SurfaceSource;
+  /** The problem has its own data; or, for a correction to an answer, only the mismatch of that answer. */
+  readonly source?: SurfaceSource;
+  readonly defect?: Float64Array;
   readonly precondition: (residual: Float64Array) => Float64Array;
 }
 
 export interface Augmented extends Outcome {
   readonly state: SurfaceState;
   readonly imbalance: Solved['imbalance'];
+  readonly initialResidual: number;
+  /** What the residual of the grid and the mismatch are measured against. */
+  readonly gridNorm: number;
+  readonly scale: number;
 }
 
-function norm(vector: Float64Array): number {
+export function norm(vector: Float64Array): number {
   const largest = largestOf(vector);
   return largest && largest * Math.sqrt(vector.reduce((sum, value) => sum + (value / largest) ** 2, 0));
 }
 
-/** Without a source all data are left out, and the mismatch is linear in the unknown. */
-async function evaluate<Result extends Reading>(
-  { geometry, fit, rows, traces: traceFit, condition, stiff }: Discretisation,
+type Continued = Pick<SurfaceState, 'jumps' | 'jets'>;
+
+function continued({ fit, condition }: Discretisation, unknown: Float64Array, source?: SurfaceSource): Continued {
+  const { values, slopes } = condition.jumpsOf(unknown, source !== undefined);
+  const jumps = { values: source?.step ? values.map((value) => value + source.step) : values, slopes };
+  return { jumps, jets: fit.harmonic(jumps) };
+}
+
+/** What the irregular rows gain. Without a source all data are left out, and that is linear in the unknown. */
+export function correctionsOf(
+  discretisation: Discretisation,
+  unknown: Float64Array,
+  source?: SurfaceSource,
+): Float64Array {
+  return discretisation.rows.corrections(continued(discretisation, unknown, source).jets, source?.jumps);
+}
+
+/** Without a source the mismatch is linear in the unknown and the reading. */
+export function stateOf(
+  discretisation: Discretisation,
   unknown: Float64Array,
   source: SurfaceSource | undefined,
-  solve: (corrections: Float64Array) => Promise<Result>,
-): Promise<[SurfaceState, Result]> {
-  const jumps = condition.jumpsOf(unknown, source !== undefined);
-  const jets = fit.harmonic(jumps);
-  const result = await solve(rows.corrections(jets, source?.jumps));
-  const traces = traceFit.of(result.near, jets, source?.jumps);
+  { near, totals }: Reading,
+  { jumps, jets } = continued(discretisation, unknown, source),
+): SurfaceState {
+  const { geometry, traces: traceFit, condition, balance } = discretisation;
+  const traces = traceFit.of(near, jets, source?.jumps);
   const mean = {
     values: unknown.map((_, point) => traces.means[4 * point]),
     slopes: unknown.map((_, point) => dot(traces.means, 4 * point + 1, geometry.points.normals, 3 * point)),
@@ -86,8 +108,19 @@ async function evaluate<Result extends Reading>(
   const mismatch = condition.target.map(
     (target, point) => (source ? target : 0) - condition.measure(point, mean, jumps),
   );
-  stiff?.balance.impose(mismatch, result.totals, mean, jumps, source);
-  return [{ jumps, jets, near: result.near, traces, mean, mismatch }, result];
+  balance?.impose(mismatch, totals, mean, jumps, source);
+  return { jumps, jets, traces, mean, mismatch };
+}
+
+async function evaluate<Result extends Reading>(
+  discretisation: Discretisation,
+  unknown: Float64Array,
+  source: SurfaceSource | undefined,
+  solve: (corrections: Float64Array) => Promise<Result>,
+): Promise<[SurfaceState, Result]> {
+  const jump = continued(discretisation, unknown, source);
+  const result = await solve(discretisation.rows.corrections(jump.jets, source?.jumps));
+  return [stateOf(discretisation, unknown, source, result, jump), result];
 }
 
 /**
@@ -97,7 +130,7 @@ async function evaluate<Result extends Reading>(
 export async function solveAugmented(
   discretisation: Discretisation,
   grid: GridSolver,
-  { unknown, source, precondition }: SurfaceProblem,
+  { unknown, source, defect, precondition }: SurfaceProblem,
   goal: Pick<Goal, 'tolerance' | 'maxIterations' | 'onIteration'>,
 ): Promise<Augmented> {
   const { tolerance } = goal;
@@ -114,15 +147,16 @@ export async function solveAugmented(
     const gridTolerance = GRID_SHARE * tolerance * (state ? 1 : 0.6);
     const solve = (corrections: Float64Array) => grid.solve(corrections, gridTolerance);
     [state, solved] = await evaluate(discretisation, unknown, source, solve);
-    const elsewhere = 2 ** (grid.matrix.loader.solutionExponent + SOURCE_MAGNITUDE) * Math.sqrt(unknown.length);
+    const elsewhere = defect ? 0 : grid.solutionSize * Math.sqrt(unknown.length);
     const level = Math.hypot(norm(state.mean.values), LEAST_SCALE * elsewhere) / length;
-    scale = Math.hypot(norm(discretisation.condition.target), norm(unknown), norm(state.mean.slopes), level);
-    residual.set(state.mismatch.map((value) => value / scale));
+    const target = defect ?? discretisation.condition.target;
+    scale = Math.hypot(norm(target), norm(unknown), norm(state.mean.slopes), level) || 1;
+    residual.set(state.mismatch.map((value, point) => (value + (defect?.[point] ?? 0)) / scale));
     return (estimate = Math.hypot(norm(residual), solved.relativeResidual));
   }
 
   function productTolerance(corrections: Float64Array): number {
-    const room = 2 ** (grid.matrix.loader.sourceExponent + SOURCE_MAGNITUDE) / (scale * largestOf(corrections));
+    const room = grid.sourceSize / (scale * largestOf(corrections));
     const allowed = (Math.min(PRODUCT_SHARE * room, PRODUCT_SLACK) * tolerance) / estimate;
     return Math.min(Math.max(allowed, PRODUCT_TOLERANCES.least), PRODUCT_TOLERANCES.most);
   }
@@ -166,5 +200,5 @@ export async function solveAugmented(
     recompute,
     exactRecurrence: true,
   });
-  return { ...outcome, state: state!, imbalance: solved!.imbalance };
+  return { ...outcome, initialResidual, scale, gridNorm: solved!.norm, state: state!, imbalance: solved!.imbalance };
 }

@@ -126,11 +126,14 @@ export class TraceFit {
     for (let point = 0; point < count; point++) {
       // [Δu] matters to first order only, so the traces without it are good enough to find it.
       let laplacian = -(sourceJumps?.[point] ?? 0);
+      // Differences from one cell keep the rounding of the weights from multiplying an offset.
+      const level = near[this.#entries[this.#starts[point]]];
       for (let part = 0, at = 4 * point; part < 4; part++, at++) {
         let mean = dot(this.#shifts, size * at, jets, size * point, size);
         for (let entry = this.#starts[point]; entry < this.#starts[point + 1]; entry++) {
-          mean += this.#weights[4 * entry + part] * near[this.#entries[entry]];
+          mean += this.#weights[4 * entry + part] * (near[this.#entries[entry]] - level);
         }
+        if (part === 0) mean += level;
         const jump = (jumps[at] = partOf(jets, point, part));
         const below = part === 0 ? inside.decay[point] : -inside.drift[3 * point + part - 1];
         const above = part === 0 ? outside.decay[point] : -outside.drift[3 * point + part - 1];

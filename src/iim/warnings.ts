@@ -13,7 +13,7 @@ const LEAST_TURN = 0.15;
 /** Halfway along a smooth curve the normal has turned about halfway. At a corner it is off by 0.5. */
 const LOPSIDED = 0.4;
 
-const CURE = 'The method "iim" needs a smooth, resolved surface, and loses its order there. Use "coupled".';
+const NEED = 'The method "iim" needs a smooth, resolved surface, and loses its order there.';
 
 /** The first point at which the normal turns by more than a radian in a cell, and the first at a corner. */
 function findRoughness({ cut: { box, levelSet }, points }: Geometry): { tight?: number; corner?: number } {
@@ -46,12 +46,14 @@ export function smoothnessWarnings(problem: CheckedProblem, geometry: Geometry, 
   const { cut, points } = geometry;
   const { box, levelSet } = cut;
   const warnings = geometryWarnings(cut, []);
+  const cutCells = problem.body ? '"auto"' : '"coupled"';
+  const cure = `${NEED} Use ${cutCells}.`;
   const near = (point: number): string => `near ${describePlace(box, vectorAt(points.places, point))}`;
   const { tight, corner } = findRoughness(geometry);
-  if (corner !== undefined) warnings.push(`${levelSet.name} has a corner ${near(corner)}. ${CURE}`);
+  if (corner !== undefined) warnings.push(`${levelSet.name} has a corner ${near(corner)}. ${cure}`);
   else if (tight !== undefined) {
     const found = `has a corner, a bend with a radius under one cell, or a gap under two cells, ${near(tight)}`;
-    warnings.push(`${levelSet.name} ${found}. ${CURE}`);
+    warnings.push(`${levelSet.name} ${found}. ${cure}`);
   }
 
   const width = widestSpacing(box);
@@ -59,7 +61,7 @@ export function smoothnessWarnings(problem: CheckedProblem, geometry: Geometry, 
     const steep = decay.findIndex((value, point) => (value + dot(drift, 3 * point, drift, 3 * point)) * width ** 2 > 2);
     if (steep < 0) continue;
     const found = `The grid does not resolve β or the layer of thickness √(β/σ) at the surface ${near(steep)}`;
-    warnings.push(`${found}, which the method "iim" needs. Use more cells, or "coupled".`);
+    warnings.push(`${found}, which the method "iim" needs. Use more cells, or ${cutCells}.`);
     break;
   }
 
@@ -69,7 +71,7 @@ export function smoothnessWarnings(problem: CheckedProblem, geometry: Geometry, 
   if (meeting !== undefined) {
     const place = new Float64Array(3);
     placeIn(box, meeting, place, 0);
-    warnings.push(`${levelSet.name} meets a wall near ${describePlace(box, place)}, which makes a corner. ${CURE}`);
+    warnings.push(`${levelSet.name} meets a wall near ${describePlace(box, place)}, which makes a corner. ${cure}`);
   }
   return warnings;
 }

@@ -27,7 +27,20 @@ describe('warnings', () => {
 
   it('name a layer that the grid misses, and a body that meets a wall', () => {
     expect(warningsOf(32, { interface: { levelSet: CIRCLE, inside: { sigma: 1e4 } } })).toMatch(/does not resolve/);
-    expect(warningsOf(32, { body: { levelSet: 'y - 0.1*x', dirichlet: 0 } })).toMatch(/meets a wall.*"coupled"/);
+    expect(warningsOf(32, { body: { levelSet: 'y - 0.1*x', dirichlet: 0 } })).toMatch(/meets a wall.*"auto"/);
+  });
+
+  it('say where only something weak holds a level', () => {
+    const boundary = { default: { neumann: 0 } };
+    const weak = /level may be off by .*"auto"/;
+    const medium = (sigma: number) => ({ boundary, sigma, interface: { levelSet: CIRCLE, inside: { beta: 2 } } });
+    const body = (a: number) => ({ boundary, body: { levelSet: CIRCLE, robin: { a, b: 1 } } });
+    const heated = (beta: number) => ({
+      boundary: { xMin: { neumann: 1 }, y: { neumann: 0 } },
+      interface: { levelSet: 'hypot(x + 1, y) - 0.6', inside: { beta } },
+    });
+    for (const given of [medium(1e-2), body(1e-7), heated(1e4)]) expect(warningsOf(32, given)).toMatch(weak);
+    for (const given of [medium(0), medium(1), body(1), heated(2)]) expect(warningsOf(32, given)).toBe('');
   });
 
   it('are absent where the surface is smooth and resolved', () => {

@@ -1,0 +1,143 @@
+/**
+ * The error of an answer to the augmented system, and the passes of iterative refinement that remove it. With r the
+ * residual of the grid and m the mismatch on the surface, the errors of the unknown and of u are
+ *
+ *     δg = (E − S A⁻¹ B)⁻¹ (m − S A⁻¹ r)        δu = A⁻¹ (r − B δg).
+ *
+ * The estimate takes a cycle for each A⁻¹, and the preconditioner for the inverse of the Schur complement.
+ */
+import { valueAt } from '../elliptic/coefficients.ts';
+import { Deviation } from '../elliptic/deviation.ts';
+import { inspect, type Inspection } from '../elliptic/inspect.ts';
+import { equationOf, type Job } from '../elliptic/job.ts';
+import { plainSolution, type Solution } from '../elliptic/solution.ts';
+import { RESOLUTION, type Outcome } from '../krylov/iterate.ts';
+import type { Appraisal, Pass, Refinable } from '../krylov/refine.ts';
+import { amplificationOf } from '../krylov/verdict.ts';
+import type { Samples } from '../problem/sample.ts';
+import type { Discretisation } from './discretise.ts';
+import { added, type GridSolver } from './grid-solver.ts';
+import { type Augmented, correctionsOf, norm, solveAugmented, stateOf } from './schur.ts';
+import type { SurfaceProblem, SurfaceSource, SurfaceState } from './schur.ts';
+
+export interface Parts {
+  readonly discretisation: Discretisation;
+  readonly grid: GridSolver;
+  readonly job: Job;
+  /** The same, with the extremes and fluxes that the caller will see. */
+  readonly visible: Job;
+}
+
+export interface Task extends Pick<SurfaceProblem, 'unknown' | 'precondition'> {
+  readonly source: SurfaceSource;
+  /** The source in the cells, with no corrections. */
+  readonly cells: Samples;
+  readonly tolerance: number;
+}
+
+export type Appraised = Appraisal & Inspection & { readonly state: SurfaceState; readonly parts: Solution };
+
+export class AugmentedPasses implements Refinable<Appraised> {
+  readonly #parts: Parts;
+  readonly #task: Task;
+  readonly #first: Augmented;
+  /** Absent as long as the answer is that of the first solve. */
+  #deviation: Deviation | undefined;
+  /** By how much the preconditioner may fall short of δg. */
+  #amplification: number;
+  /** The relative residual of the base, by which a pass reports its progress. */
+  #residual = 1;
+  /** What the last appraisal found: the base's mismatch, δg and δu, and the norm of the residual that δu answers. */
+  #latest!: { mismatch: Float64Array; step: Float64Array; found: Inspection; gridNorm: number };
+
+  constructor(parts: Parts, task: Task, first: Augmented) {
+    [this.#parts, this.#task, this.#first] = [parts, task, first];
+    this.#amplification = amplificationOf(first) ?? 1;
+  }
+
+  async appraise(): Promise<Appraised> {
+    const { discretisation, grid, job } = this.#parts;
+    const { unknown, source } = this.#task;
+    const { state, relativeResidual, scale, gridNorm } = this.#first;
+    if (!this.#deviation) {
+      const parts = plainSolution(job.assembly);
+      const found = await this.#estimate(state.mismatch, correctionsOf(discretisation, unknown, source), parts);
+      return { ...found, state, parts, residual: relativeResidual, unroundedResidual: relativeResidual };
+    }
+
+    await this.#rebase(this.#deviation);
+    grid.deviate(this.#deviation);
+    const base = await grid.read(this.#deviation.solutionAt(0)[0], true);
+    const rounded = stateOf(discretisation, unknown, source, base);
+    await grid.makeRoom(this.#deviation, correctionsOf(discretisation, rounded.mismatch));
+    const parts = this.#deviation.solutionAt(0);
+    const rest = await grid.read(parts[1]);
+    const none = unknown.map(() => 0);
+    const mismatch = added(rounded.mismatch, stateOf(discretisation, none, undefined, rest).mismatch);
+    const corrections = correctionsOf(discretisation, none);
+    const { whole, left } = await grid.measure(corrections);
+    const found = await this.#estimate(mismatch, corrections, parts);
+    this.#latest.mismatch = rounded.mismatch;
+    this.#latest.gridNorm = Math.max(this.#latest.gridNorm, left);
+    this.#deviation.size = found.largest + found.solution.error;
+    const relative = (onGrid: number, onSurface: Float64Array): number =>
+      Math.hypot(gridNorm && onGrid / gridNorm, norm(onSurface) / scale);
+    const residual = (this.#residual = Math.max(relative(whole, rounded.mismatch), RESOLUTION));
+    return { ...found, state: rounded, parts, residual, unroundedResidual: relative(left, mismatch) };
+  }
+
+  /** It solves the same system for the defect of the base, and starts from the estimate. */
+  async improve({ reduction, maxIterations, onIteration }: Pass): Promise<Outcome> {
+    const { discretisation, grid, job } = this.#parts;
+    const { unknown, precondition } = this.#task;
+    if (!this.#deviation) {
+      const start = { exponent: job.assembly.loader.solutionExponent, size: this.#latest.found.largest };
+      this.#deviation = await Deviation.of(job, 0, start);
+      await this.appraise();
+    }
+    const { mismatch, step, found, gridNorm } = this.#latest;
+    grid.startFrom(found.correction, gridNorm);
+    const solved = await solveAugmented(
+      discretisation,
+      grid,
+      { unknown: step, defect: mismatch, precondition },
+      {
+        tolerance: reduction,
+        maxIterations,
+        onIteration: (count, share) => onIteration(count, share * this.#residual),
+      },
+    );
+    unknown.set(added(unknown, step));
+    this.#amplification = amplificationOf(solved) ?? this.#amplification;
+    return solved;
+  }
+
+  /** The grid's source becomes the defect of the base, for the unknown as it is now. */
+  async #rebase(deviation: Deviation): Promise<void> {
+    const { discretisation, job } = this.#parts;
+    const { unknown, source, cells: uncorrected } = this.#task;
+    const cells = Float64Array.from({ length: job.problem.grid.cellCount }, (_, cell) => valueAt(uncorrected, cell));
+    correctionsOf(discretisation, unknown, source).forEach(
+      (part, row) => (cells[discretisation.rows.cells[row]] += part),
+    );
+    await deviation.rebase(await equationOf(job, { name: 'source', cells }, 0));
+  }
+
+  /** The grid has just been solved or measured with these corrections. */
+  async #estimate(mismatch: Float64Array, corrections: Float64Array, parts: Solution): Promise<Inspection> {
+    const { discretisation, grid, visible } = this.#parts;
+    const { precondition, tolerance } = this.#task;
+    let step: Float64Array = mismatch.map(() => 0);
+    if (discretisation.condition.feelsSolution) {
+      const ofGrid = stateOf(discretisation, step, undefined, await grid.readError()).mismatch;
+      step = precondition(added(mismatch, ofGrid));
+    }
+    const { left } = await grid.measure(added(corrections, correctionsOf(discretisation, step)));
+    const amplification = this.#amplification * grid.amplification;
+    const subject = { measured: parts[0], x: parts.at(-1)!, amplification, solution: parts, tolerance };
+    const found = await inspect(visible, subject);
+    grid.cycles++;
+    this.#latest = { mismatch, step, found, gridNorm: left };
+    return found;
+  }
+}

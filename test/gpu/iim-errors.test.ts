@@ -1,0 +1,131 @@
+/** Inputs on which a small residual says nothing of the answer, by the immersed interface method. */
+import { describe, expect, it } from 'vitest';
+import type { Problem, SolveOptions } from '../../src/index.ts';
+import { type Case, problemOf, wave } from '../iim/cases.ts';
+import { refine } from '../iim/measure.ts';
+import { cases, expectRight, expectWithin, insulated } from '../ordinary/cases.ts';
+import { useGpu } from '../support/gpu.ts';
+import { largest, mean, reportOn, solveOn } from '../support/solving.ts';
+
+const gpu = useGpu();
+const ELLIPSE = 'hypot((x - 0.03)/0.6, (y + 0.02)/0.4) - 1';
+const common = { grid: { cells: [32, 32], min: [-1, -1], max: [1, 1] }, solver: { method: 'iim' } } as const;
+const solve = (problem: Partial<Problem>, options?: SolveOptions) => solveOn(gpu, { ...common, ...problem }, options);
+const across = (low: number, high: number) => ({ y: insulated, xMin: { dirichlet: low }, xMax: { dirichlet: high } });
+
+describe('the error', () => {
+  /** The scheme is exact on planes, so all of the error is the iteration's. The range of u is about 4. */
+  function planes(level: number, sigma: string | number = 0): Problem {
+    const plane = (a: number, b: number, beta: number) => ({
+      u: `${a}*x + ${b}*y + ${level}`,
+      gradient: [`${a}`, `${b}`],
+      laplacian: '0',
+      beta,
+      sigma,
+    });
+    return problemOf({ dimension: 2, levelSet: ELLIPSE, inside: plane(1, 2, 1), outside: plane(-1, 1, 2.5) }, 32);
+  }
+
+  it.each([
+    ['a loose tolerance', planes(0), { tolerance: 1e-4 }],
+    ['an offset of 1e6', planes(1e6), {}],
+    ['a penalty of 1e12', planes(300, 'x < -0.75 ? 1e12 : 0'), {}],
+  ] satisfies [string, Problem, SolveOptions][])('is estimated, with %s', async (_, problem, options: SolveOptions) => {
+    const { report } = await solveOn(gpu, problem, options);
+    const error = report.error!.max / 4;
+    expect(report.converged).toBe(true);
+    expect(error).toBeLessThan(100 * (options.tolerance ?? 1e-8));
+    expect(report.errorEstimate / error).toBeGreaterThan(0.1);
+    expect(report.errorEstimate / error).toBeLessThan(100);
+  });
+
+  it('is removed from a guess whose residual meets the tolerance', async () => {
+    const report = await gpu.run(async (lib, device, problem) => {
+      const solver = await lib.createSolver(device, problem);
+      await solver.solve({ source: 0.01 });
+      return solver.solve({ guess: await solver.read() }).finally(() => solver.destroy());
+    }, planes(1e6));
+    expect(report.converged).toBe(true);
+    expect(report.error!.max / 4).toBeLessThan(1e-6);
+  });
+
+  it('is large where the surface has not converged, though the grid has', async () => {
+    const report = await reportOn(gpu, { ...planes(1e6), solver: { method: 'iim', maxIterations: 1 } });
+    expect(report).toMatchObject({ converged: false, reason: 'max-iterations' });
+    expect(report.errorEstimate).toBeGreaterThan((0.1 * report.error!.max) / 4);
+  });
+
+  it.each([
+    ['around a body', { levelSet: ELLIPSE, boundary: { default: insulated } }],
+    ['within a body whose walls stay at 0', { levelSet: `-(${ELLIPSE})`, boundary: {} }],
+  ])('does not grow with an offset %s', async (_, { levelSet, boundary }) => {
+    const at = async (level: number) => {
+      const { values, report } = await solve({ boundary, source: 10, body: { levelSet, dirichlet: level } });
+      expect(report.converged).toBe(true);
+      return values.filter((u) => !Number.isNaN(u)).map((u) => u - level);
+    };
+    const [plain, raised] = [await at(0), await at(1e6)];
+    expect(largest(raised.map((u, cell) => u - plain[cell]))).toBeLessThan(2e-6 * largest(plain));
+  });
+
+  it('is at the floor of the arithmetic where σ is tiny, which only a stated tolerance refuses', async () => {
+    const problem = {
+      boundary: { default: insulated },
+      sigma: 1e-6,
+      source: '1 + x',
+      interface: { levelSet: ELLIPSE },
+    };
+    const { report, values } = await solve(problem);
+    expect(report).toMatchObject({ converged: true, reason: 'rounding' });
+    expectWithin(mean(values), 1e6, 1e-9);
+    expect((await solve(problem, { tolerance: 1e-8 })).report).toMatchObject({ converged: false, reason: 'stagnated' });
+  });
+});
+
+describe('the flux through a side', () => {
+  it.each(['the flux through an interface to β = 1e8', 'the flux through an interface to β = 1e12 at 300 K'])(
+    'is right: %s',
+    async (name) => {
+      const { report, values } = await solve({ ...cases[name].problem, grid: { cells: [32, 32] } });
+      expectRight(cases[name], report, values);
+    },
+  );
+
+  it('balances in a curved conductor with a source and a sink', async () => {
+    const { report } = await solve({
+      boundary: across(1, 0),
+      interface: { levelSet: 'x + 0.5 + 0.1*cos(pi*y)', inside: { beta: 1e10, sigma: 2, source: 5 } },
+    });
+    // The conductor has the area 1, and u = 1 in it.
+    expectWithin(report.fluxes.xMin! + report.fluxes.xMax!, 5 - 2, 2e-3);
+    expect(report.warnings).toEqual([]);
+  });
+
+  it('is right where a formula puts β = 1e12 on the wall', async () => {
+    const outside = { beta: 'x < -0.75 ? 1e12 : 1' };
+    const { report } = await solve({
+      boundary: across(301, 300),
+      interface: { levelSet: '0.25 - x', inside: { beta: 3 }, outside },
+    });
+    expectWithin(-report.fluxes.xMin!, 2 / (1 + 0.75 / 3), 1e-6);
+  });
+
+  it('draws a warning where a conductor lies on two sides', async () => {
+    const { report } = await solve({
+      source: 1,
+      interface: { levelSet: 'hypot(x + 1, y + 1) - 0.9', inside: { beta: 1e8 } },
+    });
+    expect(report.warnings).toEqual([expect.stringMatching(/conductor lies on the sides xMin, yMin.*"coupled"/)]);
+  });
+});
+
+it.each([
+  ['Neumann', 0],
+  ['Robin', 2],
+])('is second order with %s walls across which β varies', async (_, a) => {
+  const [inside, outside] = [wave([1, 2], 0.3, 2, [0.5, -0.3]), wave([1, -1], 1, 1, [1.5, 0])];
+  const wall = (sign: number) => ({ robin: { a, b: 1, value: `${a}*${outside.u} + ${sign}*${outside.gradient[0]}` } });
+  const boundary = { xMin: wall(-1), xMax: wall(1), y: { dirichlet: outside.u } };
+  const given: Case = { dimension: 2, levelSet: ELLIPSE, inside, outside, boundary };
+  expect((await refine(gpu, given, [32, 64])).orderOf('u')).toBeGreaterThan(1.9);
+});
