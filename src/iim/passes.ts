@@ -35,7 +35,19 @@ export interface Task extends Pick<SurfaceProblem, 'unknown' | 'precondition'> {
   readonly tolerance: number;
 }
 
-export type Appraised = Appraisal & Inspection & { readonly state: SurfaceState; readonly parts: Solution };
+/** An estimate of the error. δu is its `correction`. */
+interface Estimated extends Inspection {
+  /** δg */
+  readonly step: Float64Array;
+  /** The norm of the grid's residual that δu answers. */
+  readonly gridNorm: number;
+}
+
+export interface Appraised extends Estimated, Omit<Appraisal, keyof Inspection> {
+  readonly parts: Solution;
+  /** That of the first part. */
+  readonly state: SurfaceState;
+}
 
 export class AugmentedPasses implements Refinable<Appraised> {
   readonly #parts: Parts;
@@ -45,10 +57,7 @@ export class AugmentedPasses implements Refinable<Appraised> {
   #deviation: Deviation | undefined;
   /** By how much the preconditioner may fall short of δg. */
   #amplification: number;
-  /** The relative residual of the base, by which a pass reports its progress. */
-  #residual = 1;
-  /** What the last appraisal found: the base's mismatch, δg and δu, and the norm of the residual that δu answers. */
-  #latest!: { mismatch: Float64Array; step: Float64Array; found: Inspection; gridNorm: number };
+  #latest!: Appraised;
 
   constructor(parts: Parts, task: Task, first: Augmented) {
     [this.#parts, this.#task, this.#first] = [parts, task, first];
@@ -56,34 +65,7 @@ export class AugmentedPasses implements Refinable<Appraised> {
   }
 
   async appraise(): Promise<Appraised> {
-    const { discretisation, grid, job } = this.#parts;
-    const { unknown, source } = this.#task;
-    const { state, relativeResidual, scale, gridNorm } = this.#first;
-    if (!this.#deviation) {
-      const parts = plainSolution(job.assembly);
-      const found = await this.#estimate(state.mismatch, correctionsOf(discretisation, unknown, source), parts);
-      return { ...found, state, parts, residual: relativeResidual, unroundedResidual: relativeResidual };
-    }
-
-    await this.#rebase(this.#deviation);
-    grid.deviate(this.#deviation);
-    const base = await grid.read(this.#deviation.solutionAt(0)[0], true);
-    const rounded = stateOf(discretisation, unknown, source, base);
-    await grid.makeRoom(this.#deviation, correctionsOf(discretisation, rounded.mismatch));
-    const parts = this.#deviation.solutionAt(0);
-    const rest = await grid.read(parts[1]);
-    const none = unknown.map(() => 0);
-    const mismatch = added(rounded.mismatch, stateOf(discretisation, none, undefined, rest).mismatch);
-    const corrections = correctionsOf(discretisation, none);
-    const { whole, left } = await grid.measure(corrections);
-    const found = await this.#estimate(mismatch, corrections, parts);
-    this.#latest.mismatch = rounded.mismatch;
-    this.#latest.gridNorm = Math.max(this.#latest.gridNorm, left);
-    this.#deviation.size = found.largest + found.solution.error;
-    const relative = (onGrid: number, onSurface: Float64Array): number =>
-      Math.hypot(gridNorm && onGrid / gridNorm, norm(onSurface) / scale);
-    const residual = (this.#residual = Math.max(relative(whole, rounded.mismatch), RESOLUTION));
-    return { ...found, state: rounded, parts, residual, unroundedResidual: relative(left, mismatch) };
+    return (this.#latest = await (this.#deviation ? this.#appraiseBase(this.#deviation) : this.#appraiseFirst()));
   }
 
   /** It solves the same system for the defect of the base, and starts from the estimate. */
@@ -91,20 +73,20 @@ export class AugmentedPasses implements Refinable<Appraised> {
     const { discretisation, grid, job } = this.#parts;
     const { unknown, precondition } = this.#task;
     if (!this.#deviation) {
-      const start = { exponent: job.assembly.loader.solutionExponent, size: this.#latest.found.largest };
+      const start = { exponent: job.assembly.loader.solutionExponent, size: this.#latest.largest };
       this.#deviation = await Deviation.of(job, 0, start);
       await this.appraise();
     }
-    const { mismatch, step, found, gridNorm } = this.#latest;
-    grid.startFrom(found.correction, gridNorm);
+    const { state, step, correction, gridNorm, residual } = this.#latest;
+    grid.startFrom(correction, gridNorm);
     const solved = await solveAugmented(
       discretisation,
       grid,
-      { unknown: step, defect: mismatch, precondition },
+      { unknown: step, defect: state.mismatch, precondition },
       {
         tolerance: reduction,
         maxIterations,
-        onIteration: (count, share) => onIteration(count, share * this.#residual),
+        onIteration: (count, share) => onIteration(count, share * residual),
       },
     );
     unknown.set(added(unknown, step));
@@ -112,19 +94,60 @@ export class AugmentedPasses implements Refinable<Appraised> {
     return solved;
   }
 
+  async #appraiseFirst(): Promise<Appraised> {
+    const { discretisation, job } = this.#parts;
+    const { unknown, source } = this.#task;
+    const { state, relativeResidual } = this.#first;
+    const parts = plainSolution(job.assembly);
+    const found = await this.#estimate(state.mismatch, correctionsOf(discretisation, unknown, source), parts);
+    return { ...found, state, parts, residual: relativeResidual, unroundedResidual: relativeResidual };
+  }
+
+  /** The caller will get the base. What its rounding has lost stays in the deviation. */
+  async #appraiseBase(deviation: Deviation): Promise<Appraised> {
+    const { discretisation, grid } = this.#parts;
+    const { unknown, source } = this.#task;
+    await this.#rebase(deviation);
+    const state = stateOf(discretisation, unknown, source, await grid.read(deviation.solutionAt(0)[0], true));
+    await grid.makeRoom(deviation, correctionsOf(discretisation, state.mismatch));
+    const parts = deviation.solutionAt(0);
+    const none = unknown.map(() => 0);
+    const mismatch = added(
+      state.mismatch,
+      stateOf(discretisation, none, undefined, await grid.read(parts[1])).mismatch,
+    );
+    const corrections = new Float64Array(discretisation.rows.cells.length);
+    const { whole, left } = await grid.measure(corrections);
+    const found = await this.#estimate(mismatch, corrections, parts);
+    deviation.size = found.largest + found.solution.error;
+
+    const { gridNorm, scale } = this.#first;
+    const relative = (onGrid: number, onSurface: Float64Array): number =>
+      Math.hypot(gridNorm && onGrid / gridNorm, norm(onSurface) / scale);
+    return {
+      ...found,
+      state,
+      parts,
+      gridNorm: Math.max(found.gridNorm, left),
+      residual: Math.max(relative(whole, state.mismatch), RESOLUTION),
+      unroundedResidual: relative(left, mismatch),
+    };
+  }
+
   /** The grid's source becomes the defect of the base, for the unknown as it is now. */
   async #rebase(deviation: Deviation): Promise<void> {
-    const { discretisation, job } = this.#parts;
+    const { discretisation, grid, job } = this.#parts;
     const { unknown, source, cells: uncorrected } = this.#task;
     const cells = Float64Array.from({ length: job.problem.grid.cellCount }, (_, cell) => valueAt(uncorrected, cell));
     correctionsOf(discretisation, unknown, source).forEach(
       (part, row) => (cells[discretisation.rows.cells[row]] += part),
     );
     await deviation.rebase(await equationOf(job, { name: 'source', cells }, 0));
+    grid.deviate(deviation);
   }
 
   /** The grid has just been solved or measured with these corrections. */
-  async #estimate(mismatch: Float64Array, corrections: Float64Array, parts: Solution): Promise<Inspection> {
+  async #estimate(mismatch: Float64Array, corrections: Float64Array, parts: Solution): Promise<Estimated> {
     const { discretisation, grid, visible } = this.#parts;
     const { precondition, tolerance } = this.#task;
     let step: Float64Array = mismatch.map(() => 0);
@@ -135,9 +158,7 @@ export class AugmentedPasses implements Refinable<Appraised> {
     const { left } = await grid.measure(added(corrections, correctionsOf(discretisation, step)));
     const amplification = this.#amplification * grid.amplification;
     const subject = { measured: parts[0], x: parts.at(-1)!, amplification, solution: parts, tolerance };
-    const found = await inspect(visible, subject);
     grid.cycles++;
-    this.#latest = { mismatch, step, found, gridNorm: left };
-    return found;
+    return { ...(await inspect(visible, subject)), step, gridNorm: left };
   }
 }

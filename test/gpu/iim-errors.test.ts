@@ -1,7 +1,7 @@
 /** Inputs on which a small residual says nothing of the answer, by the immersed interface method. */
 import { describe, expect, it } from 'vitest';
 import type { Problem, SolveOptions } from '../../src/index.ts';
-import { type Case, problemOf, wave } from '../iim/cases.ts';
+import { problemOf, type Side, wave } from '../iim/cases.ts';
 import { refine } from '../iim/measure.ts';
 import { cases, expectRight, expectWithin, insulated } from '../ordinary/cases.ts';
 import { useGpu } from '../support/gpu.ts';
@@ -124,8 +124,12 @@ it.each([
   ['Robin', 2],
 ])('is second order with %s walls across which β varies', async (_, a) => {
   const [inside, outside] = [wave([1, 2], 0.3, 2, [0.5, -0.3]), wave([1, -1], 1, 1, [1.5, 0])];
-  const wall = (sign: number) => ({ robin: { a, b: 1, value: `${a}*${outside.u} + ${sign}*${outside.gradient[0]}` } });
-  const boundary = { xMin: wall(-1), xMax: wall(1), y: { dirichlet: outside.u } };
-  const given: Case = { dimension: 2, levelSet: ELLIPSE, inside, outside, boundary };
-  expect((await refine(gpu, given, [32, 64])).orderOf('u')).toBeGreaterThan(1.9);
+  const levelSet = 'y - 0.3*x - 0.05';
+  const bySide = (of: (side: Side) => string): string => `${levelSet} < 0 ? ${of(inside)} : ${of(outside)}`;
+  const wall = (sign: number) => ({
+    robin: { a, b: 1, value: bySide(({ u, gradient }) => `${a}*${u} + ${sign}*${gradient[0]}`) },
+  });
+  const boundary = { xMin: wall(-1), xMax: wall(1), y: { dirichlet: bySide(({ u }) => u) } };
+  const { orderOf } = await refine(gpu, { dimension: 2, levelSet, inside, outside, boundary }, [32, 64]);
+  expect(orderOf('u')).toBeGreaterThan(1.9);
 });
