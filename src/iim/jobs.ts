@@ -10,7 +10,7 @@ import type { Samples } from '../problem/sample.ts';
 import type { Discretisation } from './discretise.ts';
 import { type GridMatrix, vectorOf } from './matrix.ts';
 import { inUnits } from './results.ts';
-import { clearBalanced } from './side-fluxes.ts';
+import { removeBalanced } from './side-fluxes.ts';
 import { sourceOf } from './source.ts';
 
 /** σ, with what the irregular rows add to it. */
@@ -42,10 +42,13 @@ export async function jobsOf(
   const job = { workshop, problem, assembly, fields, fluxesOf: boxFluxes(stream, assembly) };
 
   const units = media.units.map((unit) => unit / Math.min(...media.units));
+  const anchored = discretisation.balance?.anchored ?? [];
+  const onOneSide = anchored.filter(({ anchors }) => anchors.size === 1);
   const fluxesOf: FluxesOf = (part, sidesOnly) =>
     mapReadout(job.fluxesOf(part, sidesOnly), (faces) => {
       const scaled = inUnits(geometry, units, faces, { sidesOnly, isBody });
-      if (sidesOnly) clearBalanced(problem, discretisation, scaled);
+      // The totals of u itself are the scale for their errors, so a conductor on several sides keeps them.
+      if (sidesOnly) removeBalanced(problem, discretisation, scaled, part.time === null ? anchored : onOneSide);
       return scaled;
     });
   if (!isBody) return { job, visible: { ...job, fluxesOf } };

@@ -20,6 +20,9 @@ import { added, type GridSolver } from './grid-solver.ts';
 import { type Augmented, correctionsOf, norm, solveAugmented, stateOf } from './schur.ts';
 import type { SurfaceProblem, SurfaceSource, SurfaceState } from './schur.ts';
 
+/** A pass starts with the estimate, which removes the smooth part of the error. So its residual need not fall as far. */
+const SLACK = 4;
+
 export interface Parts {
   readonly discretisation: Discretisation;
   readonly grid: GridSolver;
@@ -84,7 +87,7 @@ export class AugmentedPasses implements Refinable<Appraised> {
       grid,
       { unknown: step, defect: state.mismatch, precondition },
       {
-        tolerance: reduction,
+        tolerance: SLACK * reduction,
         maxIterations,
         onIteration: (count, share) => onIteration(count, share * residual),
       },

@@ -25,8 +25,8 @@ export interface Region {
   volume: number;
   /** ∫σ */
   sink: number;
-  /** The directions of the walls that fix the level of u in it. */
-  readonly anchors: Set<number>;
+  /** The walls that fix the level of u in it, by direction: their part of its hold, and their faces on it. */
+  readonly anchors: Map<number, { conductance: number; faces: number }>;
   readonly walls: Hold;
   /** It shares with the other side a wall through which something flows. */
   sharesInflow: boolean;
@@ -46,14 +46,22 @@ export function addHold(hold: Hold, weight: number, [a, b, g]: readonly number[]
 function addWall({ grid, cut }: Geometry, wall: Wall, { cells, units }: Media, { regions, labels }: Regions): void {
   const lattice = sideLattice(grid, wall.axis, wall.end);
   const fields = [wall.a, wall.b, wall.value].map((field) => sample(field, lattice));
-  const area = cellVolume(grid) / grid.spacing[wall.axis];
+  const [area, direction] = [cellVolume(grid) / grid.spacing[wall.axis], 2 * wall.axis + wall.end];
+  const parts = new Map<Region, Hold & { faces: number }>();
   for (let face = 0; face < pointCount(lattice); face++) {
     const cell = cellBehind(grid, wall, face);
     const region = regions[labels[cell] - 1];
     const [a, b, g] = fields.map((samples) => valueAt(samples, face));
-    if (a !== 0) region.anchors.add(2 * wall.axis + wall.end);
+    const part = parts.get(region) ?? { conductance: 0, supply: 0, faces: 0 };
+    parts.set(region, part);
+    part.faces++;
+    if (a !== 0) region.anchors.set(direction, part);
     region.sharesInflow ||= g !== 0 && cut.firstPieces[cell] > 0;
-    addHold(region.walls, area * units[region.side] * valueAt(cells.beta, cell), [a, b, g], longestSide(grid));
+    addHold(part, area * units[region.side] * valueAt(cells.beta, cell), [a, b, g], longestSide(grid));
+  }
+  for (const [{ walls }, { conductance, supply }] of parts) {
+    walls.conductance += conductance;
+    walls.supply += supply;
   }
 }
 
@@ -65,7 +73,7 @@ export function findRegions(geometry: Geometry, walls: readonly Wall[], media: M
   const volume = cellVolume(grid);
   for (let seed = labels.indexOf(0); seed >= 0; seed = labels.indexOf(0, seed)) {
     const [side, label] = [sides[seed], regions.length + 1];
-    const unheld = { anchors: new Set<number>(), walls: { conductance: 0, supply: 0 }, sharesInflow: false };
+    const unheld = { anchors: new Map(), walls: { conductance: 0, supply: 0 }, sharesInflow: false };
     const region: Region = { side, label, points: [], volume: 0, sink: 0, ...unheld };
     regions.push(region);
     labels[seed] = label;

@@ -26,6 +26,9 @@ const RESTART_LENGTH = 30;
 /** Of the tolerance: what the rows of the grid may leave, and what each product may add to that. */
 const GRID_SHARE = 0.5;
 const PRODUCT_SHARE = 0.15;
+/** Beyond this many cells along an axis the first solve goes further in proportion, down to a least residual. */
+const COARSE_CELLS = 48;
+const LEAST_FIRST_RESIDUAL = 1e-13;
 /** A product's error is within this many tolerances, even where the grid's residual would hide more. */
 const PRODUCT_SLACK = 20;
 const PRODUCT_TOLERANCES = { least: 1e-12, most: 0.1 };
@@ -124,6 +127,15 @@ async function evaluate<Result extends Reading>(
 }
 
 /**
+ * What the first solve leaves is still there at the end, when the right-hand side may be smaller. And the finer the
+ * grid, the more of that side is walls and jumps, beside which a smooth residual hides an error.
+ */
+function firstTolerance({ geometry }: Discretisation, tolerance: number): number {
+  const usual = 0.6 * GRID_SHARE * tolerance;
+  return Math.min(usual, Math.max((usual * COARSE_CELLS) / Math.max(...geometry.grid.cells), LEAST_FIRST_RESIDUAL));
+}
+
+/**
  * Improves `unknown`, and leaves u in the grid's solution. The relative residual is the root of the sum of the squares
  * of two: the grid's, against its right-hand side, and the surface's, against the size of its terms.
  */
@@ -143,8 +155,7 @@ export async function solveAugmented(
   const directions: Float64Array[] = [];
 
   async function recompute(): Promise<number> {
-    // What the first solve leaves is still there at the end, when the right-hand side may be smaller.
-    const gridTolerance = GRID_SHARE * tolerance * (state ? 1 : 0.6);
+    const gridTolerance = state ? GRID_SHARE * tolerance : firstTolerance(discretisation, tolerance);
     const solve = (corrections: Float64Array) => grid.solve(corrections, gridTolerance);
     [state, solved] = await evaluate(discretisation, unknown, source, solve);
     const elsewhere = defect ? 0 : grid.solutionSize * Math.sqrt(unknown.length);

@@ -1,7 +1,8 @@
 /**
  * The total flux through each side of the box. In a good conductor that lies on a wall, the error of u is that of the
- * poor side, and the flux through the wall multiplies it by the contrast. So that flux is taken from the conductor's
- * balance: it is ∫(f − σu), less what leaves through the surface and the other walls.
+ * poor side, and the flux through the wall multiplies it by the contrast. So the total through the walls that hold it is
+ * taken from the conductor's balance: it is ∫(f − σu), less what leaves through the surface and the other walls. If
+ * those are several, they share the change as they share the hold.
  */
 import { valueAt } from '../elliptic/coefficients.ts';
 import { totalFluxes } from '../elliptic/fluxes.ts';
@@ -43,30 +44,54 @@ function visitWalls({ grid, walls }: Sides, visit: (direction: number, cell: num
   }
 }
 
-/** Sets to 0 the fluxes that a balance replaces: those of each conductor through the only side that holds it. */
-export function clearBalanced(sides: Sides, { regions, labels, balance }: Discretisation, faces: Float64Array[]): void {
-  const balanced = new Set(balance?.anchored.filter(({ anchors }) => anchors.size === 1));
-  if (balanced.size === 0) return;
-  visitWalls(sides, (direction, cell, at) => {
-    const region = regions[labels[cell] - 1];
-    if (balanced.has(region) && region.anchors.has(direction)) faces[direction >> 1][at] = 0;
+/** What a flux on a side lets out of the box, for each unit of it. */
+function outflowPerFlux({ grid }: Sides, direction: number): number {
+  return ((direction & 1 ? 1 : -1) * cellVolume(grid)) / grid.spacing[direction >> 1];
+}
+
+function shareOf({ anchors, walls }: Region, direction: number): number {
+  return anchors.get(direction)!.conductance / walls.conductance;
+}
+
+/** Takes from the faces what a balance replaces: each conductor's total through the walls that hold it. It returns those. */
+export function removeBalanced(
+  sides: Sides,
+  { regions, labels, balance }: Discretisation,
+  faces: Float64Array[],
+  conductors = balance?.anchored,
+): Map<Region, number> {
+  const totals = new Map(conductors?.map((region) => [region, 0]));
+  if (totals.size === 0) return totals;
+  const visitAnchors = (visit: (region: Region, direction: number, fluxes: Float64Array, at: number) => void): void =>
+    visitWalls(sides, (direction, cell, at) => {
+      const region = regions[labels[cell] - 1];
+      if (totals.has(region) && region.anchors.has(direction)) visit(region, direction, faces[direction >> 1], at);
+    });
+  visitAnchors((region, direction, fluxes, at) =>
+    totals.set(region, totals.get(region)! + outflowPerFlux(sides, direction) * fluxes[at]),
+  );
+  visitAnchors((region, direction, fluxes, at) => {
+    const part = (shareOf(region, direction) * totals.get(region)!) / region.anchors.get(direction)!.faces;
+    // On one side alone the difference would only leave the rounding of huge numbers.
+    fluxes[at] = region.anchors.size === 1 ? 0 : fluxes[at] - part / outflowPerFlux(sides, direction);
   });
+  return totals;
 }
 
 /** For each region, ∫(f − σu) over its cells less what the faces let out of it. */
 async function gainsOf(sides: Sides, discretisation: Discretisation, faces: Float64Array[], answer: Answer) {
   const { regions, labels, media, balance } = discretisation;
-  const { grid } = sides;
+  const volume = cellVolume(sides.grid);
   const gains = new Float64Array(regions.length);
   const values = balance!.anchored.some(({ sink }) => sink > 0) ? await answer.values() : 0;
   labels.forEach((label, cell) => {
     const gain = valueAt(answer.cells, cell) - valueAt(media.cells.sigma, cell) * valueAt(values, cell);
-    gains[label - 1] += gain * media.units[regions[label - 1].side];
+    gains[label - 1] += gain * media.units[regions[label - 1].side] * volume;
   });
   visitWalls(sides, (direction, cell, at) => {
-    gains[labels[cell] - 1] -= ((direction & 1 ? 1 : -1) * faces[direction >> 1][at]) / grid.spacing[direction >> 1];
+    gains[labels[cell] - 1] -= outflowPerFlux(sides, direction) * faces[direction >> 1][at];
   });
-  return gains.map((gain) => gain * cellVolume(grid));
+  return gains;
 }
 
 /** About the most that a conductor's fluxes can be off: the contrast times (h/L)² of what crosses its surface. */
@@ -90,24 +115,27 @@ export async function sideFluxes(
 ): Promise<Pick<Report, 'fluxes' | 'warnings'>> {
   const { balance } = discretisation;
   const { state, source } = answer;
-  clearBalanced(sides, discretisation, faces);
+  const removed = removeBalanced(sides, discretisation, faces);
   const fluxes = totalFluxes(sides.grid, faces);
   if (!balance?.anchored.length) return { fluxes, warnings: [] };
 
   const gains = await gainsOf(sides, discretisation, faces, answer);
-  const deficitOf = (region: Region): number =>
-    gains[region.label - 1] - balance.outflow(region, state.mean, state.jumps, source);
-  const namesOf = ({ anchors }: Region) => [...anchors].sort().map((direction) => sideNames[direction]);
-  for (const region of balance.anchored)
-    if (region.anchors.size === 1) fluxes[namesOf(region)[0]]! += deficitOf(region);
+  const deficits = new Map<Region, number>();
+  for (const region of balance.anchored) {
+    const total = gains[region.label - 1] - balance.outflow(region, state.mean, state.jumps, source);
+    for (const direction of region.anchors.keys()) fluxes[sideNames[direction]]! += shareOf(region, direction) * total;
+    deficits.set(region, total - removed.get(region)!);
+  }
 
   const largest = largestOf(Float64Array.from(Object.values(fluxes)));
   const doubtful = balance.anchored.find(
     (region) =>
       region.anchors.size > 1 &&
-      Math.max(Math.abs(deficitOf(region)) / LARGEST_DEFICIT, truncationOf(discretisation, state, region)) > largest,
+      Math.max(Math.abs(deficits.get(region)!) / LARGEST_DEFICIT, truncationOf(discretisation, state, region)) >
+        largest,
   );
   if (!doubtful) return { fluxes, warnings: [] };
-  const found = `A good conductor lies on the sides ${namesOf(doubtful).join(', ')}`;
+  const names = [...doubtful.anchors.keys()].sort().map((direction) => sideNames[direction]);
+  const found = `A good conductor lies on the sides ${names.join(', ')}`;
   return { fluxes, warnings: [`${found}, and the method "iim" cannot tell its flux through each. Use "coupled".`] };
 }
