@@ -31,6 +31,8 @@ const COARSE_CELLS = 48;
 const LEAST_FIRST_RESIDUAL = 1e-13;
 /** A product's error is within this many tolerances, even where the grid's residual would hide more. */
 const PRODUCT_SLACK = 20;
+/** A steep β and a fine grid both magnify a smooth residual. Beyond this |∇ log β|·L²/h, products are the more exact. */
+const MILD_STEEPNESS = 2000;
 const PRODUCT_TOLERANCES = { least: 1e-12, most: 0.1 };
 /** Where u all but vanishes on the surface, its residual is measured against this share of u elsewhere. */
 const LEAST_SCALE = 1e-3;
@@ -146,7 +148,10 @@ export async function solveAugmented(
   goal: Pick<Goal, 'tolerance' | 'maxIterations' | 'onIteration'>,
 ): Promise<Augmented> {
   const { tolerance } = goal;
-  const length = longestSide(discretisation.geometry.grid);
+  const { geometry, media } = discretisation;
+  const length = longestSide(geometry.grid);
+  const steepness = Math.max(...media.limits.map(({ drift }) => largestOf(drift))) * length;
+  const strictness = Math.max((steepness * Math.max(...geometry.grid.cells)) / MILD_STEEPNESS, 1);
   const space = new HostSpace(unknown.length, (one, other) => dot(one, 0, other, 0, one.length));
   // GMRES sees the mismatch over `scale`, whose square cannot overflow.
   const residual = space.vector();
@@ -168,7 +173,7 @@ export async function solveAugmented(
 
   function productTolerance(corrections: Float64Array): number {
     const room = grid.sourceSize / (scale * largestOf(corrections));
-    const allowed = (Math.min(PRODUCT_SHARE * room, PRODUCT_SLACK) * tolerance) / estimate;
+    const allowed = (Math.min(PRODUCT_SHARE * room, PRODUCT_SLACK) * tolerance) / (estimate * strictness);
     return Math.min(Math.max(allowed, PRODUCT_TOLERANCES.least), PRODUCT_TOLERANCES.most);
   }
 
