@@ -5,10 +5,18 @@ import { amplificationOf, LEAST_RANGE } from '../krylov/verdict.ts';
 import type { Deviation, RightSide } from './deviation.ts';
 import { inspect, type Inspection } from './inspect.ts';
 import type { Equation, Job } from './job.ts';
+import { minimiseError } from './minimise-error.ts';
 import type { Aim, Solved } from './system.ts';
 
 /** A solve holds the levels of nearly floating regions still, and their weak sinks then keep its residual above this. */
 const DEEPEST_WITH_LEVELS = 1e-6;
+
+/** A pass that leaves more than this share of the error has stalled. */
+const STALLED = 0.5;
+
+const DEEPEST_DISCOUNT = 1e-3;
+
+type Improved = Pick<Solved, 'reason' | 'iterations'>;
 
 export type Appraised = Appraisal & Inspection;
 
@@ -28,6 +36,15 @@ export class Passes implements Refinable<Appraised> {
   #latest: Inspection | undefined;
   /** The error that the last pass left in its own equation. */
   #leftByPass = Infinity;
+  /** The last solve by the system's own method did not reach its aim. */
+  #hasStalled = false;
+  /** The error that the last pass started from, and whether that pass was one of `minimiseError`. */
+  #last = { error: Infinity, minimised: false };
+  /** By how much the error that was reported is below that of the base. */
+  #discount = 1;
+  /** A pass has stalled or gained nothing, after which an outer method gives way to the system's own. */
+  #hasFailed = false;
+  #residual = 1;
 
   constructor(job: Job, deviation: Deviation, task: Task, amplification = 1) {
     this.#job = job;
@@ -51,11 +68,15 @@ export class Passes implements Refinable<Appraised> {
       ...aim,
       reduction: Math.max(aim.reduction ?? 0, assembly.regions?.hasWeakOnes ? DEEPEST_WITH_LEVELS : 0),
       hasGuess: true,
-      outerMethod: aim.maxIterations > 0 ? outerMethod : undefined,
+      yields: true,
+      outerMethod: aim.maxIterations > 0 && !this.#hasFailed ? outerMethod : undefined,
       onIteration: (iteration, estimate, norm) => aim.onIteration?.(iteration, this.relative(estimate * norm), norm),
     });
+    // What has overflowed is dropped, and the base stays the answer.
+    if (!Number.isFinite(solved.relativeResidual)) this.#job.workshop.stream.clear(this.#deviation.operands.x);
     this.#amplification = amplificationOf(solved) ?? this.#amplification;
     this.cycles += solved.cycles;
+    if (solved.iterations > 0) this.#hasStalled = solved.reason !== 'tolerance';
     return solved;
   }
 
@@ -81,22 +102,47 @@ export class Passes implements Refinable<Appraised> {
     const found = await this.inspect('base', readsFluxes);
     this.#deviation.size = found.largest + found.solution.error;
     const residual = this.#task.rightSide.norm && Math.max(this.relative(norm), RESOLUTION);
+    this.#residual = residual;
     // Each new base rounds the data anew. That moves u by about its last bit, and is no fault of the iteration.
     const { error, scale } = found.solution;
-    const solution = { error: error <= LEAST_RANGE * found.largest ? Math.min(error, this.#leftByPass) : error, scale };
+    const isRounding = error <= LEAST_RANGE * found.largest * this.#amplification;
+    const solution = { error: isRounding ? Math.min(error, this.#leftByPass) : error, scale };
+    this.#discount = solution.error / error || 1;
     return { ...found, solution, residual, unroundedResidual: this.relative(norm * relativeResidual) };
+  }
+
+  /** The system's own method and `minimiseError` hand over to each other when they stall. */
+  improve(given: Pass): Promise<Improved> {
+    const pass = { ...given, reduction: given.reduction * Math.max(this.#discount, DEEPEST_DISCOUNT) };
+    const { error } = this.#latest!.solution;
+    const gained = error < STALLED * this.#last.error;
+    const minimised = pass.isForError && (this.#last.minimised ? gained : this.#hasStalled || !gained);
+    this.#last = { error, minimised };
+    this.#hasFailed ||= this.#hasStalled || !gained;
+    return minimised ? this.#minimise(pass) : this.#iterate(pass);
   }
 
   /**
    * The first step is the estimate itself. A method that minimises a norm of the residual would pass over an error
    * that this norm hardly sees, such as the level of a floating conductor.
    */
-  async improve({ reduction, maxIterations, onIteration }: Pass): Promise<Solved> {
+  async #iterate({ reduction, maxIterations, onIteration }: Pass): Promise<Improved> {
     const { vectors } = this.#job.assembly;
     const { correction, solution } = this.#latest!;
     vectors.advance(this.#deviation.operands.x, vectors.one, correction);
     const solved = await this.solve({ tolerance: 0, reduction, maxIterations, onIteration });
     this.#leftByPass = solution.error * Math.min(solved.relativeResidual / solved.initialResidual || 0, 1);
     return { ...solved, iterations: Math.max(solved.iterations, 1) };
+  }
+
+  async #minimise(pass: Pass): Promise<Improved> {
+    const { iterations, share } = await minimiseError(this.#job, pass, (iteration, share) =>
+      pass.onIteration(iteration, share * this.#residual),
+    );
+    this.cycles += iterations + 1;
+    this.#leftByPass = this.#latest!.solution.error * share;
+    // With no iterations, this takes the mean out of each floating region.
+    const { reason } = await this.solve({ tolerance: 0, maxIterations: 0 });
+    return { reason, iterations };
   }
 }
