@@ -32,7 +32,7 @@ const LEAST_FIRST_RESIDUAL = 1e-13;
 /** A product's error is within this many tolerances, even where the grid's residual would hide more. */
 const PRODUCT_SLACK = 20;
 /** A steep β and a fine grid both magnify a smooth residual. Beyond this |∇ log β|·L²/h, products are the more exact. */
-const MILD_STEEPNESS = 2000;
+const MILD_STEEPNESS = 3000;
 const PRODUCT_TOLERANCES = { least: 1e-12, most: 0.1 };
 /** Where u all but vanishes on the surface, its residual is measured against this share of u elsewhere. */
 const LEAST_SCALE = 1e-3;
@@ -151,7 +151,7 @@ export async function solveAugmented(
   const { geometry, media } = discretisation;
   const length = longestSide(geometry.grid);
   const steepness = Math.max(...media.limits.map(({ drift }) => largestOf(drift))) * length;
-  const strictness = Math.max((steepness * Math.max(...geometry.grid.cells)) / MILD_STEEPNESS, 1);
+  const strictness = Math.sqrt(Math.max((steepness * Math.max(...geometry.grid.cells)) / MILD_STEEPNESS, 1));
   const space = new HostSpace(unknown.length, (one, other) => dot(one, 0, other, 0, one.length));
   // GMRES sees the mismatch over `scale`, whose square cannot overflow.
   const residual = space.vector();
