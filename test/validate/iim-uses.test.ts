@@ -62,7 +62,8 @@ it('conserves only to second order, where the cut cells conserve to the toleranc
   }
   const rows = Object.entries(losses).map(([method, shares]) => [method, ...shares]);
   printTable('Share of the flux that is lost', ['Method', ...sizes.map(String)], rows);
-  expect(fittedOrder(sizes, losses.iim)).toBeGreaterThan(1.8);
+  // The parts of the loss cancel erratically from size to size, so it has a bound of second order but no steady fall.
+  sizes.forEach((size, at) => expect(losses.iim[at]).toBeLessThan(0.3 / size ** 2));
   expect(Math.max(...losses.coupled, ...losses.nnis)).toBeLessThan(1e-5);
 });
 
