@@ -8,7 +8,7 @@ import type { Outcome } from './iterate.ts';
  * Why a solve stopped. `rounding` and `stagnated` both mean that the arithmetic cannot reach the tolerance. With
  * `rounding` the user stated none, and the answer is right all the same.
  */
-export type StopReason = Outcome['reason'] | 'rounding';
+export type StopReason = 'tolerance' | 'rounding' | 'max-iterations' | 'stagnated' | 'diverged';
 
 /** The error, over its scale, may be this many times the tolerance. */
 export const ERROR_PER_TOLERANCE = 100;
