@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import { openEntry } from '../harness/bundle.ts';
 import type { Session } from '../harness/session.ts';
 import { benchMedia, profileMedium } from './against-hypre.ts';
+import { benchChecks } from './checks.ts';
 import { benchCommand } from './command.ts';
 import { benchFlow } from './flow.ts';
 import type * as Page from './page.ts';
@@ -21,6 +22,7 @@ const parts: Record<string, (session: Session<typeof Page>, size: number) => Pro
   interface: benchInterface,
   refinement: benchRefinement,
   flow: (_, size) => benchFlow(size),
+  checks: benchChecks,
   command: benchCommand,
   largest: benchLargest,
 };

@@ -5,6 +5,7 @@ import { onHost } from '../src/problem/check-embedded.ts';
 import { checkProblem } from '../src/problem/check.ts';
 import { cellLattice } from '../src/problem/grid.ts';
 import { sample } from '../src/problem/sample.ts';
+import { scalarWarnings } from '../src/resolution/scalar.ts';
 import { DeviceSolver } from '../src/solver.ts';
 import { medium, type MediumName } from '../src/study/media.ts';
 import { Profiler, type KernelCost } from '../src/study/profile.ts';
@@ -42,6 +43,23 @@ export async function measure(given: Case, wanted: { times?: boolean; residual?:
     const { source, grid } = checkProblem(problem);
     const sampled = { ...problem, source: sample(onHost(source), cellLattice(grid)) };
     return { ...measurement, trueResidual: trueResidual(sampled, await solver.read()) };
+  } finally {
+    solver.destroy();
+  }
+}
+
+/** The time of the checks of resolution, run again by themselves, over that of the whole run without compiling. */
+export async function measureChecks(problem: Problem): Promise<{ share: number; warnings: string[] }> {
+  const device = await (shared ??= requestDevice());
+  const start = performance.now();
+  const solver = await DeviceSolver.create(device, problem);
+  try {
+    const { compileMs, warnings } = await solver.solve();
+    const runMs = performance.now() - start - compileMs;
+    const checked = checkProblem(problem);
+    const before = performance.now();
+    await scalarWarnings(checked, undefined, solver);
+    return { share: (performance.now() - before) / runMs, warnings };
   } finally {
     solver.destroy();
   }
