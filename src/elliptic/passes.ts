@@ -116,7 +116,9 @@ export class Passes implements Refinable<Appraised> {
     const pass = { ...given, reduction: given.reduction * Math.max(this.#discount, DEEPEST_DISCOUNT) };
     const { error } = this.#latest!.solution;
     const gained = error < STALLED * this.#last.error;
-    const minimised = pass.isForError && (this.#last.minimised ? gained : this.#hasStalled || !gained);
+    // The method for a slow mode minimises the error itself, and in a norm that suits it.
+    const mayMinimise = pass.isForError && !this.#job.assembly.slowMode;
+    const minimised = mayMinimise && (this.#last.minimised ? gained : this.#hasStalled || !gained);
     this.#last = { error, minimised };
     this.#hasFailed ||= this.#hasStalled || !gained;
     return minimised ? this.#minimise(pass) : this.#iterate(pass);

@@ -177,6 +177,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
     const initialResidual = hasGuess ? (await recompute()) / norm : 1;
     const tolerance = Math.min(Math.max(aim.tolerance, floor / norm, reduction * initialResidual || 0), ceiling / norm);
     const outer = outerMethod?.(operands, tolerance * norm);
+    const isStationary = this.#parts.method === 'none';
     const goal = {
       ...aim,
       onIteration: (iteration: number, estimate: number) => aim.onIteration?.(iteration, estimate, norm),
@@ -186,7 +187,8 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
       recompute,
       refill,
       exactRecurrence: outer !== undefined,
-      isStationary: this.#parts.method === 'none',
+      isStationary,
+      yields: aim.yields && !isStationary,
     };
     const outcome = await iterate(outer ?? this.#ownMethod(), goal);
     return { ...outcome, cycles: this.#cycles + (outer?.cycles ?? 0), norm, initialResidual, imbalance };
