@@ -84,7 +84,9 @@ function residualFault(seed: number, report: Report, values: Float64Array, refer
   const floor = reference.relativeResidual(reference.values.map((u) => u * (1 + 2 ** -47 * uniform(random, -1, 1))));
   const residual = reference.relativeResidual(values);
   const isTrue = Math.abs(report.relativeResidual - residual) <= 0.01 * residual + floor / 100 + 1e-14;
-  return !isTrue && `relativeResidual is ${report.relativeResidual}, and the true one ${residual}`;
+  // The terms of a residual are themselves rounded to 48 bits, a few dozen to a cell.
+  const isRounding = Math.max(report.relativeResidual, residual) < 2 ** -44;
+  return !isTrue && !isRounding && `relativeResidual is ${report.relativeResidual}, and the true one ${residual}`;
 }
 
 function describe({ problem, traits }: Draw): string {
