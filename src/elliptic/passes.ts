@@ -14,6 +14,7 @@ const DEEPEST_WITH_LEVELS = 1e-6;
 /** A pass that leaves more than this share of the error has stalled. */
 const STALLED = 0.5;
 
+/** A pass starts from the error of the base, and aims lower by as much as that exceeds the reported one, down to this. */
 const DEEPEST_DISCOUNT = 1e-3;
 
 type Improved = Pick<Solved, 'reason' | 'iterations'>;
@@ -44,6 +45,7 @@ export class Passes implements Refinable<Appraised> {
   #discount = 1;
   /** A pass has stalled or gained nothing, after which an outer method gives way to the system's own. */
   #hasFailed = false;
+  /** That of the last appraisal, for reports of progress. */
   #residual = 1;
 
   constructor(job: Job, deviation: Deviation, task: Task, amplification = 1) {

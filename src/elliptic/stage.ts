@@ -12,6 +12,7 @@ import type { Request } from './setup.ts';
 /** After so deep a fall, the rounding of the defect that the solve started from may outweigh what is left of it. */
 const ROUNDED_DEFECT = 1e-11;
 
+/** A base has strayed if it was once this many times further from v than it is now. */
 const STRAYED = 16;
 
 export interface Run {

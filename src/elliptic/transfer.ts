@@ -117,6 +117,7 @@ export interface Download {
   record(output: GPUBuffer, range: { first: number; count: number; firstOutput: number }): void;
 }
 
+/** Downloads share a readback up to this many values, so that several do not take more memory than the largest. */
 const SHARED_CHUNK = 2 ** 18;
 
 /** Small downloads share a readback, and a large one takes several. */

@@ -43,8 +43,8 @@ const RISES_TO_DIVERGE = 10;
 const STRIKES_TO_STAGNATE = 2;
 /** After so many iterations that do not take the estimate down to this share, the method starts afresh. That too is a strike. */
 const PATIENCE = 20;
-const PATIENCE_TO_YIELD = 8;
 const LEAST_GAIN = 0.7;
+const PATIENCE_TO_YIELD = 8;
 
 export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
   const { rightSideNorm, tolerance, maxIterations } = goal;
