@@ -118,9 +118,7 @@ export class Passes implements Refinable<Appraised> {
     const pass = { ...given, reduction: given.reduction * Math.max(this.#discount, DEEPEST_DISCOUNT) };
     const { error } = this.#latest!.solution;
     const gained = error < STALLED * this.#last.error;
-    // The method for a slow mode minimises the error itself, and in a norm that suits it.
-    const mayMinimise = pass.isForError && !this.#job.assembly.slowMode;
-    const minimised = mayMinimise && (this.#last.minimised ? gained : this.#hasStalled || !gained);
+    const minimised = pass.isForError && (this.#last.minimised ? gained : this.#hasStalled || !gained);
     this.#last = { error, minimised };
     this.#hasFailed ||= this.#hasStalled || !gained;
     return minimised ? this.#minimise(pass) : this.#iterate(pass);

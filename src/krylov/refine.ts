@@ -101,9 +101,12 @@ export async function refine<Found extends Appraisal>(
 
     const isBroken = !Number.isFinite(found.residual + found.solution.error);
     const isSpent = iterations >= maxIterations;
-    if (share >= 1 || isBroken || isSpent || idle >= IDLE_PASSES) {
+    // An answer that is right, with its fluxes, is given one pass less to meet the residual.
+    const isRight = needs[1].share >= 1 && successOf(found, budget, true) !== undefined;
+    const isIdle = idle >= IDLE_PASSES - Number(isRight);
+    if (share >= 1 || isBroken || isSpent || isIdle) {
       const failure = isBroken || hasDiverged ? 'diverged' : isSpent && share < 1 ? 'max-iterations' : 'stagnated';
-      const reason = successOf(found, budget, idle >= IDLE_PASSES) ?? failure;
+      const reason = successOf(found, budget, isIdle) ?? failure;
       const errorEstimate = relativeError(found.solution);
       return { verdict: { reason, iterations, relativeResidual: found.residual, errorEstimate }, found };
     }
