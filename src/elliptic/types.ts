@@ -31,6 +31,8 @@ export interface Report {
   /** Peak GPU memory. */
   gpuBytes: number;
   adapter: string;
+  /** What ran the kernels. */
+  backend: 'webgpu' | 'wasm';
   warnings: string[];
   /** The total of −β ∂u/∂n through each side of the box, and into a body: positive where the flux leaves. */
   fluxes: Partial<Record<SideName | 'body', number>>;

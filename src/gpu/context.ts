@@ -1,17 +1,19 @@
 /** What one solver knows about its device: whether it may go on, and what it has used. */
 import { VcycleError } from '../errors.ts';
-import { describeDevice, lossOf } from './device.ts';
+import { describeDevice, lossOf, type Backend, type TunedDevice } from './device.ts';
 
 /** How work is cut up. A GPU wants many short invocations; a software adapter pays for each one that it starts. */
 export interface Tuning {
+  /** The invocations of a workgroup: WORKGROUP in the shaders. */
+  readonly workgroup: number;
   /** Kernels lengthen their invocations' runs until about this many are left. */
   readonly invocations: number;
   /** A submission ends after moving this many bytes, far within any watchdog's patience. */
   readonly submissionBytes: number;
 }
 
-const hardware: Tuning = { invocations: 1 << 17, submissionBytes: 1 << 30 };
-const software: Tuning = { invocations: 1 << 10, submissionBytes: 1 << 28 };
+const hardware: Tuning = { workgroup: 64, invocations: 1 << 17, submissionBytes: 1 << 30 };
+const software: Tuning = { workgroup: 64, invocations: 1 << 10, submissionBytes: 1 << 28 };
 
 export interface DispatchSummary {
   readonly kernel: string;
@@ -27,6 +29,7 @@ export type Observer = (dispatch: DispatchSummary) => GPUComputePassTimestampWri
 export class Context {
   readonly device: GPUDevice;
   readonly adapter: string;
+  readonly backend: Backend;
   tuning: Tuning;
   readonly usage = { bytes: 0, peakBytes: 0, compileMs: 0, readbacks: 0 };
   observer: Observer | undefined;
@@ -39,7 +42,8 @@ export class Context {
     const description = describeDevice(device);
     this.device = device;
     this.adapter = description.name;
-    this.tuning = description.software ? software : hardware;
+    this.backend = description.backend;
+    this.tuning = (device as TunedDevice).tuning ?? (description.software ? software : hardware);
     this.check();
   }
 

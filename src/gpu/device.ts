@@ -1,5 +1,11 @@
 /** Getting a device, and what is known about one. */
 import { VcycleError } from '../errors.ts';
+import type { Tuning } from './context.ts';
+
+export type Backend = 'webgpu' | 'wasm';
+
+/** Only the device of the WebAssembly back end brings a tuning of its own. */
+export type TunedDevice = GPUDevice & { readonly tuning?: Tuning };
 
 /** A device of the fastest adapter, with the largest buffers that the adapter allows. */
 export async function requestDevice(): Promise<GPUDevice> {
@@ -32,12 +38,13 @@ export async function requestDevice(): Promise<GPUDevice> {
 /** For runtimes whose devices have no `adapterInfo`. */
 const adapters = new WeakMap<GPUDevice, GPUAdapterInfo>();
 
-export function describeDevice(device: GPUDevice): { name: string; software: boolean } {
+export function describeDevice(device: TunedDevice): { name: string; software: boolean; backend: Backend } {
   const info: Partial<GPUAdapterInfo> = adapters.get(device) ?? device.adapterInfo ?? {};
   const name = info.description || [info.vendor, info.architecture].filter(Boolean).join(' ') || 'unknown adapter';
   return {
     name,
     software: info.isFallbackAdapter === true || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name),
+    backend: device.tuning ? 'wasm' : 'webgpu',
   };
 }
 

@@ -24,21 +24,19 @@ export interface Dispatch extends DispatchSummary {
   bindGroup?: GPUBindGroup;
 }
 
-export const WORKGROUP = 64;
-const MAX_GROUPS = 65535;
 /** Callers' buffers come and go, so the cache starts afresh when it has this many dispatches. */
 const CACHE_LIMIT = 4096;
 
-function groupsFor(invocations: number): [number, number] {
-  const groups = Math.ceil(invocations / WORKGROUP);
-  const rows = Math.max(1, Math.ceil(groups / MAX_GROUPS));
+function groupsFor({ tuning, device }: Context, invocations: number): [number, number] {
+  const groups = Math.ceil(invocations / tuning.workgroup);
+  const rows = Math.max(1, Math.ceil(groups / device.limits.maxComputeWorkgroupsPerDimension));
   return [Math.ceil(groups / rows), rows];
 }
 
 /** How many invocations run when so many are asked for. */
-export function launchedInvocations(invocations: number): number {
-  const [columns, rows] = groupsFor(invocations);
-  return columns * rows * WORKGROUP;
+export function launchedInvocations(context: Context, invocations: number): number {
+  const [columns, rows] = groupsFor(context, invocations);
+  return columns * rows * context.tuning.workgroup;
 }
 
 /** How many of `items` one invocation should take. */
@@ -96,7 +94,7 @@ export class Binder {
     const known = this.#dispatches.get(key);
     if (known) return known;
     if (this.#dispatches.size >= CACHE_LIMIT) this.#dispatches.clear();
-    const groups = groupsFor(launch.invocations);
+    const groups = groupsFor(this.#context, launch.invocations);
     const dispatch = { kernel, level: launch.level ?? 0, bytes: launch.bytes ?? bytes, pipeline, entries, groups };
     this.#dispatches.set(key, dispatch);
     return dispatch;

@@ -1,6 +1,7 @@
 /** The life of a solver on its device: one call at a time, a clock, and nothing left behind by a failure. */
 import { VcycleError } from '../errors.ts';
 import { Context } from './context.ts';
+import type { Backend } from './device.ts';
 import { Memory } from './memory.ts';
 import { Stream } from './stream.ts';
 import { VectorPool } from './vectors.ts';
@@ -24,6 +25,7 @@ export interface Costs {
   compileMs: number;
   gpuBytes: number;
   adapter: string;
+  backend: Backend;
 }
 
 export class Runner<Setup> {
@@ -110,6 +112,7 @@ export class Runner<Setup> {
       compileMs,
       gpuBytes: peakBytes,
       adapter: context.adapter,
+      backend: context.backend,
     };
   }
 

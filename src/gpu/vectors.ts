@@ -102,7 +102,7 @@ export class GpuVectors {
 
   /** Runs a kernel that uses common/partial-sums, and adds them up into `totals`. */
   reduce(kernel: PieceName, launch: Launch, totals: readonly GPUBuffer[]): void {
-    const count = launchedInvocations(launch.invocations);
+    const count = launchedInvocations(this.#stream.context, launch.invocations);
     const partialSums = this.#partialSums.get(count) ?? this.#stream.memory.allocate('partial sums', 8 * count);
     this.#partialSums.set(count, partialSums);
     this.#stream.dispatch(kernel, { ...launch, resources: { ...launch.resources, partialSums } });
