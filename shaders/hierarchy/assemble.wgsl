@@ -138,7 +138,9 @@ fn assembleBlock(block: vec3u) {
     let index = select(pieces.firstExtra + piece - 1, firstRow, piece == 0);
     let slot = select(coarse.slots + index, cellSlot, piece == 0);
     let firstEdgeWord = nextEdgeWord;
-    let row = gatherRow(block, slot, select(firstMember[index], pieces.firstMember, piece == 0));
+    var first = pieces.firstMember;
+    if piece > 0 { first = firstMember[index]; }
+    let row = gatherRow(block, slot, first);
     inBand = inBand || row.touchesExtra;
     if piece == 0 { writeFaces(cellSlot, row, pieces.firstMember != NONE); }
     if writing {

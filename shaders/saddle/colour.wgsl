@@ -26,8 +26,8 @@ fn hasOneFace(axis: i32) -> bool {
 // It is no cell if the index has none.
 fn colouredSite(index: i32) -> Site {
   let pair = coordinatesIn(index, vec3i((level.cells.x + 1) / 2, level.cells.yz));
-  let coloured = vec3i(2 * pair.x + ((pair.y + pair.z + sweep.colour) & 1), pair.yz);
-  let at = select(coloured, coordinatesIn(list[index], level.sites), sweep.listed == 1);
+  var at = vec3i(2 * pair.x + ((pair.y + pair.z + sweep.colour) & 1), pair.yz);
+  if sweep.listed == 1 { at = coordinatesIn(list[min(index, sweep.count - 1)], level.sites); }
   return siteAt(select(level.cells, at, index < sweep.count));
 }
 

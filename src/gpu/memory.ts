@@ -4,7 +4,7 @@ import type { Context } from './context.ts';
 import { bindingLimit } from './device.ts';
 
 /** WebGPU's usage flags, spelled out because runtimes without a browser need not define them globally. */
-export const Usage = { mapRead: 1, copySource: 4, copyTarget: 8, uniform: 64, storage: 128 } as const;
+export const Usage = { mapRead: 1, copySource: 4, copyTarget: 8, uniform: 64, storage: 128, queries: 512 } as const;
 
 const STORAGE = Usage.storage | Usage.copySource | Usage.copyTarget;
 

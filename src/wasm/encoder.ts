@@ -1,0 +1,125 @@
+/** Turns the calls of a command encoder and its compute passes into commands for the queue. */
+import { Usage } from '../gpu/memory.ts';
+import type { Checker } from './checker.ts';
+import type { Kernel } from './kernels.ts';
+import type { Command } from './queue.ts';
+import type { WasmBuffer, Workspace } from './resources.ts';
+
+interface Bound {
+  readonly buffer: WasmBuffer;
+  readonly offset: number;
+  readonly bytes: number;
+}
+
+/** A kernel that binds so many bytes is translated for its very uniforms: strides and sizes become constants. */
+const SPECIALISED_BYTES = 2 ** 21;
+/** The uniform whose contents differ from one dispatch to the next. */
+const CHANGING = 'params';
+
+export class BindGroup {
+  readonly #bound = new Map<number, Bound>();
+  #prepared: { kernel: Kernel; module: WebAssembly.Module; bound: Bound[]; table: Int32Array } | undefined;
+
+  constructor({ entries }: GPUBindGroupDescriptor) {
+    for (const { binding, resource } of entries) {
+      const { buffer, offset = 0, size } = resource as GPUBufferBinding;
+      this.#bound.set(binding, {
+        buffer: buffer as unknown as WasmBuffer,
+        offset,
+        bytes: size ?? buffer.size - offset,
+      });
+    }
+  }
+
+  /** Uniforms that no kernel can write are taken to stay as they are, as those of gpu/uniforms.ts do. */
+  #prepare(kernel: Kernel): { kernel: Kernel; module: WebAssembly.Module; bound: Bound[]; table: Int32Array } {
+    const { bindings } = kernel.source;
+    const bound = bindings.map(({ binding }) => this.#bound.get(binding)!);
+    const isLarge = bound.reduce((sum, { bytes }) => sum + bytes, 0) >= SPECIALISED_BYTES;
+    const fixed = bindings.flatMap(({ name, isUniform }, slot) => {
+      const { buffer, offset, bytes } = bound[slot];
+      const stays = isLarge && isUniform && name !== CHANGING && !(buffer.usage & Usage.storage);
+      return stays ? [[name, new Uint32Array(buffer.view(offset, bytes))] as const] : [];
+    });
+    return {
+      kernel,
+      module: kernel.module(Object.fromEntries(fixed)),
+      bound,
+      table: new Int32Array(1 + 2 * bound.length),
+    };
+  }
+
+  dispatch(kernel: Kernel, groups: number, workspace: Workspace, checker?: Checker): void {
+    if (this.#prepared?.kernel !== kernel) this.#prepared = this.#prepare(kernel);
+    const { module, bound, table } = this.#prepared;
+    table[0] = groups;
+    for (let slot = 0; slot < bound.length; slot++) {
+      const { buffer, offset, bytes } = bound[slot];
+      table[1 + 2 * slot] = buffer.addressOf(offset, bytes);
+      table[2 + 2 * slot] = bytes;
+    }
+    checker?.begin(
+      kernel.label,
+      kernel.source.bindings.map(({ name }, slot) => ({ name, bytes: bound[slot].bytes })),
+    );
+    if (!workspace.team.run(module, table)) throw new Error(`${kernel.label} reached outside the memory`);
+  }
+}
+
+export class QuerySet {
+  readonly count: number;
+  readonly nanoseconds: BigInt64Array;
+
+  constructor({ count }: GPUQuerySetDescriptor) {
+    this.count = count;
+    this.nanoseconds = new BigInt64Array(count);
+  }
+
+  destroy(): void {}
+}
+
+export class Encoder {
+  readonly #commands: Command[] = [];
+  readonly #workspace: Workspace;
+  readonly #checker: Checker | undefined;
+
+  constructor(workspace: Workspace, checker?: Checker) {
+    this.#workspace = workspace;
+    this.#checker = checker;
+  }
+
+  clearBuffer(buffer: WasmBuffer, offset?: number, bytes?: number): void {
+    this.#commands.push(() => buffer.view(offset, bytes).fill(0));
+  }
+
+  copyBufferToBuffer(source: WasmBuffer, from: number, target: WasmBuffer, to: number, bytes: number): void {
+    this.#commands.push(() => target.view(to, bytes).set(source.view(from, bytes)));
+  }
+
+  resolveQuerySet(set: QuerySet, first: number, count: number, target: WasmBuffer, offset: number): void {
+    this.#commands.push(() => target.view(offset).set(new Int32Array(set.nanoseconds.buffer, 8 * first, 2 * count)));
+  }
+
+  beginComputePass({ timestampWrites }: GPUComputePassDescriptor = {}): object {
+    const stamp = (index?: number): void => {
+      const set = timestampWrites?.querySet as unknown as QuerySet;
+      if (index !== undefined)
+        this.#commands.push(() => (set.nanoseconds[index] = BigInt(Math.round(1e6 * performance.now()))));
+    };
+    let current: { kernel?: Kernel; group?: BindGroup } = {};
+    stamp(timestampWrites?.beginningOfPassWriteIndex);
+    return {
+      setPipeline: (kernel: Kernel) => (current = { kernel, group: current.group }),
+      setBindGroup: (_: number, group: BindGroup) => (current = { kernel: current.kernel, group }),
+      dispatchWorkgroups: (columns: number, rows = 1) => {
+        const { kernel, group } = current;
+        this.#commands.push(() => group!.dispatch(kernel!, columns * rows, this.#workspace, this.#checker));
+      },
+      end: () => stamp(timestampWrites?.endOfPassWriteIndex),
+    };
+  }
+
+  finish(): readonly Command[] {
+    return this.#commands;
+  }
+}

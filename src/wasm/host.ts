@@ -1,0 +1,65 @@
+/** What differs between Node and a page: counting cores, starting a thread, and letting other work run. */
+
+/** Reached this way, Node's modules are hidden from bundlers. It needs Node 20.16. */
+const node = (globalThis as { process?: Partial<NodeJS.Process> }).process;
+
+/** Memory is the limit beyond this. */
+const MOST_USUAL_THREADS = 8;
+export const MOST_THREADS = 64;
+
+/** How many threads will run when so many are asked for. A page shares memory only if it is cross-origin isolated. */
+export function availableThreads(wanted?: number): number {
+  const os = node?.getBuiltinModule?.('node:os');
+  if (!os && !(globalThis.crossOriginIsolated && globalThis.Worker)) return 1;
+  const cores = os?.availableParallelism() ?? navigator.hardwareConcurrency ?? 1;
+  return Math.min(MOST_THREADS, wanted ?? Math.min(cores, MOST_USUAL_THREADS));
+}
+
+export interface Thread {
+  postMessage(message: unknown): void;
+  terminate(): unknown;
+}
+
+/**
+ * Starts a thread that passes each message to the function that `listener`, a piece of JavaScript, gives. It needs no
+ * file of its own, and so no help from a bundler. It does not keep a process alive, and fails without a sound.
+ */
+export function startThread(listener: string): Thread | undefined {
+  try {
+    const threads = node?.getBuiltinModule?.('node:worker_threads');
+    if (threads) {
+      const code = `process.getBuiltinModule('node:worker_threads').parentPort.on('message', ${listener})`;
+      const worker = new threads.Worker(code, { eval: true, execArgv: [] }).on('error', () => {});
+      worker.unref();
+      return worker;
+    }
+    const code = `const listen = ${listener}; onmessage = ({ data }) => listen(data);`;
+    const url = URL.createObjectURL(new Blob([code], { type: 'text/javascript' }));
+    const worker = new Worker(url);
+    worker.onerror = (event) => event.preventDefault();
+    return {
+      postMessage: (message) => worker.postMessage(message),
+      terminate: () => (worker.terminate(), URL.revokeObjectURL(url)),
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Lets timers, signals and events run. A timer would be slowed in a hidden tab. */
+export function breathe(): Promise<unknown> {
+  if (node?.getBuiltinModule)
+    return new Promise((resolve) => node.getBuiltinModule!('node:timers').setImmediate(resolve));
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(0);
+  });
+}
+
+/** A timer that does not keep a process alive. Returns what cancels it. */
+export function later(ms: number, action: () => void): () => void {
+  const timer = setTimeout(action, ms);
+  timer.unref?.();
+  return () => clearTimeout(timer);
+}

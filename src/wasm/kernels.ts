@@ -1,0 +1,38 @@
+/** Kernels as compiled modules, which all devices of a process share. */
+import { readSource, translate, type Source, type Translation } from './translate/index.ts';
+
+/** Those used longest ago make room for new ones. */
+const MOST_MODULES = 1024;
+
+/** WebAssembly rounds each operation as written, so common/wide.wgsl needs no guard against reassociation. */
+const TRANSPARENT = { opaque: new Uint32Array(4) };
+
+const sources = new Map<string, { source: Source; number: number }>();
+const modules = new Map<string, WebAssembly.Module>();
+
+export class Kernel {
+  readonly label: string;
+  readonly source: Source;
+  readonly #translation: Translation;
+  readonly #key: string;
+
+  constructor(code: string, translation: Translation) {
+    if (!sources.has(code)) sources.set(code, { source: readSource(code), number: sources.size });
+    const { source, number } = sources.get(code)!;
+    this.label = translation.label;
+    this.source = source;
+    this.#translation = translation;
+    this.#key = `${number} ${JSON.stringify(translation)}`;
+  }
+
+  /** With `fixed`, the module is good only for those contents of the uniforms. */
+  module(fixed: Readonly<Record<string, Uint32Array>> = {}): WebAssembly.Module {
+    const key = `${this.#key} ${Object.entries(fixed).join(' ')}`;
+    const translation = { ...this.#translation, fixed: { ...fixed, ...TRANSPARENT } };
+    const module = modules.get(key) ?? new WebAssembly.Module(translate(this.source, translation));
+    modules.delete(key);
+    modules.set(key, module);
+    if (modules.size > MOST_MODULES) modules.delete(modules.keys().next().value!);
+    return module;
+  }
+}

@@ -1,0 +1,110 @@
+/** The buffers of the WebAssembly device, and the memory and threads behind them. */
+import type { Checker } from './checker.ts';
+import { Heap, type Extent } from './heap.ts';
+import { later } from './host.ts';
+import type { Queue } from './queue.ts';
+import { Team } from './team.ts';
+
+/** An empty memory is kept for this long, in case another solve follows. Dropping it is the only way to give it back. */
+const LINGER_MS = 2000;
+
+/** A memory and its threads, which exist only while they are needed. */
+export class Workspace {
+  readonly #threads: number;
+  readonly #checker: Checker | undefined;
+  #current: { heap: Heap; team: Team } | undefined;
+  #keep = (): void => {};
+
+  constructor(threads: number, checker?: Checker) {
+    this.#threads = threads;
+    this.#checker = checker;
+  }
+
+  get #parts(): { heap: Heap; team: Team } {
+    if (this.#current) return this.#current;
+    const heap = new Heap(this.#threads > 1);
+    return (this.#current = { heap, team: new Team(heap, this.#threads, this.#checker?.check) });
+  }
+
+  get words(): Int32Array {
+    return this.#parts.heap.words;
+  }
+
+  get team(): Team {
+    return this.#parts.team;
+  }
+
+  noteWork(ms: number): void {
+    this.#current?.team.noteWork(ms);
+  }
+
+  allocate(label: string, bytes: number): Extent {
+    const extent = this.#parts.heap.allocate(label, bytes);
+    this.#keep();
+    return extent;
+  }
+
+  free(extent: Extent): void {
+    this.#current?.heap.free(extent);
+    if (this.#current?.heap.isEmpty) this.#keep = later(LINGER_MS, () => this.release());
+  }
+
+  release(): void {
+    this.#keep();
+    this.#current?.team.dismiss();
+    this.#current = undefined;
+  }
+}
+
+export interface Backing {
+  readonly workspace: Workspace;
+  readonly queue: Queue;
+  /** Resolves when all that has been submitted is done, and rejects if the device is lost. */
+  finished(): Promise<void>;
+}
+
+export class WasmBuffer {
+  readonly label: string;
+  readonly size: number;
+  readonly usage: number;
+  readonly #backing: Backing;
+  #extent: Extent | undefined;
+
+  constructor(backing: Backing, { label = 'buffer', size, usage }: GPUBufferDescriptor) {
+    this.label = label;
+    this.size = size;
+    this.usage = usage;
+    this.#backing = backing;
+    this.#extent = backing.workspace.allocate(label.replace(/^vcycle /, ''), size);
+  }
+
+  /** The address of `bytes` from `offset` on. */
+  addressOf(offset: number, bytes: number): number {
+    if (!this.#extent) throw new Error(`${this.label} was used after it was destroyed`);
+    if (offset + bytes > this.size) throw new Error(`${this.label} has ${this.size} bytes, not ${offset + bytes}`);
+    return this.#extent.start + offset;
+  }
+
+  /** Good until the next allocation. */
+  view(offset = 0, bytes: number = this.size - offset): Int32Array {
+    const first = this.addressOf(offset, bytes) / 4;
+    return this.#backing.workspace.words.subarray(first, first + bytes / 4);
+  }
+
+  mapAsync(): Promise<void> {
+    return this.#backing.finished();
+  }
+
+  getMappedRange(offset?: number, bytes?: number): ArrayBuffer {
+    return this.view(offset, bytes).slice().buffer;
+  }
+
+  unmap(): void {}
+
+  destroy(): void {
+    this.#backing.queue.after(() => {
+      if (this.#extent) this.#backing.workspace.free(this.#extent);
+      this.#extent = undefined;
+    });
+  }
+}

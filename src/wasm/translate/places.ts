@@ -1,0 +1,160 @@
+/** What can be read and assigned to: variables in registers, and variables in memory. */
+import { addressOf } from './address.ts';
+import type { Control } from './control.ts';
+import type { Node } from './graph.ts';
+import { untranslatable } from './syntax.ts';
+import { countOf, elementOf, layoutOf, strideOf, type Register, type Type } from './types.ts';
+import { scalarValue, type Value, type Values } from './values.ts';
+
+export interface Place {
+  readonly type: Type;
+  load(): Value;
+  store(value: Value): void;
+  /** A member or an element. */
+  at(index: Node): Place;
+}
+
+/** What a kernel in checking mode tells the host. `index` is not of memory, but into an array of a known length. */
+export const Access = { read: 0, write: 1, atomic: 2, index: 3 } as const;
+
+export interface Machine {
+  readonly values: Values;
+  readonly control: Control;
+  /** In checking mode: reports an access, and gives an offset at which it is safe. */
+  readonly check?: (access: number, slot: number, offset: Node, size: number) => Node;
+}
+
+export function checkIndex({ values, check }: Machine, type: Type, index: Node): void {
+  const count = countOf(type);
+  if (!check || count === 0 || (index.op === 'const' && index.value >>> 0 < count)) return;
+  values.math.graph.effect('keep', 'u32', false, [check(Access.index, 0, index, count)]);
+}
+
+function derivedPlace(machine: Machine, type: Type, load: () => Value, store: (value: Value) => void): Place {
+  const { values } = machine;
+  return {
+    type,
+    load,
+    store,
+    at: (index) =>
+      derivedPlace(
+        machine,
+        elementOf(type, index.value),
+        () => values.element(load(), index),
+        (element) => store(values.withElement(load(), index, element)),
+      ),
+  };
+}
+
+/** A variable in registers, which lasts until the stack of cells is cut back. */
+export function declareVariable(machine: Machine, { type, registers }: Value): Place {
+  const { control } = machine;
+  const first = control.cells.length;
+  control.cells.push(...registers);
+  return derivedPlace(
+    machine,
+    type,
+    () => ({ type, registers: control.cells.slice(first, first + registers.length) }),
+    (value) => value.registers.forEach((node, at) => (control.cells[first + at] = node)),
+  );
+}
+
+export interface Region {
+  readonly space: 'uniform' | 'read' | 'read_write' | 'private';
+  /** Its place among the kernel's bindings. */
+  readonly slot: number;
+  readonly base: Node;
+  readonly bytes: Node;
+  /** The contents of a uniform, if the kernel is made for those alone. */
+  readonly fixed?: Uint32Array;
+  /** How many stores have been translated. */
+  version: number;
+}
+
+export class MemoryPlace implements Place {
+  readonly type: Type;
+  readonly #machine: Machine;
+  readonly #region: Region;
+  readonly #offset: Node;
+  readonly #isComponent: boolean;
+
+  constructor(machine: Machine, region: Region, type: Type, offset?: Node, isComponent = false) {
+    this.type = type;
+    this.#machine = machine;
+    this.#region = region;
+    this.#offset = offset ?? machine.values.math.constant('u32', 0);
+    this.#isComponent = isComponent;
+  }
+
+  at(index: Node): Place {
+    const { type } = this;
+    const { math } = this.#machine.values;
+    const step =
+      type.kind === 'struct'
+        ? math.constant('u32', layoutOf(type).starts[index.value].offset)
+        : math.binary('mul', math.convert(index, 'u32'), math.constant('u32', strideOf(type)));
+    const offset = math.binary('add', this.#offset, step);
+    return new MemoryPlace(this.#machine, this.#region, elementOf(type, index.value), offset, type.kind === 'vector');
+  }
+
+  /** The number of elements that fit the rest of the buffer. */
+  get length(): Value {
+    const { math } = this.#machine.values;
+    const bytes = math.binary('sub', this.#region.bytes, this.#offset);
+    return scalarValue(math.binary('div', bytes, math.constant('u32', strideOf(this.type))));
+  }
+
+  #address(access: number, { offset, quad }: Register): [Node, number] {
+    const { values, check } = this.#machine;
+    const { math } = values;
+    const { space, slot, base } = this.#region;
+    const within = math.binary('add', this.#offset, math.constant('u32', offset));
+    const isChecked = check && (space === 'read' || space === 'read_write');
+    return addressOf(math, base, isChecked ? check(access, slot, within, quad ? 16 : 4) : within);
+  }
+
+  #loadRegister(register: Register): Node {
+    const { values, control } = this.#machine;
+    const { math } = values;
+    const { space, fixed, version } = this.#region;
+    const { scalar, quad } = register;
+    const isKnown = this.#offset.op === 'const';
+    if (fixed && isKnown) {
+      const word = (lane: number): Node =>
+        math.bitcast(math.constant('u32', fixed[(this.#offset.value + register.offset) / 4 + lane]), scalar);
+      return quad ? math.pack([0, 1, 2, 3].map(word)) : word(0);
+    }
+    const [address, offset] = this.#address(Access.read, register);
+    // What no kernel writes can be read at any later time, but only a uniform's member is safe to read ahead of a guard.
+    if (space === 'uniform' || space === 'read') {
+      return math.graph.node('load', scalar, quad, [address], offset, space === 'read' || !isKnown);
+    }
+    const key = `${address.id}+${offset} ${scalar} ${quad} ${version} ${control.loopsBegun}`;
+    return math.graph.remember(key, () => math.graph.effect('load', scalar, quad, [address], offset));
+  }
+
+  load(): Value {
+    return {
+      type: this.type,
+      registers: layoutOf(this.type).registers.map((register) => this.#loadRegister(register)),
+    };
+  }
+
+  store({ registers }: Value): void {
+    if (this.#isComponent)
+      throw untranslatable('a store to one component in memory, which on a GPU may write them all');
+    layoutOf(this.type).registers.forEach((register, at) => {
+      const [address, offset] = this.#address(Access.write, register);
+      this.#machine.values.math.graph.effect('store', register.scalar, register.quad, [address, registers[at]], offset);
+    });
+    this.#region.version++;
+  }
+
+  atomically(op: string, operands: readonly Value[]): Value {
+    const { values } = this.#machine;
+    const [register] = layoutOf(this.type).registers;
+    const [address, offset] = this.#address(Access.atomic, register);
+    const args = operands.map((operand) => values.concrete(operand, this.type).registers[0]);
+    return scalarValue(values.math.graph.effect(op, register.scalar, false, [address, ...args], offset));
+  }
+}
