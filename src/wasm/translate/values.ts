@@ -40,9 +40,9 @@ export class Values {
   literal(text: string): Value {
     if (text === 'true' || text === 'false') return scalarValue(this.math.constant('bool', Number(text === 'true')));
     const hexadecimal = /^0x([\da-f]*)\.?([\da-f]*)(?:p([+-]?\d+))?([iuf]?)$/i.exec(text);
-    const [, whole, fraction, exponent = 0, suffix] = hexadecimal ?? [, '', '', 0, /[iuf]?$/.exec(text)![0]];
+    const suffix = hexadecimal?.[4] ?? /[iuf]?$/.exec(text)![0];
     const value = hexadecimal
-      ? parseInt(whole + fraction, 16) * 2 ** (+exponent - 4 * fraction.length)
+      ? parseInt(hexadecimal[1] + hexadecimal[2], 16) * 2 ** (Number(hexadecimal[3] ?? 0) - 4 * hexadecimal[2].length)
       : parseFloat(text);
     const abstract = (hexadecimal ? /[.p]/i : /[.e]/i).test(text) ? 'float' : 'int';
     return scalarValue(this.math.constant(suffix ? (`${suffix}32` as Scalar) : abstract, value));
