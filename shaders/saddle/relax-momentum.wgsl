@@ -6,7 +6,7 @@
 
 fn relax(site: Site, axis: i32) {
   let slot = axis * level.stride + site.slot;
-  let change = sweep.damping * (b[slot] - momentumRow(site, axis)) / momentumDiagonal(site, axis);
+  let change = sweep.damping * (b[slot] - innerMomentumRow(site, axis)) / momentumDiagonal(site, axis);
   if isUnknown(site, axis) { x[slot] += change; }
 }
 

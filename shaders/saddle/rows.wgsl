@@ -74,11 +74,17 @@ fn gradient(site: Site, axis: i32) -> Number {
 
 fn momentumDiagonal(site: Site, axis: i32) -> f32 { return total(momentumLinks(site, axis)) + dragOn(site, axis); }
 
-fn momentumRow(site: Site, axis: i32) -> Number {
+// The whole row, for a face that is not beside a loaded side. It reads no other component.
+fn innerMomentumRow(site: Site, axis: i32) -> Number {
   let slot = axis * level.stride + site.slot;
   let centre = load(slot);
   var row = sum(minusLaplacian(centre, slot, site, momentumLinks(site, axis)), gradient(site, axis));
   if SOLIDS { row = sum(row, product(dragOn(site, axis), centre)); }
+  return row;
+}
+
+fn momentumRow(site: Site, axis: i32) -> Number {
+  var row = innerMomentumRow(site, axis);
   if LOADED { row = sum(row, crossStress(site, axis, (axis + 1) % dimension())); }
   if LOADED && THREE { row = sum(row, crossStress(site, axis, (axis + 2) % 3)); }
   return row;
