@@ -1,26 +1,32 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import type {} from './test/support/global-setup.ts';
+import type { RuntimeName } from './test/support/gpu.ts';
 
 const MINUTE = 60_000;
 let groups = 0;
 
-/** Files run one at a time, as a software adapter takes every core. */
-function withGpu(
+interface Options {
+  runtime?: RuntimeName;
+  minutes?: number;
+  isolate?: boolean;
+  /** Files run side by side, on a thread each. Otherwise they take turns, and each may use every core. */
+  parallel?: boolean;
+}
+
+function withDevice(
   name: string,
   include: string[],
-  {
-    runtime = 'chrome',
-    minutes = 5,
-    isolate = true,
-  }: { runtime?: 'chrome' | 'deno'; minutes?: number; isolate?: boolean } = {},
+  { runtime = 'chrome', minutes = 5, isolate = false, parallel = false }: Options = {},
 ): TestProjectInlineConfiguration {
   return {
+    // The examples import the library by its name.
+    resolve: { tsconfigPaths: true },
     test: {
       name,
       include,
       globalSetup: 'test/support/global-setup.ts',
-      provide: { gpuRuntime: runtime },
-      fileParallelism: false,
+      provide: { gpuRuntime: runtime, wasmThreads: parallel ? 1 : undefined },
+      maxWorkers: parallel ? '100%' : 1,
       isolate,
       sequence: { groupOrder: ++groups },
       testTimeout: minutes * MINUTE,
@@ -37,15 +43,20 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{gpu,cli,app,harness,peers,validate}/**'],
+          exclude: ['test/{numerical,wasm,gpu,cli,app,harness,peers,validate}/**'],
           testTimeout: MINUTE,
         },
       },
-      withGpu('gpu', ['test/gpu/**/*.test.ts'], { isolate: false }),
-      withGpu('commands', ['test/{cli,app,harness}/**/*.test.ts']),
-      withGpu('deno', ['test/gpu/{precision,smoke}.test.ts', 'test/harness/gpu-run.test.ts'], { runtime: 'deno' }),
-      withGpu('peers', ['test/peers/**/*.test.ts']),
-      withGpu('validate', ['test/validate/**/*.test.ts'], { minutes: 60, isolate: false }),
+      withDevice('wasm', ['test/{numerical,wasm}/**/*.test.ts'], { runtime: 'wasm', parallel: true }),
+      withDevice('gpu', ['test/gpu/**/*.test.ts', 'test/numerical/{precision,solver}.test.ts']),
+      withDevice('commands', ['test/{cli,app,harness}/**/*.test.ts'], { isolate: true }),
+      withDevice('deno', ['test/{numerical/precision,gpu/smoke,harness/gpu-run}.test.ts'], {
+        runtime: 'deno',
+        isolate: true,
+      }),
+      withDevice('peers', ['test/peers/**/*.test.ts'], { isolate: true }),
+      withDevice('validate', ['test/validate/**/*.test.ts'], { runtime: 'wasm', minutes: 60 }),
+      withDevice('validate-webgpu', ['test/{numerical,validate}/**/*.test.ts'], { minutes: 60 }),
     ],
   },
 });

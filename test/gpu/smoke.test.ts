@@ -11,7 +11,7 @@ test('one call solves a problem', async () => {
   const problem = { grid: { cells: [12, 10, 9] }, source: 'x + sin(3*y)*z', boundary: { xMax: { neumann: 1 } } };
   const { values, report } = await gpu.run((lib, _, problem) => lib.solve(problem), problem);
   expect(report).toMatchObject({ converged: true, reason: 'tolerance', warnings: [], cycles: report.iterations + 1 });
-  expect(report.adapter).toBe(gpu.adapter.name);
+  expect(report.adapter).toBe(gpu.adapterName);
   expect(
     relativeDifference(values, solveDirect({ ...problem, source: (x, y, z) => x + Math.sin(3 * y) * z })),
   ).toBeLessThan(1e-8);

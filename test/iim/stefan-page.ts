@@ -1,4 +1,4 @@
-/** The examples of melting, run in the page. */
+/** The examples of melting, run on the test's device. */
 import { disc, slab } from '../../examples/stefan/fronts.ts';
 import { melt } from '../../examples/stefan/melt.ts';
 

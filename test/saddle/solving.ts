@@ -1,4 +1,4 @@
-/** Solves in the test's page, and measures what the tests ask of a solve. */
+/** Solves on the test's device, and measures what the tests ask of a solve. */
 import type { SaddleProblem, SaddleSolution } from '../../src/saddle/index.ts';
 import type { Gpu } from '../support/gpu.ts';
 

@@ -2,11 +2,13 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import type { TestProject } from 'vitest/node';
 import { bundlePage } from '../../harness/bundle.ts';
+import type { RuntimeName } from './gpu.ts';
 
 declare module 'vitest' {
   interface ProvidedContext {
     gpuPage: string;
-    gpuRuntime: 'chrome' | 'deno';
+    gpuRuntime: RuntimeName;
+    wasmThreads: number | undefined;
   }
 }
 

@@ -1,19 +1,23 @@
 import { beforeAll, inject } from 'vitest';
-import { openSession, type Session } from '../../harness/session.ts';
-import type { AdapterSummary } from '../../harness/wire/messages.ts';
+import { openSession } from '../../harness/session.ts';
 import { openDenoSession } from './deno.ts';
 import type {} from './global-setup.ts';
 import type * as Page from './gpu-page.ts';
 import type * as PageLib from './page-lib.ts';
 
 export type Lib = typeof PageLib;
+export type RuntimeName = 'wasm' | 'chrome' | 'deno';
+
+export interface Runtime {
+  readonly adapterName: string;
+  run(source: string, args: unknown[]): Promise<unknown>;
+}
 
 export interface Gpu {
-  /** Chosen by the Vitest project. */
-  readonly runtime: 'chrome' | 'deno';
-  readonly adapter: AdapterSummary;
+  readonly runtime: RuntimeName;
+  readonly adapterName: string;
   /**
-   * Runs `body` in the page. It crosses as source text, so it can use its arguments and nothing else of the test file.
+   * Runs `body` in the runtime. It crosses as source text, so it can use its arguments and nothing else of the test file.
    * `device` has the adapter's limits and is shared by all tests; an uncaptured error on it fails the call.
    */
   run<Args extends unknown[], Result>(
@@ -22,29 +26,32 @@ export interface Gpu {
   ): Promise<Awaited<Result>>;
 }
 
-/** Compiling shaders takes most of a test's time, so the files of a worker share one page. It ends with the worker. */
-const sessions = new Map<string, Promise<Session<typeof Page>>>();
+/** Compiling shaders takes most of a test's time, so the files of a worker share a runtime. It ends with the worker. */
+const runtimes = new Map<RuntimeName, Promise<Runtime>>();
 
-function open(runtime: Gpu['runtime']): Promise<Session<typeof Page>> {
-  const source = inject('gpuPage');
-  return runtime === 'deno' ? openDenoSession(source) : openSession(source, { onConsole: console.log });
+async function open(name: RuntimeName): Promise<Runtime> {
+  if (name === 'wasm') return (await import('./in-process.ts')).openInProcess(inject('wasmThreads'));
+  const page = inject('gpuPage');
+  const session = await (name === 'deno'
+    ? openDenoSession<typeof Page>(page)
+    : openSession<typeof Page>(page, { onConsole: console.log }));
+  return { adapterName: session.adapter.name, run: (source, args) => session.call('run', [source, args]) };
 }
 
-/** With no adapter the tests of the calling file or suite fail. */
-export function useGpu(): Gpu {
-  const runtime = inject('gpuRuntime');
-  let session: Session<typeof Page>;
+/** By default the Vitest project chooses the runtime. With no adapter the tests of the calling file or suite fail. */
+export function useGpu(name: RuntimeName = inject('gpuRuntime')): Gpu {
+  let runtime: Runtime;
 
   beforeAll(async () => {
-    if (!sessions.has(runtime)) sessions.set(runtime, open(runtime));
-    session = await sessions.get(runtime)!;
+    if (!runtimes.has(name)) runtimes.set(name, open(name));
+    runtime = await runtimes.get(name)!;
   });
 
   return {
-    runtime,
-    get adapter() {
-      return session.adapter;
+    runtime: name,
+    get adapterName() {
+      return runtime.adapterName;
     },
-    run: (body, ...args) => session.call('run', [body.toString(), args]) as Promise<never>,
+    run: (body, ...args) => runtime.run(body.toString(), args) as Promise<never>,
   };
 }

@@ -8,3 +8,4 @@ export * as flow from './flow-page.ts';
 export * as saddle from '../../src/saddle/index.ts';
 export { runModule } from './run-module.ts';
 export * as stefan from '../iim/stefan-page.ts';
+export { bufferOf } from './buffer-of.ts';

@@ -1,4 +1,4 @@
-/** Solves in the page, and compares on the host. */
+/** Solves on the test's device, and compares on the host. */
 import type { Problem, Report, SolveOptions } from '../../src/index.ts';
 import type { Gpu } from './gpu.ts';
 

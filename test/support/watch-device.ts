@@ -1,4 +1,4 @@
-/** Counts what is done to a device, in the page. */
+/** Counts what is done to a device. */
 
 export interface Watch {
   /** Created and not yet destroyed. */

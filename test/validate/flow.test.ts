@@ -4,7 +4,7 @@ import type * as Bench from '../../bench/flow-page.ts';
 import { useGpu } from '../support/gpu.ts';
 import { bundle } from '../support/guide.ts';
 
-const gpu = useGpu();
+const gpu = useGpu('chrome');
 
 /** Ghia, Ghia and Shin (1982), Re = 100: y, and u on x = 0.5. */
 const ghia = [

@@ -6,22 +6,23 @@ import { printTable } from '../../bench/report.ts';
 const gpu = useGpu();
 const table: Record<string, string | number>[] = [];
 
-/** The device has WebGPU's default limits. */
+/** A device of WebGPU has the default limits. */
 function reportsOn(name: (typeof mediumNames)[number], n: number, seeds: number[]) {
   return gpu.run(
-    async (lib, _, name, n, seeds) => {
-      const device = await (await navigator.gpu.requestAdapter())!.requestDevice();
+    async (lib, shared, name, n, seeds, isWasm) => {
+      const device = isWasm ? shared : await (await navigator.gpu.requestAdapter())!.requestDevice();
       const reports = [];
       for (const seed of seeds) {
         const solver = await lib.createSolver(device, lib.medium(name, n, seed));
         reports.push(await solver.solve().finally(() => solver.destroy()));
       }
-      device.destroy();
+      if (!isWasm) device.destroy();
       return reports;
     },
     name,
     n,
     seeds,
+    gpu.runtime === 'wasm',
   );
 }
 

@@ -125,8 +125,7 @@ describe('boxes', () => {
   test('take a buffer and an update, hold nothing if all is solid, and refuse to be recorded', async () => {
     const outcome = await gpu.run(
       async (lib, device, problem) => {
-        const source = device.createBuffer({ size: 256, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST });
-        device.queue.writeBuffer(source, 0, new Float32Array(64).fill(6));
+        const source = lib.bufferOf(device, Array(64).fill(6));
         const solver = await lib.createSolver(device, problem);
         const solve = async (options = {}) => (await solver.solve(options)).converged && solver.read();
         const first = await solve();

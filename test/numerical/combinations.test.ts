@@ -109,11 +109,7 @@ function attempt(names: string[]): Promise<{ error?: number; code?: string; fiel
   const problem = problemWith(names);
   return gpu.run(
     async (lib, device, problem, names, [source, exact], value, openShare) => {
-      const bufferOf = (values: ArrayLike<number>) => {
-        const buffer = lib.flow.createFloats(device, 'values', values.length);
-        device.queue.writeBuffer(buffer, 0, Float32Array.from(values));
-        return buffer;
-      };
+      const bufferOf = (values: ArrayLike<number>) => lib.bufferOf(device, values);
       const sigma = names.includes('buffer') ? bufferOf(source.map(() => value)) : value;
       let solver;
       try {

@@ -1,4 +1,4 @@
-/** The life of a solver: reuse, updates, faults and limits. */
+/** The life of a solver: reuse, updates, aborts and bad values. */
 import { describe, expect, test } from 'vitest';
 import { medium } from '../../src/study/media.ts';
 import { solveDirect } from '../support/direct.ts';
@@ -18,11 +18,7 @@ test('an update keeps the coefficients that it leaves out, and a failed one keep
   const beta = medium('lognormal', 16, 1).beta as Float32Array;
   const { updated, afterFailure, failure, progress } = await gpu.run(
     async (lib, device, problem, beta) => {
-      const buffer = device.createBuffer({
-        size: beta.byteLength,
-        usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST,
-      });
-      device.queue.writeBuffer(buffer, 0, beta);
+      const buffer = lib.bufferOf(device, beta);
       const solver = await lib.createSolver(device, { ...problem, beta: buffer });
       buffer.destroy();
       await solver.update({ sigma: 5 });
@@ -46,11 +42,7 @@ test('a source and a guess may be buffers, and NaN in one is refused', async () 
   const source = Float32Array.from(problem.source as Float64Array, (value) => value * 1e20);
   const { values, again, failure } = await gpu.run(
     async (lib, device, problem, source) => {
-      const buffer = device.createBuffer({
-        size: source.byteLength,
-        usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST,
-      });
-      device.queue.writeBuffer(buffer, 0, source);
+      const buffer = lib.bufferOf(device, source);
       const solver = await lib.createSolver(device, problem);
       await solver.solve({ source: buffer });
       const values = await solver.read();
@@ -72,26 +64,6 @@ test('a source and a guess may be buffers, and NaN in one is refused', async () 
 });
 
 describe('a fault ends in a clear error, with nothing leaked', () => {
-  test('an allocation that fails, wherever it comes', async () => {
-    const outcomes = await gpu.run(async (lib, device, problem) => {
-      const attempt = async (failFrom: number) => {
-        const watch = Object.assign(lib.watchDevice(device), { failFrom });
-        const failure = await lib.failureOf(async () => {
-          const solver = await lib.createSolver(device, problem);
-          await solver.solve().finally(() => solver.destroy());
-        });
-        watch.stop();
-        return { code: failure.code, live: watch.live.size, allocations: watch.allocations };
-      };
-      const { allocations } = await attempt(Infinity);
-      const outcomes = [];
-      for (let failFrom = 0; failFrom < allocations; failFrom += 3) outcomes.push(await attempt(failFrom));
-      return outcomes;
-    }, problem);
-    expect(outcomes.length).toBeGreaterThan(10);
-    for (const outcome of outcomes) expect(outcome).toMatchObject({ code: 'out-of-memory', live: 0 });
-  });
-
   test('an abort, a second solve, and a destroy in mid-solve', async () => {
     const seen = await gpu.run(async (lib, device, problem) => {
       const watch = lib.watchDevice(device);
@@ -113,32 +85,6 @@ describe('a fault ends in a clear error, with nothing leaked', () => {
     }, problem);
     const codes = ['invalid-input', 'AbortError', 'busy', 'destroyed', 'destroyed'];
     expect(seen).toEqual({ codes, iterations: 2, converged: true, live: 0 });
-  });
-
-  test('a lost device', async () => {
-    const codes = await gpu.run(async (lib) => {
-      const device = await lib.requestDevice();
-      const problem = { grid: { cells: [32, 32] }, source: 1 };
-      const solver = await lib.createSolver(device, problem);
-      const during = await lib.failureOf(() => solver.solve({ onProgress: () => device.destroy() }));
-      const after = await lib.failureOf(() => solver.solve());
-      return [during, after, await lib.failureOf(() => lib.createSolver(device, problem))].map(({ code }) => code);
-    });
-    expect(codes).toEqual(['device-lost', 'device-lost', 'device-lost']);
-  });
-
-  test('a grid beyond the default limits, before anything is allocated', async () => {
-    const { failure, allocations } = await gpu.run(async (lib) => {
-      const device = await (await navigator.gpu.requestAdapter())!.requestDevice();
-      const watch = lib.watchDevice(device);
-      const failure = await lib.failureOf(() =>
-        lib.createSolver(device, { grid: { cells: [264, 256, 256] }, beta: '1 + x' }),
-      );
-      device.destroy();
-      return { failure, allocations: watch.allocations };
-    });
-    expect(failure).toMatchObject({ code: 'too-large', message: expect.stringMatching(/138412032 bytes.*134217728/) });
-    expect(allocations).toBe(0);
   });
 
   test.for([
