@@ -63,15 +63,6 @@ fn cellOf(slot: u32) -> vec3u {
   return vec3u(columnsOf(site).x + 2 * (slot & 3), site.j, site.k);
 }
 
-// Indices always wrap. Across a wall the conductance is 0, so the value found there does not count.
-fn before(index: u32, count: u32) -> u32 {
-  return select(index, count, index == 0) - 1;
-}
-
-fn after(index: u32, count: u32) -> u32 {
-  return select(index + 1, 0u, index + 1 >= count);
-}
-
 // Directions are 2·axis for the low side and 2·axis + 1 for the high side.
 const SAME_CELL = 6u;
 
@@ -103,7 +94,7 @@ struct Place {
   north: u32,
   below: u32,
   above: u32,
-  // Slots: the neighbour along x that lies in another strip, and the first cell of the row.
+  // Slots: the neighbour along x that lies in another strip, and the one after the last column, if that is here.
   beside: u32,
   first: u32,
   inLastColumn: vec4<bool>,

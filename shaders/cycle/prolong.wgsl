@@ -11,7 +11,8 @@ fn main(invocation: Invocation) {
   let path = pathOf(indexOf(invocation));
   let k = path.layer;
   if k >= shape.cells.z { return; }
-  for (var j = path.firstRow; j < path.endRow;) {
+  let height = shape.pairing.y + 1;
+  for (var j = path.firstRow; j < path.endRow; j += height) {
     let pairs = parentPairs(path.strip, j, k);
     let first = coarseX[pairs.x];
     let second = coarseX[pairs.y];
@@ -21,8 +22,8 @@ fn main(invocation: Invocation) {
       even = vec4f(first, coarseX[pairs.x + 1]);
       odd = vec4f(second, coarseX[pairs.y + 1]);
     }
-    for (let blockEnd = min(j + shape.pairing.y + 1, path.endRow); j < blockEnd; j++) {
-      let quad = quadOf(Site(path.strip, 0, j, k));
+    for (var row = j; row < min(j + height, path.endRow); row++) {
+      let quad = quadOf(Site(path.strip, 0, row, k));
       x[quad] += even;
       x[quad + shape.strips] += odd;
     }

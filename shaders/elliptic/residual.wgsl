@@ -111,16 +111,20 @@ fn residualOfRows(site: Site, endRow: u32) -> vec4f {
   return sum;
 }
 
+// Where the rows end that are like row j. A short march is not worth cutting up.
+fn endOfLikeRows(path: Path, j: u32) -> u32 {
+  return select(min(path.endRow, shape.cells.y - 1), j + 1, marches.rows <= 2 || j == 0 || j + 1 == shape.cells.y);
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   // The even and the odd quads take alternate layers of the dispatch.
   let path = pathOf(indexOf(invocation));
-  let endRow = select(0, path.endRow, path.layer < 2 * shape.cells.z);
   var sum = vec4f(0);
-  for (var j = path.firstRow; j < endRow;) {
-    let end = select(min(endRow, shape.cells.y - 1), j + 1, j == 0 || j + 1 == shape.cells.y);
-    sum += residualOfRows(Site(path.strip, path.layer & 1, j, path.layer >> 1), end);
-    j = end;
+  if path.layer < 2 * shape.cells.z {
+    for (var j = path.firstRow; j < path.endRow; j = endOfLikeRows(path, j)) {
+      sum += residualOfRows(Site(path.strip, path.layer & 1, j, path.layer >> 1), endOfLikeRows(path, j));
+    }
   }
   leaveSums(invocation, sum, vec4f(0));
 }

@@ -8,6 +8,8 @@ export interface Tuning {
   readonly workgroup: number;
   /** Kernels lengthen their invocations' runs until about this many are left. */
   readonly invocations: number;
+  /** The rows of a march, if they do not follow from that. A processor's cache wants it to move on along x. */
+  readonly marchRows?: number;
   /** A submission ends after moving this many bytes, far within any watchdog's patience. */
   readonly submissionBytes: number;
 }

@@ -112,7 +112,7 @@ export class Operator {
   marching(context: Context, layers: number, details: Details): Launch {
     const strips = stripsOf(this.cells);
     const step = pairingOf(this.shape)[1] ? 2 : 1;
-    const longest = 4 * runLength(context, (strips * this.cells[1] * layers) / 4, 32);
+    const longest = context.tuning.marchRows ?? 4 * runLength(context, (strips * this.cells[1] * layers) / 4, 32);
     const rows = step * Math.ceil(this.cells[1] / Math.ceil(this.cells[1] / longest) / step);
     const marchesInPlane = Math.ceil(this.cells[1] / rows);
     const resources = { ...details.resources, marches: { rows, marchesInPlane } };

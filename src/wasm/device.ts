@@ -18,6 +18,7 @@ export interface WasmOptions {
 /** It does not depend on the number of threads, so neither do the sums' order and the results' bits. */
 const tuning: Tuning = {
   workgroup: 1,
+  marchRows: +process.env.ROWS! || 2,
   invocations: 1 << 8,
   submissionBytes: 1 << 28,
 };

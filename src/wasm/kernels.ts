@@ -28,8 +28,19 @@ export class Kernel {
   /** With `fixed`, the module is good only for those contents of the uniforms. */
   module(fixed: Readonly<Record<string, Uint32Array>> = {}): WebAssembly.Module {
     const key = `${this.#key} ${Object.entries(fixed).join(' ')}`;
-    const translation = { ...this.#translation, fixed: { ...fixed, ...TRANSPARENT } };
-    const module = modules.get(key) ?? new WebAssembly.Module(translate(this.source, translation));
+    const translation = {
+      ...this.#translation,
+      fixed: { ...fixed, ...TRANSPARENT },
+      unrolls: Object.keys(fixed).length > 0,
+    };
+    const module =
+      modules.get(key) ??
+      (() => {
+        const t = performance.now();
+        const b = translate(this.source, translation);
+        if (process.env.V) console.log((performance.now() - t).toFixed(0), b.length, translation.unrolls, this.label);
+        return new WebAssembly.Module(b);
+      })(); //TMP
     modules.delete(key);
     modules.set(key, module);
     if (modules.size > MOST_MODULES) modules.delete(modules.keys().next().value!);

@@ -1,4 +1,5 @@
 /** Operations on registers, with WGSL's meaning. Whatever is known while translating is worked out at once. */
+import { decide, lowestBit } from './bounds.ts';
 import type { Graph, Node } from './graph.ts';
 import type { Scalar } from './types.ts';
 
@@ -64,8 +65,17 @@ export function bitsOf({ scalar, value }: Node): number {
   return scalar === 'f32' ? new Int32Array(Float32Array.of(value).buffer)[0] : value | 0;
 }
 
+/** The index of the workgroup that is being translated; see launch.ts. */
+interface Groups {
+  readonly index: Node;
+  readonly onDivision?: (divisor: number) => void;
+  /** index = row·length + column, with column < length. */
+  readonly split?: { readonly length: number; readonly row: Node; readonly column: Node };
+}
+
 export class Arithmetic {
   readonly graph: Graph;
+  groups: Groups | undefined;
 
   constructor(graph: Graph) {
     this.graph = graph;
@@ -116,6 +126,8 @@ export class Arithmetic {
     const lacksSimd = dividesIntegers || (shifts && !uniformLane(b));
     const byLane = this.#byLane([a, b], lacksSimd, (one, other) => this.binary(op, one, other));
     if (byLane) return byLane;
+    const ofIndex = this.#onGroupIndex(op, a, b);
+    if (ofIndex) return ofIndex;
     if (dividesIntegers && (b.op !== 'const' || b.value <= 0)) return this.#divide(op, a, b);
     if (a.op === 'const' && b.op === 'const') return this.constant(result, Number(folds[op](a.value, b.value, scalar)));
     if (COMMUTATIVE.has(op) && (isConstant(a) || (!isConstant(b) && b.id < a.id))) [a, b] = [b, a];
@@ -129,9 +141,40 @@ export class Arithmetic {
     if (known === 1 && op === 'xor' && a.op === 'xor' && a.args[1] === b) return a.args[0];
     if (a === b && (op === 'sub' || op === 'xor') && scalar !== 'f32') return this.constant(scalar, 0, quad);
 
-    if (!quad && op === 'min') return this.select(this.binary('lt', b, a), b, a);
-    if (!quad && op === 'max') return this.select(this.binary('lt', a, b), b, a);
+    if (!isFloat(scalar)) {
+      const simpler = this.#simplifyIntegers(op, a, b);
+      if (simpler) return simpler;
+    }
     return this.graph.node(op, result, quad, [a, shifts ? uniformLane(b)! : b]);
+  }
+
+  #simplifyIntegers(op: string, a: Node, b: Node): Node | undefined {
+    const picks = op === 'min' || op === 'max';
+    if (picks || COMPARISONS.has(op)) {
+      const outcome = decide(picks ? 'le' : op, a, b) ?? (picks && decide('le', b, a) ? false : undefined);
+      if (outcome === undefined) return undefined;
+      return picks ? (outcome === (op === 'min') ? a : b) : this.constant('bool', Number(outcome), a.quad);
+    }
+    if (b.op !== 'const') return undefined;
+    if (op === 'add' && a.op === 'add' && a.args[1].op === 'const') {
+      return this.binary('add', a.args[0], this.binary('add', a.args[1], b));
+    }
+    const bit = op === 'and' && b.value === 1 ? lowestBit(a) : undefined;
+    return bit === undefined ? undefined : this.constant(a.scalar, bit);
+  }
+
+  /** The row and the column of a workgroup are at hand, as the counters of two loops. */
+  #onGroupIndex(op: string, a: Node, b: Node): Node | undefined {
+    const { index, onDivision, split } = this.groups ?? {};
+    const is = (node: Node, wanted?: Node): boolean =>
+      node === wanted || (node.op === 'bitcast' && node.args[0] === wanted);
+    if (!is(a, index) || isFloat(a.scalar)) return undefined;
+    if (op === 'div' && b.op === 'const') onDivision?.(b.value);
+    if (!split) return undefined;
+    const isLength = (node: Node): boolean => node.op === 'const' && node.value === split.length;
+    if (op === 'div' && isLength(b)) return this.bitcast(split.row, a.scalar);
+    const isStart = b.op === 'mul' && is(b.args[0], split.row) && isLength(b.args[1]);
+    return op === 'sub' && isStart ? this.bitcast(split.column, a.scalar) : undefined;
   }
 
   /** WebAssembly traps on a divisor of 0, and on an overflow. WGSL divides by 1 instead. */
@@ -153,6 +196,9 @@ export class Arithmetic {
     if (condition.op === 'xor' && constantOf(condition.args[1]) === 1) {
       return this.select(condition.args[0], ifFalse, ifTrue);
     }
+    // x86 has no comparison of quads for inequality.
+    if (condition.op === 'ne')
+      return this.select(this.binary('eq', condition.args[0], condition.args[1]), ifFalse, ifTrue);
     const args = [ifTrue, ifFalse, ifTrue.quad && !condition.quad ? this.splat(condition) : condition];
     const byLane = this.#byLane(args, false, (one, other, lane) => this.select(lane, one, other));
     return byLane ?? this.graph.node('select', ifTrue.scalar, ifTrue.quad, args);
@@ -178,7 +224,7 @@ export class Arithmetic {
   /** The same bits in another type. */
   bitcast(a: Node, scalar: Scalar): Node {
     if (a.scalar === scalar) return a;
-    if (a.op === 'bitcast') return this.bitcast(a.args[0], scalar);
+    if (a.op === 'bitcast' && a !== this.groups?.index) return this.bitcast(a.args[0], scalar);
     if (a.op === 'const') {
       const value = scalar === 'f32' ? new Float32Array(Int32Array.of(bitsOf(a)).buffer)[0] : bitsOf(a);
       // A NaN would lose its bits in a number of the host's.

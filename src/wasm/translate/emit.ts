@@ -1,16 +1,7 @@
 /** Writes a graph as the code of one function. It leaves out what no effect needs, and lifts invariants out of loops. */
 import { bitsOf, constantOf, isConstant } from './arithmetic.ts';
 import type { Block, Node, Step } from './graph.ts';
-import {
-  ATOMIC_CODES,
-  Code,
-  instruction,
-  Kind,
-  RUN_PARAMETERS,
-  signed,
-  unsigned,
-  type FunctionCode,
-} from './opcodes.ts';
+import { ATOMIC_CODES, Code, instruction, Kind, PARAMETERS, signed, unsigned, type FunctionCode } from './opcodes.ts';
 
 /** How often each node that matters is used. */
 function countUses(root: Block): Map<Node, number> {
@@ -71,7 +62,7 @@ class Emitter {
   #access(code: number, node: Node): void {
     if (!this.#localOf.has(node)) {
       const kind = node.quad ? Kind.v128 : node.scalar === 'f32' ? Kind.f32 : Kind.i32;
-      this.#localOf.set(node, RUN_PARAMETERS + this.locals.push(kind) - 1);
+      this.#localOf.set(node, PARAMETERS.length + this.locals.push(kind) - 1);
     }
     this.#write(code, ...unsigned(this.#localOf.get(node)!));
     if (code !== Code.get) this.#computedIn.set(node, this.#frame);
@@ -109,11 +100,19 @@ class Emitter {
       this.#frame = this.#frames.findLast(({ block }) => block.loops === node.home.loops)!;
       this.#compute(node);
       this.#access(Code.set, node);
+      this.#pin(node);
       this.#frame = here;
       return this.#access(Code.get, node);
     }
     this.#compute(node);
     if (this.#uses.get(node) !== 1) this.#access(Code.tee, node);
+  }
+
+  /** V8 would move a value down to its use, back into the loop. A store that nothing reads holds it in place. */
+  #pin(node: Node): void {
+    this.#write(Code.get, PARAMETERS.indexOf('scratch'));
+    this.#access(Code.get, node);
+    this.#write(...instruction('store', node.scalar, node.quad), 2, 0);
   }
 
   #compute(node: Node): void {
@@ -123,6 +122,11 @@ class Emitter {
       const keepsTrue = constantOf(args[1]) === 0;
       for (const arg of [args[keepsTrue ? 0 : 1], args[2]]) this.#push(arg);
       return this.#write(...instruction(keepsTrue ? 'and' : 'andNot', scalar, true));
+    }
+    if ((op === 'min' || op === 'max') && !quad) {
+      for (const arg of args) this.#uses.set(arg, Infinity);
+      for (const at of op === 'min' ? [1, 0, 1, 0] : [1, 0, 0, 1]) this.#push(args[at]);
+      return this.#write(...instruction('lt', scalar, false), ...instruction('select', scalar, false));
     }
     for (const arg of args) this.#push(arg);
     const from = args[0].scalar;

@@ -22,6 +22,8 @@ interface Scope {
 
 /** A loop of at most this many passes is written out, so that what depends on its counter is known. */
 const LONGEST_UNROLLED = 8;
+/** Of those, so many may depend on a test. */
+const MOST_DOUBTFUL = 2;
 const SCALARS: Record<string, Scalar | undefined> = { f: 'f32', u: 'u32', i: 'i32' };
 const UNARY = { '-': 'neg', '!': 'not', '~': 'not' } as const;
 const ATOMICS = /^atomic(Load|Store|Add|Or|SwapIfEqual)$/;
@@ -35,10 +37,13 @@ export class Evaluator {
   readonly globals: Scope = { names: new Map(), exits: {} };
   readonly #module: Module;
   readonly #machine: Machine;
+  readonly #unrolls: boolean;
   readonly #structs = new Map<string, Type>();
   readonly #changing = new Map<Loop, Set<number>>();
 
-  constructor(module: Module, machine: Machine) {
+  /** Unrolling makes faster code, but much more of it. */
+  constructor(module: Module, machine: Machine, unrolls: boolean) {
+    this.#unrolls = unrolls;
     this.#module = module;
     this.#machine = machine;
   }
@@ -243,11 +248,12 @@ export class Evaluator {
     }
   }
 
-  /** How often a loop runs if its body leaves the counter alone; 0 if that is not known, or is often. */
+  /** How often a loop can run if its body leaves the counter alone; 0 if that is not known, or is often. */
   #passesOf({ condition, update }: Loop, scope: Scope): number {
-    let [passes, goesOn]: [number, number | undefined] = [0, undefined];
+    let [passes, doubtful, goesOn]: [number, number, number | undefined] = [0, 0, undefined];
     this.#machine.control.trial(() => {
-      while (update && (goesOn = constantOf(this.#condition(condition, scope))) && passes++ < LONGEST_UNROLLED) {
+      while (update && (goesOn = constantOf(this.#condition(condition, scope))) !== 0) {
+        if (++passes > LONGEST_UNROLLED || (goesOn === undefined && ++doubtful > MOST_DOUBTFUL)) return;
         this.#run(update, scope);
       }
     });
@@ -264,7 +270,7 @@ export class Evaluator {
       );
       if (loop.update) this.#run(loop.update, scope);
     };
-    for (let left = this.#passesOf(loop, scope); left > 0 && control.reachable; left--) pass();
+    for (let left = this.#unrolls ? this.#passesOf(loop, scope) : 0; left > 0 && control.reachable; left--) pass();
     if (!control.reachable) return;
     let goesOn: number | undefined;
     if (control.trial(() => (goesOn = constantOf(this.#condition(loop.condition, scope)))) && goesOn === 0) return;

@@ -15,6 +15,8 @@ export interface Node {
   readonly value: number;
   /** The outermost block in which it can be computed. */
   readonly home: Block;
+  /** Of an integer; see bounds.ts. */
+  bounds: readonly [number, number] | undefined;
 }
 
 /** Gives a node at which paths meet its value on one of them. */
@@ -71,7 +73,7 @@ export class Graph {
 
   /** A node that equals no other. */
   fresh(op: string, scalar: Scalar, quad: boolean, args: readonly Node[] = [], value = 0, home = this.block): Node {
-    return { id: this.#count++, op, scalar, quad, args, value, home };
+    return { id: this.#count++, op, scalar, quad, args, value, home, bounds: undefined };
   }
 
   /** Equal operations on equal arguments are one node. One that is `anchored` is never computed ahead of this block. */

@@ -13,7 +13,8 @@ import { Control } from './control.ts';
 import { emit } from './emit.ts';
 import { Evaluator } from './evaluate.ts';
 import { Graph, type Node } from './graph.ts';
-import { moduleOf } from './opcodes.ts';
+import { forEachGroup } from './launch.ts';
+import { moduleOf, PARAMETERS } from './opcodes.ts';
 import { parse } from './parse.ts';
 import { declareVariable, MemoryPlace, type Machine, type Place, type Region } from './places.ts';
 import { untranslatable, type Declaration, type Field, type Module, type Name } from './syntax.ts';
@@ -24,6 +25,8 @@ export { LOWEST_ADDRESS } from './address.ts';
 export { Access } from './places.ts';
 
 export const SCRATCH_BYTES = 4096;
+/** The first of them take the stores that pin values in emit.ts. */
+const PIN_BYTES = 16;
 
 /** WGSL's functions that are easier to state in WGSL. */
 const PRELUDE = `
@@ -46,6 +49,8 @@ export interface Translation {
   readonly constants?: Readonly<Record<string, number>>;
   /** The contents of uniforms, by name. The module is then good for those alone. */
   readonly fixed?: Readonly<Record<string, Uint32Array>>;
+  /** Whether short loops are written out. That repays its time only on a large grid. */
+  readonly unrolls?: boolean;
   /** Whether the memory is shared between threads. */
   readonly shared?: boolean;
   /** Each access calls `host.check(access, slot, offset, size, invocation)`, which returns the offset to use. */
@@ -82,15 +87,15 @@ class Kernel {
       return this.graph.node('check', 'u32', false, args, 0, true);
     };
     this.#machine = { values: this.#values, control: this.#control, check: translation.checked ? check : undefined };
-    this.#evaluator = new Evaluator(source.module, this.#machine);
+    this.#evaluator = new Evaluator(source.module, this.#machine, translation.unrolls ?? false);
   }
 
   #number(value: number): Node {
     return this.#math.constant('u32', value);
   }
 
-  #parameter(name: 'table' | 'first' | 'end' | 'scratch'): Node {
-    return this.graph.node('parameter', 'u32', false, [], ['table', 'first', 'end', 'scratch'].indexOf(name));
+  #parameter(name: (typeof PARAMETERS)[number]): Node {
+    return this.graph.node('parameter', 'u32', false, [], PARAMETERS.indexOf(name));
   }
 
   #tableWord(word: number): Node {
@@ -98,7 +103,7 @@ class Kernel {
   }
 
   build(): void {
-    const [math, control] = [this.#math, this.#control];
+    const math = this.#math;
     const { names } = this.#evaluator.globals;
     const main = this.#source.module.get('main');
     if (main?.kind !== 'fn') throw untranslatable('a kernel without the function main');
@@ -109,22 +114,16 @@ class Kernel {
       names.set(name, scalarValue(math.constant('bool', Number(value !== 0))));
     }
 
-    const counter = declareVariable(this.#machine, scalarValue(this.#parameter('first')));
-    control.region((end) =>
-      // The counter is known to change, which spares a second pass.
-      control.loop(new Set([1]), () => {
-        [this.#group] = counter.load().registers;
-        control.branch(math.binary('le', this.#parameter('end'), this.#group), () => control.jump(end));
-        for (const global of this.#source.module.values()) {
-          if (global.kind === 'var') names.set(global.name, this.#declare(global));
-        }
-        this.#evaluator.inline(
-          main,
-          main.parameters.map((parameter) => this.#input(parameter)),
-        );
-        counter.store(scalarValue(math.binary('add', this.#group, this.#number(1))));
-      }),
-    );
+    forEachGroup(this.#machine, this.#parameter('first'), this.#parameter('end'), (group) => {
+      [this.#group, this.#scratchUsed] = [group, PIN_BYTES];
+      for (const global of this.#source.module.values()) {
+        if (global.kind === 'var') names.set(global.name, this.#declare(global));
+      }
+      this.#evaluator.inline(
+        main,
+        main.parameters.map((parameter) => this.#input(parameter)),
+      );
+    });
   }
 
   #declare({ name, type: typeName, value, space: [space, access] }: Declaration): Place {

@@ -116,8 +116,9 @@ export interface FunctionCode {
   readonly body: readonly number[];
 }
 
-/** The numbers of integers that `run` and the host's `check` take. */
-export const [RUN_PARAMETERS, CHECK_PARAMETERS] = [4, 5];
+/** Of `run`; see index.ts. */
+export const PARAMETERS = ['table', 'first', 'end', 'scratch'] as const;
+const CHECK_PARAMETERS = 5;
 
 /** A module that imports `host.memory` and perhaps `host.check`, and exports `run`. Profilers show its label. */
 export function moduleOf(
@@ -130,7 +131,7 @@ export function moduleOf(
   const check = [...text('host'), ...text('check'), 0, 1];
   const run = checked ? 1 : 0;
   const sections: [id: number, bytes: number[]][] = [
-    [1, list([signature(RUN_PARAMETERS, 0), signature(CHECK_PARAMETERS, 1)])],
+    [1, list([signature(PARAMETERS.length, 0), signature(CHECK_PARAMETERS, 1)])],
     [2, list(checked ? [memory, check] : [memory])],
     [3, list([[0]])],
     [7, list([[...text('run'), 0, run]])],
