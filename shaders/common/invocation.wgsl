@@ -17,14 +17,15 @@ fn indexOf(invocation: Invocation) -> u32 {
   return groupOf(invocation) * WORKGROUP + invocation.lane;
 }
 
-fn invocationCount(invocation: Invocation) -> u32 {
-  return invocation.groups.x * invocation.groups.y * WORKGROUP;
-}
-
 // An invocation takes the items first, first + WORKGROUP, … below end, so that neighbours read neighbouring memory.
 struct Run { first: u32, end: u32 }
 
 fn runOf(invocation: Invocation, runLength: u32, count: u32) -> Run {
   let start = groupOf(invocation) * WORKGROUP * runLength;
   return Run(start + invocation.lane, min(count, start + WORKGROUP * runLength));
+}
+
+// For a count that the host does not know.
+fn shareOf(invocation: Invocation, count: u32) -> Run {
+  return runOf(invocation, count / (invocation.groups.x * invocation.groups.y * WORKGROUP) + 1, count);
 }

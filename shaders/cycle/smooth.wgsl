@@ -13,20 +13,30 @@ struct Params { colour: u32, omega: f32 }
 @group(0) @binding(1) var<storage, read_write> x: array<vec4f>;
 @group(0) @binding(2) var<storage> b: array<vec4f>;
 
+// An odd periodic axis puts cells of one red-black colour side by side, so those at its end wait for a later dispatch:
+// bit 1 of the colour is for the last row or plane, and bit 2 for the last strip, or the last cell of an only strip.
 fn hasColour(site: Site) -> vec4<bool> {
-  let row = onSeam(shape.cells, shape.periodic, vec3u(0, site.j, site.k));
-  let lanes = vec4u(shape.periodic.x & shape.cells.x) & vec4u(columnsOf(site) + 1 == vec4u(shape.cells.x));
-  return (lanes ^ vec4u(row.y ^ row.z)) == vec4u(params.colour >> 1);
+  let atEnd = select(vec4u(u32(site.strip + 1 == shape.strips)), vec4u(columnsOf(site) + 1 == vec4u(shape.cells.x)), shape.strips == 1);
+  return (atEnd & vec4u(shape.periodic.x & shape.cells.x)) == vec4u(params.colour >> 2);
 }
 
-// What is the same in all the rows whose quads are even, or in all those whose quads are odd.
-struct Rows { track: Track, site: Site, plane: PlaneWeights, lanes: LaneWeights, omega: f32 }
+fn withColour(path: Path) -> Path {
+  let seam = onSeam(shape.cells, shape.periodic, vec3u(0, shape.cells.y - 1, path.layer));
+  let border = shape.cells.y - seam.y;
+  let beyond = ((params.colour >> 1) & 1) != seam.z;
+  let endRow = select(0, select(min(path.endRow, border), path.endRow, beyond), any(hasColour(Site(path.strip, 0, 0, 0))));
+  return Path(path.strip, select(path.firstRow, max(path.firstRow, border), beyond), endRow, path.layer);
+}
+
+// What is the same in all the rows whose quads are even, or in all those whose quads are odd. Values are read along
+// `reach`, which does not wrap across a wall: another invocation may be writing the cell there.
+struct Rows { track: Track, reach: Track, site: Site, plane: PlaneWeights, lanes: LaneWeights, omega: f32 }
 
 fn relax(rows: Rows, j: u32, before: March) -> March {
-  let place = placeAt(rows.track, j, rows.site.parity == 1);
+  let place = placeAt(rows.reach, j, rows.site.parity == 1);
   let march = slide(before, place);
   let betaAround = beta_around(march.beta, march.beta.centre, place);
-  let stencil = stencilAt(place, rows.plane, rows.lanes, beta_quad(place.quad), betaAround);
+  let stencil = stencilAt(placeAt(rows.track, j, place.odd), rows.plane, rows.lanes, beta_quad(place.quad), betaAround);
   var own = vec4f(0);
   var residual = b[place.quad];
   if FROM_ZERO {
@@ -39,7 +49,7 @@ fn relax(rows: Rows, j: u32, before: March) -> March {
   let diagonal = diagonalOf(stencil);
   var relaxed = select(vec4f(0), own + rows.omega * residual / (diagonal + 1e-36), diagonal > vec4f(0));
   if HAS_BAND { relaxed = select(relaxed, own, stencil.sink < vec4f(0)); }
-  if HAS_SEAM { relaxed = select(own, relaxed, hasColour(Site(rows.site.strip, rows.site.parity, j, rows.site.k))); }
+  if HAS_SEAM { relaxed = select(own, relaxed, hasColour(rows.site)); }
   x[place.quad] = relaxed;
   return march;
 }
@@ -48,16 +58,18 @@ fn relax(rows: Rows, j: u32, before: March) -> March {
 // gives each load a constant stride, which a prefetcher can follow.
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
-  let path = pathOf(indexOf(invocation));
+  var path = pathOf(indexOf(invocation));
+  if HAS_SEAM { path = withColour(path); }
   let k = path.layer;
-  if k >= shape.cells.z { return; }
+  if k >= shape.cells.z || path.firstRow >= path.endRow { return; }
   let track = trackOf(path.strip, k);
+  let reach = trackWrapping(path.strip, k, shape.periodic == vec3u(1));
   let plane = planeWeights(k);
   let site = Site(path.strip, (path.firstRow + k + params.colour) & 1, 0, k);
   let nextSite = Site(path.strip, site.parity ^ 1, 0, k);
-  let first = Rows(track, site, plane, laneWeights(site), params.omega);
-  let second = Rows(track, nextSite, plane, laneWeights(nextSite), params.omega);
-  let start = placeAt(track, path.firstRow, site.parity == 1);
+  let first = Rows(track, reach, site, plane, laneWeights(site), params.omega);
+  let second = Rows(track, reach, nextSite, plane, laneWeights(nextSite), params.omega);
+  let start = placeAt(reach, path.firstRow, site.parity == 1);
   var march = beginMarch(start.south, start.across);
   for (var j = path.firstRow; j < path.endRow; j += 2) {
     march = relax(first, j, march);

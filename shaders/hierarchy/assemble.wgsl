@@ -160,7 +160,8 @@ fn assembleBlock(block: vec3u) {
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let count = atomicLoad(&ledger.irregularBlocks) + atomicLoad(&ledger.adjacentBlocks);
-  for (var index = indexOf(invocation); index < count; index += invocationCount(invocation)) {
+  let run = shareOf(invocation, count);
+  for (var index = run.first; index < run.end; index += WORKGROUP) {
     let block = listedBlock(index);
     if params.fill == 0 || (atomicLoad(&ledger.blocks[blockCount() + blockIndex(block)]) & IN_BAND) != 0 {
       assembleBlock(block);

@@ -125,7 +125,8 @@ fn assignParents(block: vec3u, irregularBlocks: u32) {
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let count = atomicLoad(&ledger.irregularBlocks);
-  for (var index = indexOf(invocation); index < count; index += invocationCount(invocation)) {
+  let run = shareOf(invocation, count);
+  for (var index = run.first; index < run.end; index += WORKGROUP) {
     let block = listedBlock(index);
     plantForest(block);
     joinStrongEdges(block);

@@ -29,7 +29,7 @@ export interface DispatchSummary {
 export type Observer = (dispatch: DispatchSummary) => GPUComputePassTimestampWrites | undefined;
 
 export class Context {
-  readonly device: GPUDevice;
+  readonly device: TunedDevice;
   readonly adapter: string;
   readonly backend: Backend;
   tuning: Tuning;
@@ -45,7 +45,7 @@ export class Context {
     this.device = device;
     this.adapter = description.name;
     this.backend = description.backend;
-    this.tuning = (device as TunedDevice).tuning ?? (description.software ? software : hardware);
+    this.tuning = this.device.tuning ?? (description.software ? software : hardware);
     this.check();
   }
 
@@ -78,6 +78,7 @@ export class Context {
   /** Throws the first error that the guarded actions caused. */
   async settle(): Promise<void> {
     const errors = await Promise.all(this.#scopes.splice(0));
+    this.usage.compileMs += this.device.takeCompileMs?.() ?? 0;
     this.check();
     const error = errors.find(Boolean);
     if (error) throw error;

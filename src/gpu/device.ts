@@ -4,8 +4,8 @@ import type { Tuning } from './context.ts';
 
 export type Backend = 'webgpu' | 'wasm';
 
-/** Only the device of the WebAssembly back end brings a tuning of its own. */
-export type TunedDevice = GPUDevice & { readonly tuning?: Tuning };
+/** Only the device of the WebAssembly back end has these. */
+export type TunedDevice = GPUDevice & { readonly tuning?: Tuning; takeCompileMs?(): number };
 
 /** A device of the fastest adapter, with the largest buffers that the adapter allows. */
 export async function requestDevice(): Promise<GPUDevice> {

@@ -4,7 +4,7 @@ import type { Stream } from '../gpu/stream.ts';
 import type { UniformValues } from '../gpu/uniforms.ts';
 import type { CycleLevel, Vectors } from './cycle.ts';
 import type { Operator } from './operator.ts';
-import { hasSeam, pairingOf, product } from './shape.ts';
+import { hasSeam, pairingOf, product, seamColours } from './shape.ts';
 
 /** The blocks that are not one coarse unknown, or that hold band cells. */
 export interface IrregularBlocks {
@@ -55,21 +55,29 @@ export class Level implements CycleLevel {
       axes === 1 ? ALONG_ONE_AXIS[stage === 'after' ? stage : 'before'] : Array<number>(2 * sweeps).fill(OMEGA[axes]);
     // Restriction has zeroed the extra unknowns of a coarse level.
     if (stage === 'from-zero' && depth === 0 && vectorLength > slots) this.#stream.clear(vectors.x, 4 * slots);
+    const seams = hasSeam(shape);
+    if (stage === 'from-zero' && seams) this.#stream.clear(vectors.x, 0, 4 * slots);
     omegas.forEach((omega, step) => {
       const colour = (step + (stage === 'after' ? omegas.length : 0)) % 2;
-      this.#relax(vectors, colour, omega, stage === 'from-zero' && step === 0);
-      if (hasSeam(shape)) this.#relax(vectors, colour + 2, omega, false);
+      for (const seam of seamColours(shape)) {
+        this.#relaxBox(vectors, colour + seam, omega, stage === 'from-zero' && step === 0 && !seams);
+      }
+      for (const seam of seams ? [0, 2] : [0]) this.#relaxBand(vectors, colour + seam, omega);
     });
   }
 
-  #relax({ x, b }: Vectors, colour: number, omega: number, fromZero: boolean): void {
+  #relaxBox({ x, b }: Vectors, colour: number, omega: number, fromZero: boolean): void {
     const { operator } = this;
     const launch = operator.marching(this.#stream.context, operator.cells[2], {
       flags: { FROM_ZERO: fromZero, HAS_SEAM: hasSeam(operator.shape) },
       resources: { x, b, params: { colour, omega } },
-      bytes: 4 * operator.slots * ((fromZero ? 1.5 : 2) + operator.medium.floatsRead.oneColour),
+      bytes: colour > 1 ? 0 : 4 * operator.slots * ((fromZero ? 1.5 : 2) + operator.medium.floatsRead.oneColour),
     });
     this.#stream.dispatch('cycle/smooth', launch);
+  }
+
+  #relaxBand({ x, b }: Vectors, colour: number, omega: number): void {
+    const { operator } = this;
     if (!operator.band) return;
     const rows = operator.band.colours[colour];
     this.#stream.dispatch('cycle/smooth-band', {

@@ -97,9 +97,15 @@ export function wallStretch(shape: Shape, axis: number, end: number): number {
   return (2 * wallDistance(coarsen(shape).axes[axis], end)) / wallDistance(fine, end);
 }
 
+/** What is added to red or black for each dispatch of a half-sweep; see shaders/cycle/smooth.wgsl. */
+export function seamColours({ axes }: Shape): number[] {
+  const [x, y, z] = axes.map((axis) => axis.periodic && axis.cells % 2 === 1);
+  return [0, 2, 4, 6].filter((bits) => (x || bits < 4) && (y || z || bits % 4 === 0));
+}
+
 /** Whether red and black alone cannot colour the box. */
-export function hasSeam({ axes }: Shape): boolean {
-  return axes.some((axis) => axis.periodic && axis.cells % 2 === 1);
+export function hasSeam(shape: Shape): boolean {
+  return seamColours(shape).length > 1;
 }
 
 export function shapeUniform(shape: Shape, vectorLength = 0): UniformValues {

@@ -101,7 +101,7 @@ export async function splitBlocks(
     coarseFaces: faces,
   };
 
-  // The host does not know how long the list is, so these kernels stride through it.
+  // The host does not know how long the list is, so these kernels share it out themselves.
   const onList = (kernel: 'split' | 'assemble', resources: Resources): void => {
     const invocations = Math.min(blockCount, stream.context.tuning.invocations);
     stream.dispatch(`hierarchy/${kernel}`, fine.on({ resources: { ...shared, ...resources }, invocations, bytes: 0 }));

@@ -18,7 +18,7 @@ export interface WasmOptions {
 /** It does not depend on the number of threads, so neither do the sums' order and the results' bits. */
 const tuning: Tuning = {
   workgroup: 1,
-  marchRows: +process.env.ROWS! || 2,
+  marchRows: 2,
   invocations: 1 << 8,
   submissionBytes: 1 << 28,
 };
@@ -39,6 +39,7 @@ class WasmDevice {
   readonly checker: Checker | undefined;
   readonly #shared: boolean;
   readonly #backing: Backing;
+  #compileMs = 0;
   #loss: Error | undefined;
   #announceLoss!: (info: Partial<GPUDeviceLostInfo>) => void;
 
@@ -101,7 +102,15 @@ class WasmDevice {
   }
 
   createComputePipeline({ label = 'kernel', compute: { module, constants } }: GPUComputePipelineDescriptor): Kernel {
-    return new Kernel(String(module), { label, constants, shared: this.#shared, checked: this.checker !== undefined });
+    const translation = { label, constants, shared: this.#shared, checked: this.checker !== undefined };
+    return new Kernel(String(module), translation, (ms) => (this.#compileMs += ms));
+  }
+
+  /** A kernel is translated at its first dispatch, when its grid is known. This gives the time since the last call. */
+  takeCompileMs(): number {
+    const ms = this.#compileMs;
+    this.#compileMs = 0;
+    return ms;
   }
 
   async createComputePipelineAsync(descriptor: GPUComputePipelineDescriptor): Promise<Kernel> {

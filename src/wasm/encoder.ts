@@ -4,6 +4,7 @@ import type { Checker } from './checker.ts';
 import type { Kernel } from './kernels.ts';
 import type { Command } from './queue.ts';
 import type { WasmBuffer, Workspace } from './resources.ts';
+import type { FixedWords } from './translate/index.ts';
 
 interface Bound {
   readonly buffer: WasmBuffer;
@@ -11,10 +12,16 @@ interface Bound {
   readonly bytes: number;
 }
 
-/** A kernel that binds so many bytes is translated for its very uniforms: strides and sizes become constants. */
-const SPECIALISED_BYTES = 2 ** 21;
+/** From this many workgroups on, a kernel is translated for its very grid: strides and sizes become constants. */
+const SPECIALISED_GROUPS = 2 ** 13;
 /** The uniform whose contents differ from one dispatch to the next. */
 const CHANGING = 'params';
+const BITS_OF_ONE = 0x3f800000;
+
+/** Counts, and floats that are 0 or 1. Other floats gain nothing, and change with every step size and coefficient. */
+function isWorthFixing(word: number): boolean {
+  return (word >= 0 && word < 2 ** 29) || word === BITS_OF_ONE;
+}
 
 export class BindGroup {
   readonly #bound = new Map<number, Bound>();
@@ -32,25 +39,21 @@ export class BindGroup {
   }
 
   /** Uniforms that no kernel can write are taken to stay as they are, as those of gpu/uniforms.ts do. */
-  #prepare(kernel: Kernel): { kernel: Kernel; module: WebAssembly.Module; bound: Bound[]; table: Int32Array } {
-    const { bindings } = kernel.source;
-    const bound = bindings.map(({ binding }) => this.#bound.get(binding)!);
-    const isLarge = bound.reduce((sum, { bytes }) => sum + bytes, 0) >= SPECIALISED_BYTES;
-    const fixed = bindings.flatMap(({ name, isUniform }, slot) => {
-      const { buffer, offset, bytes } = bound[slot];
-      const stays = isLarge && isUniform && name !== CHANGING && !(buffer.usage & Usage.storage);
-      return stays ? [[name, new Uint32Array(buffer.view(offset, bytes))] as const] : [];
+  #fixedUniforms({ source }: Kernel): Record<string, FixedWords> {
+    const fixed = source.bindings.flatMap(({ name, binding, isUniform }) => {
+      const { buffer, offset, bytes } = this.#bound.get(binding)!;
+      if (!isUniform || name === CHANGING || buffer.usage & Usage.storage) return [];
+      return [[name, Array.from(buffer.view(offset, bytes), (word) => (isWorthFixing(word) ? word : undefined))]];
     });
-    return {
-      kernel,
-      module: kernel.module(Object.fromEntries(fixed)),
-      bound,
-      table: new Int32Array(1 + 2 * bound.length),
-    };
+    return Object.fromEntries(fixed);
   }
 
   dispatch(kernel: Kernel, groups: number, workspace: Workspace, checker?: Checker): void {
-    if (this.#prepared?.kernel !== kernel) this.#prepared = this.#prepare(kernel);
+    if (this.#prepared?.kernel !== kernel) {
+      const module = kernel.module(groups >= SPECIALISED_GROUPS ? this.#fixedUniforms(kernel) : {});
+      const bound = kernel.source.bindings.map(({ binding }) => this.#bound.get(binding)!);
+      this.#prepared = { kernel, module, bound, table: new Int32Array(1 + 2 * bound.length) };
+    }
     const { module, bound, table } = this.#prepared;
     table[0] = groups;
     for (let slot = 0; slot < bound.length; slot++) {

@@ -1,5 +1,5 @@
 /** Kernels as compiled modules, which all devices of a process share. */
-import { readSource, translate, type Source, type Translation } from './translate/index.ts';
+import { readSource, translate, type FixedWords, type Source, type Translation } from './translate/index.ts';
 
 /** Those used longest ago make room for new ones. */
 const MOST_MODULES = 1024;
@@ -15,8 +15,10 @@ export class Kernel {
   readonly source: Source;
   readonly #translation: Translation;
   readonly #key: string;
+  readonly #onCompile: (ms: number) => void;
 
-  constructor(code: string, translation: Translation) {
+  constructor(code: string, translation: Translation, onCompile: (ms: number) => void) {
+    this.#onCompile = onCompile;
     if (!sources.has(code)) sources.set(code, { source: readSource(code), number: sources.size });
     const { source, number } = sources.get(code)!;
     this.label = translation.label;
@@ -25,25 +27,22 @@ export class Kernel {
     this.#key = `${number} ${JSON.stringify(translation)}`;
   }
 
-  /** With `fixed`, the module is good only for those contents of the uniforms. */
-  module(fixed: Readonly<Record<string, Uint32Array>> = {}): WebAssembly.Module {
+  /** With `fixed`, the module is good only for those words of the uniforms. */
+  module(fixed: Readonly<Record<string, FixedWords>> = {}): WebAssembly.Module {
     const key = `${this.#key} ${Object.entries(fixed).join(' ')}`;
-    const translation = {
-      ...this.#translation,
-      fixed: { ...fixed, ...TRANSPARENT },
-      unrolls: Object.keys(fixed).length > 0,
-    };
-    const module =
-      modules.get(key) ??
-      (() => {
-        const t = performance.now();
-        const b = translate(this.source, translation);
-        if (process.env.V) console.log((performance.now() - t).toFixed(0), b.length, translation.unrolls, this.label);
-        return new WebAssembly.Module(b);
-      })(); //TMP
+    const module = modules.get(key) ?? this.#compile(fixed);
     modules.delete(key);
     modules.set(key, module);
     if (modules.size > MOST_MODULES) modules.delete(modules.keys().next().value!);
+    return module;
+  }
+
+  #compile(fixed: Readonly<Record<string, FixedWords>>): WebAssembly.Module {
+    const start = performance.now();
+    const unrolls = Object.keys(fixed).length > 0;
+    const bytes = translate(this.source, { ...this.#translation, fixed: { ...fixed, ...TRANSPARENT }, unrolls });
+    const module = new WebAssembly.Module(bytes);
+    this.#onCompile(performance.now() - start);
     return module;
   }
 }

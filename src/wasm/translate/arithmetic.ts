@@ -48,7 +48,8 @@ export function isFloat(scalar: Scalar): scalar is 'f32' | 'float' {
 /** The scalar that fills all lanes, if one does. */
 export function uniformLane(node: Node): Node | undefined {
   if (!node.quad) return node;
-  return node.op === 'pack' && node.args.every((lane) => lane === node.args[0]) ? node.args[0] : undefined;
+  const { op, args } = node;
+  return op === 'pack' && args[0] === args[1] && args[0] === args[2] && args[0] === args[3] ? args[0] : undefined;
 }
 
 /** The constant that fills all lanes, if one does. */
@@ -82,7 +83,7 @@ export class Arithmetic {
   }
 
   constant(scalar: Scalar, value: number, quad = false): Node {
-    const lane = this.graph.node('const', scalar, false, [], rounded(scalar, value));
+    const lane = this.graph.constant(scalar, rounded(scalar, value));
     return quad ? this.splat(lane) : lane;
   }
 
@@ -124,9 +125,9 @@ export class Arithmetic {
     const dividesIntegers = (op === 'div' || op === 'rem') && !isFloat(scalar);
     const shifts = op === 'shl' || op === 'shr';
     const lacksSimd = dividesIntegers || (shifts && !uniformLane(b));
-    const byLane = this.#byLane([a, b], lacksSimd, (one, other) => this.binary(op, one, other));
+    const byLane = quad && this.#byLane([a, b], lacksSimd, (one, other) => this.binary(op, one, other));
     if (byLane) return byLane;
-    const ofIndex = this.#onGroupIndex(op, a, b);
+    const ofIndex = (op === 'div' || op === 'sub') && this.#onGroupIndex(op, a, b);
     if (ofIndex) return ofIndex;
     if (dividesIntegers && (b.op !== 'const' || b.value <= 0)) return this.#divide(op, a, b);
     if (a.op === 'const' && b.op === 'const') return this.constant(result, Number(folds[op](a.value, b.value, scalar)));
@@ -227,8 +228,8 @@ export class Arithmetic {
     if (a.op === 'bitcast' && a !== this.groups?.index) return this.bitcast(a.args[0], scalar);
     if (a.op === 'const') {
       const value = scalar === 'f32' ? new Float32Array(Int32Array.of(bitsOf(a)).buffer)[0] : bitsOf(a);
-      // A NaN would lose its bits in a number of the host's.
-      if (!Number.isNaN(value)) return this.constant(scalar, value);
+      // A constant keeps neither the bits of a NaN nor the sign of a zero.
+      if (!Number.isNaN(value) && !Object.is(value, -0)) return this.constant(scalar, value);
     }
     return (
       this.#byLane([a], false, (lane) => this.bitcast(lane, scalar)) ?? this.graph.node('bitcast', scalar, a.quad, [a])

@@ -6,39 +6,43 @@ export type Bounds = readonly [least: number, most: number];
 
 const WHOLE: Partial<Record<string, Bounds>> = { u32: [0, 2 ** 32 - 1], i32: [-(2 ** 31), 2 ** 31 - 1], bool: [0, 1] };
 
-function spanOf(values: readonly number[]): Bounds {
+function union(a: Bounds, b: Bounds): Bounds {
+  return [Math.min(a[0], b[0]), Math.max(a[1], b[1])];
+}
+
+/** For an operation that is monotone in each operand. */
+function corners(a: Bounds, b: Bounds, combine: (x: number, y: number) => number): Bounds {
+  const values = [combine(a[0], b[0]), combine(a[0], b[1]), combine(a[1], b[0]), combine(a[1], b[1])];
   return [Math.min(...values), Math.max(...values)];
 }
 
 /** As if nothing overflowed. */
 function exactBounds({ op, args, value }: Node): Bounds | undefined {
   if (op === 'const') return [value, value];
-  if (op === 'load' || !args.every(({ scalar }) => WHOLE[scalar])) return undefined;
-  const [a, b] = args.map(boundsOf);
-  const corners = (combine: (x: number, y: number) => number): Bounds =>
-    spanOf(a.flatMap((x) => b.map((y) => combine(x, y))));
+  if (op === 'load' || args.length === 0 || args[0].scalar === 'f32') return undefined;
+  const a = boundsOf(args[0]);
+  const b = args.length > 1 ? boundsOf(args[1]) : a;
   switch (op) {
     case 'bitcast':
     case 'lane':
-      return a;
-    case 'pack':
-      return spanOf(args.flatMap(boundsOf));
     case 'select':
-      return spanOf([...a, ...b]);
+      return union(a, b);
+    case 'pack':
+      return args.map(boundsOf).reduce(union);
     case 'add':
-      return corners((x, y) => x + y);
+      return [a[0] + b[0], a[1] + b[1]];
     case 'sub':
-      return remainderBounds(args[0], args[1]) ?? corners((x, y) => x - y);
+      return remainderBounds(args[0], args[1]) ?? [a[0] - b[1], a[1] - b[0]];
     case 'mul':
-      return corners((x, y) => x * y);
+      return corners(a, b, (x, y) => x * y);
     case 'min':
     case 'max':
-      return corners(Math[op]);
+      return corners(a, b, Math[op]);
     case 'div':
-      return b[0] > 0 ? corners((x, y) => Math.trunc(x / y)) : undefined;
+      return b[0] > 0 ? corners(a, b, (x, y) => Math.trunc(x / y)) : undefined;
     case 'shl':
     case 'shr':
-      return b[1] < 32 ? corners((x, y) => Math.floor(x * 2 ** (op === 'shl' ? y : -y))) : undefined;
+      return b[1] < 32 ? corners(a, b, (x, y) => Math.floor(x * 2 ** (op === 'shl' ? y : -y))) : undefined;
     case 'and':
       return b[0] >= 0 ? [0, b[1]] : undefined;
     case 'or':

@@ -25,7 +25,7 @@ export const builtins: Readonly<Record<string, Builtin | undefined>> = {
 
   select(values, [ifFalse, ifTrue, condition]) {
     const choices = values.unified([ifTrue, ifFalse]).map((choice) => values.concrete(choice));
-    return values.map([condition, ...choices], (...nodes) => values.math.select(nodes[0], nodes[1], nodes[2]));
+    return values.map([condition, ...choices], (a, b, c) => values.math.select(a, b, c));
   },
 
   firstTrailingBit: (values, [bits]) =>

@@ -25,7 +25,12 @@ export class Control {
   #within(block: Block, build: () => void): void {
     const [outer, height] = [this.#graph.block, this.cells.length];
     this.#graph.block = block;
-    build();
+    try {
+      build();
+    } catch (abandoned) {
+      block.close();
+      throw abandoned;
+    }
     this.#graph.block = outer;
     this.cells.length = height;
   }

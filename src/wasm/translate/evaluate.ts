@@ -3,11 +3,12 @@ import { constantOf } from './arithmetic.ts';
 import { builtins } from './builtins.ts';
 import type { Label } from './control.ts';
 import type { Node } from './graph.ts';
-import { checkIndex, declareVariable, MemoryPlace, type Machine, type Place } from './places.ts';
-import { untranslatable } from './syntax.ts';
+import { CellPlace, checkIndex, declareVariable, MemoryPlace, type Machine, type Place } from './places.ts';
+import { TypeNames } from './resolve.ts';
+import { assignedIn, returnsEarly, untranslatable } from './syntax.ts';
 import type { Expression, FunctionDeclaration, Loop, Module, Name, Statement } from './syntax.ts';
-import { numeric, type Scalar, type Type } from './types.ts';
-import { commonScalar, numericType, scalarValue, type Value } from './values.ts';
+import type { Type } from './types.ts';
+import { numericType, scalarValue, type Value } from './values.ts';
 
 /** A pointer is the place that it points to. */
 export type Operand = Value | Place;
@@ -24,7 +25,7 @@ interface Scope {
 const LONGEST_UNROLLED = 8;
 /** Of those, so many may depend on a test. */
 const MOST_DOUBTFUL = 2;
-const SCALARS: Record<string, Scalar | undefined> = { f: 'f32', u: 'u32', i: 'i32' };
+const NOTHING: Type = { kind: 'struct', names: [], members: [] };
 const UNARY = { '-': 'neg', '!': 'not', '~': 'not' } as const;
 const ATOMICS = /^atomic(Load|Store|Add|Or|SwapIfEqual)$/;
 
@@ -35,55 +36,36 @@ function isPlace(operand: Operand): operand is Place {
 export class Evaluator {
   /** The module's constants and variables. Constants are added when first used. */
   readonly globals: Scope = { names: new Map(), exits: {} };
+  readonly types: TypeNames;
   readonly #module: Module;
   readonly #machine: Machine;
   readonly #unrolls: boolean;
-  readonly #structs = new Map<string, Type>();
+  /** What functions without effects have returned, by their arguments. */
+  readonly #results = new Map<string, Value>();
+  /** Counts the uses of module variables that can change. */
+  #stateUses = 0;
   readonly #changing = new Map<Loop, Set<number>>();
 
   /** Unrolling makes faster code, but much more of it. */
   constructor(module: Module, machine: Machine, unrolls: boolean) {
     this.#unrolls = unrolls;
     this.#module = module;
+    this.types = new TypeNames(module, (count) => this.value(count, this.globals).registers[0].value);
     this.#machine = machine;
   }
 
-  /** `args` are those of a constructor, from which it may infer the rest. */
-  #findType({ name, template }: Name, args: readonly Value[] = []): Type | undefined {
-    const declared = this.#module.get(name);
-    if (declared?.kind === 'alias') return this.type(declared.type);
-    if (declared?.kind === 'struct' && !this.#structs.has(name)) {
-      const [names, members] = [
-        declared.members.map(({ name }) => name),
-        declared.members.map(({ type }) => this.type(type)),
-      ];
-      this.#structs.set(name, { kind: 'struct', names, members });
+  #find(name: string, scope: Scope): Operand | undefined {
+    for (let within: Scope | undefined = scope; within; within = within.outer) {
+      const found = within.names.get(name);
+      if (!found) continue;
+      if (!within.outer && isPlace(found) && !(found instanceof MemoryPlace && found.isConstant)) this.#stateUses++;
+      return found;
     }
-    if (declared) return this.#structs.get(name);
-    if (/^([fui]32|bool)$/.test(name)) return numeric(name as Scalar);
-    const inner = template.length > 0 ? this.type(template[0] as Name) : undefined;
-    if (name === 'atomic') return inner;
-    if (name === 'array') {
-      const count = template[1] ? this.value(template[1], this.globals).registers[0].value : args.length;
-      return { kind: 'array', element: inner ?? this.#machine.values.concrete(args[0]).type, count };
-    }
-    const [, columns, rows, suffix] = /^(?:vec|mat(\d)x)(\d)([fui]?)$/.exec(name) ?? [];
-    if (!rows) return undefined;
-    const vector = numeric(SCALARS[suffix] ?? commonScalar(inner ? [{ type: inner, registers: [] }] : args), +rows);
-    return columns ? { kind: 'array', element: vector, count: +columns } : vector;
-  }
-
-  type(name: Name): Type {
-    const type = this.#findType(name);
-    if (type) return type;
-    throw untranslatable(`the type ${name.name}`);
   }
 
   #lookUp(name: string, scope: Scope): Operand {
-    for (let within: Scope | undefined = scope; within; within = within.outer) {
-      const found = within.names.get(name);
-      if (found) return found;
-    }
+    const found = this.#find(name, scope);
+    if (found) return found;
     const declared = this.#module.get(name);
     if (declared?.kind !== 'const' && declared?.kind !== 'override') throw untranslatable(`the name ${name}`);
     this.#run(declared, this.globals);
@@ -165,9 +147,9 @@ export class Evaluator {
       const args = declared.parameters.map(({ type }, at) =>
         type.name === 'ptr'
           ? this.#evaluate(given[at], scope)
-          : values.concrete(this.value(given[at], scope), this.type(type)),
+          : values.concrete(this.value(given[at], scope), this.types.named(type)),
       );
-      return this.inline(declared, args);
+      return this.#callFunction(name, declared, args);
     }
     if (name === 'arrayLength' || ATOMICS.test(name)) {
       const place = this.#evaluate(given[0], scope);
@@ -177,22 +159,38 @@ export class Evaluator {
     }
     const args = given.map((arg) => this.value(arg, scope));
     if (name === 'bitcast') {
-      const { scalar } = numericType(values.zero(this.type(callee.template[0] as Name)));
+      const { scalar } = numericType(values.zero(this.types.named(callee.template[0] as Name)));
       return values.map([values.concrete(args[0])], (node) => values.math.bitcast(node, scalar));
     }
     if (Object.hasOwn(builtins, name)) return builtins[name]!(values, args);
-    const type = this.#findType(callee, args);
-    if (type) return values.construct(type, args);
-    throw untranslatable(`the function ${name}`);
+    return values.construct(this.types.named(callee, args), args);
   }
 
-  inline({ parameters, result: type, body }: FunctionDeclaration, args: readonly Operand[]): Value {
+  /** A function that neither has an effect nor sees one gives the same nodes again, and need not be run again. */
+  #callFunction(name: string, declared: FunctionDeclaration, args: readonly Operand[]): Value {
+    if (args.some(isPlace)) return this.inline(declared, args);
+    let key = name;
+    for (const { registers } of args as Value[])
+      for (let at = 0; at < registers.length; at++) key += ` ${registers[at].id}`;
+    const known = this.#results.get(key);
+    if (known?.registers.every(({ home }) => home.isOpen)) return known;
+    const { steps } = this.#machine.values.math.graph.block;
+    const [stepCount, stateUses] = [steps.length, this.#stateUses];
+    const result = this.inline(declared, args);
+    if (steps.length === stepCount && this.#stateUses === stateUses) this.#results.set(key, result);
+    return result;
+  }
+
+  inline({ parameters, result: typeName, body }: FunctionDeclaration, args: readonly Operand[]): Value {
     const { values, control } = this.#machine;
     const height = control.cells.length;
-    const nothing: Type = { kind: 'struct', names: [], members: [] };
-    const result = declareVariable(this.#machine, values.zero(type ? this.type(type) : nothing));
-    const names = new Map(parameters.map(({ name }, at) => [name, args[at]]));
-    control.region((end) => this.#run(body, { names, outer: this.globals, exits: { return: end }, result }));
+    const type = typeName ? this.types.named(typeName) : NOTHING;
+    const result = declareVariable(this.#machine, values.zero(type));
+    const names = new Map<string, Operand>();
+    for (let at = 0; at < args.length; at++) names.set(parameters[at].name, args[at]);
+    const run = (end?: Label): void => this.#run(body, { names, outer: this.globals, exits: { return: end }, result });
+    if (returnsEarly(body)) control.region(run);
+    else run();
     const returned = result.load();
     control.cells.length = height;
     return returned;
@@ -203,7 +201,10 @@ export class Evaluator {
     if (!control.reachable) return;
     switch (statement.kind) {
       case 'block': {
-        const [inner, height] = [{ ...scope, names: new Map(), outer: scope }, control.cells.length];
+        const [inner, height] = [
+          { names: new Map(), outer: scope, exits: scope.exits, result: scope.result },
+          control.cells.length,
+        ];
         for (const each of statement.body) this.#run(each, inner);
         control.cells.length = height;
         return;
@@ -232,7 +233,7 @@ export class Evaluator {
       case 'return':
         if (statement.value)
           scope.result!.store(values.concrete(this.value(statement.value, scope), scope.result!.type));
-        return control.jump(scope.exits.return!);
+        return scope.exits.return && control.jump(scope.exits.return);
       case 'break':
       case 'continue':
         return control.jump(scope.exits[statement.kind]!);
@@ -240,7 +241,7 @@ export class Evaluator {
         const { kind, name, value: given } = statement;
         if (given?.kind === 'unary' && given.operator === '&')
           throw untranslatable('a pointer that is not an argument');
-        const type = statement.type && this.type(statement.type);
+        const type = statement.type && this.types.named(statement.type);
         const initial = given ? this.value(given, scope) : values.zero(type!);
         const value = kind === 'const' && !type ? initial : values.concrete(initial, type);
         scope.names.set(name, kind === 'var' ? declareVariable(this.#machine, value) : value);
@@ -260,6 +261,17 @@ export class Evaluator {
     return goesOn === 0 ? passes : 0;
   }
 
+  /** A first guess at what a loop changes, in the form that `Control.loop` takes. */
+  #assignedCells(loop: Loop, scope: Scope): Set<number> {
+    const changing = new Set<number>();
+    for (const name of assignedIn(loop)) {
+      const place = this.#find(name, scope);
+      if (!(place instanceof CellPlace)) continue;
+      for (let cell = place.first; cell < place.end; cell++) changing.add(this.#machine.control.cells.length - cell);
+    }
+    return changing;
+  }
+
   #loop(loop: Loop, scope: Scope, end: Label): void {
     const { values, control } = this.#machine;
     const pass = (): void => {
@@ -274,7 +286,7 @@ export class Evaluator {
     if (!control.reachable) return;
     let goesOn: number | undefined;
     if (control.trial(() => (goesOn = constantOf(this.#condition(loop.condition, scope)))) && goesOn === 0) return;
-    if (!this.#changing.has(loop)) this.#changing.set(loop, new Set());
+    if (!this.#changing.has(loop)) this.#changing.set(loop, this.#assignedCells(loop, scope));
     control.loop(this.#changing.get(loop)!, pass);
   }
 }

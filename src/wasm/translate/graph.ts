@@ -17,6 +17,8 @@ export interface Node {
   readonly home: Block;
   /** Of an integer; see bounds.ts. */
   bounds: readonly [number, number] | undefined;
+  /** The nodes whose latest argument this is, among which an equal one is looked for. */
+  readonly users: Node[];
 }
 
 /** Gives a node at which paths meet its value on one of them. */
@@ -68,30 +70,39 @@ export class Graph {
   readonly root = new Block();
   /** Where steps are being added. */
   block = this.root;
-  readonly #known = new Map<string, Node>();
+  readonly #constants: Partial<Record<Scalar, Map<number, Node>>> = {};
   #count = 0;
 
   /** A node that equals no other. */
   fresh(op: string, scalar: Scalar, quad: boolean, args: readonly Node[] = [], value = 0, home = this.block): Node {
-    return { id: this.#count++, op, scalar, quad, args, value, home, bounds: undefined };
+    return { id: this.#count++, op, scalar, quad, args, value, home, bounds: undefined, users: [] };
+  }
+
+  constant(scalar: Scalar, value: number): Node {
+    const known = (this.#constants[scalar] ??= new Map());
+    if (!known.has(value)) known.set(value, this.fresh('const', scalar, false, [], value + 0, this.root));
+    return known.get(value)!;
   }
 
   /** Equal operations on equal arguments are one node. One that is `anchored` is never computed ahead of this block. */
   node(op: string, scalar: Scalar, quad: boolean, args: readonly Node[], value = 0, anchored = false): Node {
-    let key = `${op}${scalar}${quad ? '*' : ':'}${Object.is(value, -0) ? '-' : value}`;
     let home = this.root;
-    for (const arg of args) {
-      key += ` ${arg.id}`;
-      if (arg.home.actual.depth > home.depth) home = arg.home.actual;
+    let latest = args[0];
+    for (let at = 0; at < args.length; at++) {
+      const { actual } = args[at].home;
+      if (actual.depth > home.depth) home = actual;
+      if (args[at].id > latest.id) latest = args[at];
     }
-    return this.remember(key, () => this.fresh(op, scalar, quad, args, value, anchored ? this.block : home));
-  }
-
-  remember(key: string, create: () => Node): Node {
-    const known = this.#known.get(key);
-    if (known?.home.isOpen) return known;
-    const node = create();
-    this.#known.set(key, node);
+    const { users } = latest;
+    for (let at = users.length - 1; at >= 0; at--) {
+      const user = users[at];
+      if (user.op !== op || user.value !== value || user.scalar !== scalar || user.quad !== quad) continue;
+      let same = 0;
+      while (same < args.length && user.args[same] === args[same]) same++;
+      if (same === args.length && user.home.isOpen) return user;
+    }
+    const node = this.fresh(op, scalar, quad, args, value, anchored ? this.block : home);
+    users.push(node);
     return node;
   }
 

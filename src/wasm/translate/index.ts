@@ -16,13 +16,13 @@ import { Graph, type Node } from './graph.ts';
 import { forEachGroup } from './launch.ts';
 import { moduleOf, PARAMETERS } from './opcodes.ts';
 import { parse } from './parse.ts';
-import { declareVariable, MemoryPlace, type Machine, type Place, type Region } from './places.ts';
+import { declareVariable, MemoryPlace, type FixedWords, type Machine, type Place, type Region } from './places.ts';
 import { untranslatable, type Declaration, type Field, type Module, type Name } from './syntax.ts';
 import { layoutOf } from './types.ts';
 import { scalarValue, Values, type Value } from './values.ts';
 
 export { LOWEST_ADDRESS } from './address.ts';
-export { Access } from './places.ts';
+export { Access, type FixedWords } from './places.ts';
 
 export const SCRATCH_BYTES = 4096;
 /** The first of them take the stores that pin values in emit.ts. */
@@ -47,8 +47,8 @@ export interface Translation {
   readonly label: string;
   /** The values of boolean overrides. */
   readonly constants?: Readonly<Record<string, number>>;
-  /** The contents of uniforms, by name. The module is then good for those alone. */
-  readonly fixed?: Readonly<Record<string, Uint32Array>>;
+  /** The words of uniforms, by name. The module is then good for those alone. */
+  readonly fixed?: Readonly<Record<string, FixedWords>>;
   /** Whether short loops are written out. That repays its time only on a large grid. */
   readonly unrolls?: boolean;
   /** Whether the memory is shared between threads. */
@@ -72,6 +72,7 @@ class Kernel {
   readonly #math = new Arithmetic(this.graph);
   readonly #values = new Values(this.#math);
   readonly #control = new Control(this.graph);
+  readonly #parameters = PARAMETERS.map((_, at) => this.graph.fresh('parameter', 'u32', false, [], at));
   readonly #source: Source;
   readonly #translation: Translation;
   readonly #machine: Machine;
@@ -95,7 +96,7 @@ class Kernel {
   }
 
   #parameter(name: (typeof PARAMETERS)[number]): Node {
-    return this.graph.node('parameter', 'u32', false, [], PARAMETERS.indexOf(name));
+    return this.#parameters[PARAMETERS.indexOf(name)];
   }
 
   #tableWord(word: number): Node {
@@ -128,14 +129,14 @@ class Kernel {
 
   #declare({ name, type: typeName, value, space: [space, access] }: Declaration): Place {
     if (value || !typeName) throw untranslatable(`the initial value of ${name}`);
-    const type = this.#evaluator.type(typeName);
+    const type = this.#evaluator.types.named(typeName);
     const slot = this.#source.bindings.findIndex((binding) => binding.name === name);
     if (slot >= 0) {
       const region: Region = {
         space: space === 'uniform' ? space : access === 'read_write' ? access : 'read',
         base: this.#tableWord(1 + 2 * slot),
         bytes: this.#tableWord(2 + 2 * slot),
-        ...{ slot, fixed: this.#translation.fixed?.[name], version: 0 },
+        ...{ slot, fixed: this.#translation.fixed?.[name], loads: new Map() },
       };
       return new MemoryPlace(this.#machine, region, type);
     }
@@ -145,7 +146,7 @@ class Kernel {
     if ((this.#scratchUsed += bytes) > SCRATCH_BYTES) throw untranslatable(`more than ${SCRATCH_BYTES} private bytes`);
     const place = new MemoryPlace(
       this.#machine,
-      { space: 'private', slot, base, bytes: this.#number(bytes), version: 0 },
+      { space: 'private', slot, base, bytes: this.#number(bytes), loads: new Map() },
       type,
     );
     place.store(this.#values.zero(type));
@@ -157,7 +158,7 @@ class Kernel {
     const struct = this.#source.module.get(type.name);
     if (struct?.kind === 'struct') {
       return values.construct(
-        this.#evaluator.type(type),
+        this.#evaluator.types.named(type),
         struct.members.map((member) => this.#input(member)),
       );
     }

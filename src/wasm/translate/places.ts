@@ -3,7 +3,7 @@ import { addressOf } from './address.ts';
 import type { Control } from './control.ts';
 import type { Node } from './graph.ts';
 import { untranslatable } from './syntax.ts';
-import { countOf, elementOf, layoutOf, strideOf, type Register, type Type } from './types.ts';
+import { countOf, elementOf, isQuad, layoutOf, strideOf, type Register, type Type } from './types.ts';
 import { scalarValue, type Value, type Values } from './values.ts';
 
 export interface Place {
@@ -30,34 +30,54 @@ export function checkIndex({ values, check }: Machine, type: Type, index: Node):
   values.math.graph.effect('keep', 'u32', false, [check(Access.index, 0, index, count)]);
 }
 
-function derivedPlace(machine: Machine, type: Type, load: () => Value, store: (value: Value) => void): Place {
-  const { values } = machine;
-  return {
-    type,
-    load,
-    store,
-    at: (index) =>
-      derivedPlace(
-        machine,
-        elementOf(type, index.value),
-        () => values.element(load(), index),
-        (element) => store(values.withElement(load(), index, element)),
-      ),
+/** A lane, or an element whose index is not known: it is read and written through the whole. */
+function elementPlace(values: Values, whole: Place, index: Node): Place {
+  const place: Place = {
+    type: elementOf(whole.type, index.value),
+    load: () => values.element(whole.load(), index),
+    store: (element) => whole.store(values.withElement(whole.load(), index, element)),
+    at: (inner) => elementPlace(values, place, inner),
   };
+  return place;
 }
 
-/** A variable in registers, which lasts until the stack of cells is cut back. */
-export function declareVariable(machine: Machine, { type, registers }: Value): Place {
-  const { control } = machine;
-  const first = control.cells.length;
-  control.cells.push(...registers);
-  return derivedPlace(
-    machine,
-    type,
-    () => ({ type, registers: control.cells.slice(first, first + registers.length) }),
-    (value) => value.registers.forEach((node, at) => (control.cells[first + at] = node)),
-  );
+/** A variable in registers, or a part of one, as a range of the stack of cells. */
+export class CellPlace implements Place {
+  readonly type: Type;
+  readonly first: number;
+  readonly end: number;
+  readonly #machine: Machine;
+
+  constructor(machine: Machine, type: Type, first: number) {
+    this.type = type;
+    this.first = first;
+    this.end = first + layoutOf(type).registers.length;
+    this.#machine = machine;
+  }
+
+  load(): Value {
+    return { type: this.type, registers: this.#machine.control.cells.slice(this.first, this.end) };
+  }
+
+  store({ registers }: Value): void {
+    for (let at = 0; at < registers.length; at++) this.#machine.control.cells[this.first + at] = registers[at];
+  }
+
+  at(index: Node): Place {
+    const { type } = this;
+    const start = index.op === 'const' && !isQuad(type) && layoutOf(type).starts[index.value];
+    if (!start) return elementPlace(this.#machine.values, this, index);
+    return new CellPlace(this.#machine, elementOf(type, index.value), this.first + start.register);
+  }
 }
+
+/** It lasts until the stack of cells is cut back. */
+export function declareVariable(machine: Machine, { type, registers }: Value): Place {
+  return new CellPlace(machine, type, machine.control.cells.push(...registers) - registers.length);
+}
+
+/** Those words of a uniform that are known while translating. */
+export type FixedWords = ArrayLike<number | undefined>;
 
 export interface Region {
   readonly space: 'uniform' | 'read' | 'read_write' | 'private';
@@ -65,10 +85,9 @@ export interface Region {
   readonly slot: number;
   readonly base: Node;
   readonly bytes: Node;
-  /** The contents of a uniform, if the kernel is made for those alone. */
-  readonly fixed?: Uint32Array;
-  /** How many stores have been translated. */
-  version: number;
+  readonly fixed?: FixedWords;
+  /** What has been read since the last store. */
+  readonly loads: Map<string, Node>;
 }
 
 export class MemoryPlace implements Place {
@@ -97,6 +116,10 @@ export class MemoryPlace implements Place {
     return new MemoryPlace(this.#machine, this.#region, elementOf(type, index.value), offset, type.kind === 'vector');
   }
 
+  get isConstant(): boolean {
+    return this.#region.space === 'uniform' || this.#region.space === 'read';
+  }
+
   /** The number of elements that fit the rest of the buffer. */
   get length(): Value {
     const { math } = this.#machine.values;
@@ -116,21 +139,24 @@ export class MemoryPlace implements Place {
   #loadRegister(register: Register): Node {
     const { values, control } = this.#machine;
     const { math } = values;
-    const { space, fixed, version } = this.#region;
+    const { space, fixed, loads } = this.#region;
     const { scalar, quad } = register;
     const isKnown = this.#offset.op === 'const';
     if (fixed && isKnown) {
-      const word = (lane: number): Node =>
-        math.bitcast(math.constant('u32', fixed[(this.#offset.value + register.offset) / 4 + lane]), scalar);
-      return quad ? math.pack([0, 1, 2, 3].map(word)) : word(0);
+      const words = (quad ? [0, 1, 2, 3] : [0]).map((lane) => fixed[(this.#offset.value + register.offset) / 4 + lane]);
+      const lanes = words.flatMap((word) =>
+        word === undefined ? [] : math.bitcast(math.constant('u32', word), scalar),
+      );
+      if (lanes.length === words.length) return quad ? math.pack(lanes) : lanes[0];
     }
     const [address, offset] = this.#address(Access.read, register);
     // What no kernel writes can be read at any later time, but only a uniform's member is safe to read ahead of a guard.
-    if (space === 'uniform' || space === 'read') {
+    if (this.isConstant) {
       return math.graph.node('load', scalar, quad, [address], offset, space === 'read' || !isKnown);
     }
-    const key = `${address.id}+${offset} ${scalar} ${quad} ${version} ${control.loopsBegun}`;
-    return math.graph.remember(key, () => math.graph.effect('load', scalar, quad, [address], offset));
+    const key = `${address.id}+${offset} ${scalar} ${quad} ${control.loopsBegun}`;
+    if (!loads.get(key)?.home.isOpen) loads.set(key, math.graph.effect('load', scalar, quad, [address], offset));
+    return loads.get(key)!;
   }
 
   load(): Value {
@@ -147,7 +173,7 @@ export class MemoryPlace implements Place {
       const [address, offset] = this.#address(Access.write, register);
       this.#machine.values.math.graph.effect('store', register.scalar, register.quad, [address, registers[at]], offset);
     });
-    this.#region.version++;
+    this.#region.loads.clear();
   }
 
   atomically(op: string, operands: readonly Value[]): Value {

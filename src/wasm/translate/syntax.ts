@@ -69,6 +69,35 @@ export type Global =
 
 export type Module = ReadonlyMap<string, Global>;
 
+/** The statement, and all within it. */
+function allIn(statement: Statement | undefined): Statement[] {
+  if (!statement) return [];
+  if (statement.kind === 'block') return [statement, ...statement.body.flatMap(allIn)];
+  if (statement.kind === 'if') return [statement, ...allIn(statement.then), ...allIn(statement.otherwise)];
+  return statement.kind === 'loop' ? [statement, ...allIn(statement.body), ...allIn(statement.update)] : [statement];
+}
+
+const earlyReturns = new WeakMap<Statement, boolean>();
+
+/** Whether the body of a function has a `return` other than its last statement. */
+export function returnsEarly(body: Statement): boolean {
+  if (!earlyReturns.has(body)) {
+    const last = body.kind === 'block' && body.body.at(-1);
+    earlyReturns.set(
+      body,
+      allIn(body).some((statement) => statement.kind === 'return' && statement !== last),
+    );
+  }
+  return earlyReturns.get(body)!;
+}
+
+/** The names of the variables that are assigned as a whole. */
+export function assignedIn(statement: Statement): string[] {
+  return allIn(statement).flatMap((each) =>
+    each.kind === 'assign' && each.target.kind === 'name' ? each.target.name : [],
+  );
+}
+
 export function untranslatable(what: string): Error {
   return new Error(`The translator to WebAssembly does not support ${what}.`);
 }

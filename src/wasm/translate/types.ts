@@ -12,8 +12,11 @@ export type Type =
 
 export type Numeric = Extract<Type, { scalar: Scalar }>;
 
+const numerics: Record<Scalar, Numeric[]> = { f32: [], u32: [], i32: [], bool: [], int: [], float: [] };
+
+/** Each exists once. */
 export function numeric(scalar: Scalar, count = 1): Numeric {
-  return count === 1 ? { kind: 'scalar', scalar } : { kind: 'vector', scalar, count };
+  return (numerics[scalar][count] ??= count === 1 ? { kind: 'scalar', scalar } : { kind: 'vector', scalar, count });
 }
 
 export function isAbstract(scalar: Scalar): boolean {
@@ -71,12 +74,11 @@ function computeLayout(type: Type): Layout {
 }
 
 const layouts = new WeakMap<Type, Layout>();
-const numericLayouts: Record<string, Layout> = {};
 
 export function layoutOf(type: Type): Layout {
-  if ('scalar' in type) return (numericLayouts[type.scalar + countOf(type)] ??= computeLayout(type));
-  if (!layouts.has(type)) layouts.set(type, computeLayout(type));
-  return layouts.get(type)!;
+  let layout = layouts.get(type);
+  if (!layout) layouts.set(type, (layout = computeLayout(type)));
+  return layout;
 }
 
 /** The bytes from one element of an array or vector to the next. */

@@ -26,18 +26,30 @@ export function numericType({ type }: Value): Numeric {
 
 /** The type to which the others convert by themselves. */
 export function commonScalar(values: readonly Value[]): Scalar {
-  const scalars = values.map((value) => numericType(value).scalar);
-  return scalars.find((scalar) => !isAbstract(scalar)) ?? (scalars.includes('float') ? 'float' : 'int');
+  let common: Scalar = 'int';
+  for (let at = 0; at < values.length; at++) {
+    const { scalar } = numericType(values[at]);
+    if (!isAbstract(scalar)) return scalar;
+    if (scalar === 'float') common = scalar;
+  }
+  return common;
 }
 
 export class Values {
   readonly math: Arithmetic;
+  readonly #zeros = new Map<Type, Value>();
+  readonly #literals = new Map<string, Value>();
 
   constructor(math: Arithmetic) {
     this.math = math;
   }
 
   literal(text: string): Value {
+    if (!this.#literals.has(text)) this.#literals.set(text, this.#readLiteral(text));
+    return this.#literals.get(text)!;
+  }
+
+  #readLiteral(text: string): Value {
     if (text === 'true' || text === 'false') return scalarValue(this.math.constant('bool', Number(text === 'true')));
     const hexadecimal = /^0x([\da-f]*)\.?([\da-f]*)(?:p([+-]?\d+))?([iuf]?)$/i.exec(text);
     const suffix = hexadecimal?.[4] ?? /[iuf]?$/.exec(text)![0];
@@ -49,7 +61,11 @@ export class Values {
   }
 
   zero(type: Type): Value {
-    return { type, registers: layoutOf(type).registers.map(({ scalar, quad }) => this.math.constant(scalar, 0, quad)) };
+    if (!this.#zeros.has(type)) {
+      const registers = layoutOf(type).registers.map(({ scalar, quad }) => this.math.constant(scalar, 0, quad));
+      this.#zeros.set(type, { type, registers });
+    }
+    return this.#zeros.get(type)!;
   }
 
   components({ type, registers }: Value): readonly Node[] {
@@ -61,13 +77,17 @@ export class Values {
     return { type, registers: isQuad(type) ? [this.math.pack(components)] : components };
   }
 
-  /** Works on the registers of values of one shape, among which a scalar stands for a vector of its copies. */
-  map(values: readonly Value[], work: (...registers: Node[]) => Node): Value {
-    const count = Math.max(...values.map(({ type }) => countOf(type)));
-    const lists = values.map(({ type, registers }) =>
-      countOf(type) === count ? registers : this.vector(Array<Node>(count).fill(registers[0])).registers,
-    );
-    const registers = lists[0].map((_, at) => work(...lists.map((list) => list[at])));
+  /** Works on the registers of up to three values of one shape, among which a scalar stands for a vector of its copies. */
+  map(values: readonly Value[], work: (a: Node, b: Node, c: Node) => Node): Value {
+    let count = 1;
+    for (let at = 0; at < values.length; at++) count = Math.max(count, countOf(values[at].type));
+    const registerOf = ({ type, registers }: Value, at: number): Node =>
+      type.kind === 'vector' ? registers[at] : count === 4 ? this.math.splat(registers[0]) : registers[0];
+    const [a, b = a, c = a] = values;
+    const registers: Node[] = [];
+    for (let at = 0; at < (count === 4 ? 1 : count); at++) {
+      registers.push(work(registerOf(a, at), registerOf(b, at), registerOf(c, at)));
+    }
     return { type: numeric(registers[0].scalar, count), registers };
   }
 
@@ -94,7 +114,8 @@ export class Values {
       return { type, registers };
     }
     const converted = args.map((arg) => this.convert(arg, type.scalar));
-    if (args.length === 1) return this.map([converted[0], this.zero(type)], (node) => node);
+    if (converted[0].type === type) return converted[0];
+    if (args.length === 1) return this.vector(Array<Node>(countOf(type)).fill(converted[0].registers[0]));
     return this.vector(converted.flatMap((arg) => this.components(arg)));
   }
 
