@@ -1,7 +1,7 @@
 /** The WebAssembly back end, as the part of a GPUDevice that src/gpu uses. Nothing above that knows the difference. */
 import type { Tuning } from '../gpu/context.ts';
 import { Checker } from './checker.ts';
-import { BindGroup, Encoder, QuerySet } from './encoder.ts';
+import { BindGroup, Encoder, QuerySet, type Setting } from './encoder.ts';
 import { availableThreads } from './host.ts';
 import { Kernel } from './kernels.ts';
 import { WASM_HEAP_BYTES } from './limits.ts';
@@ -13,6 +13,8 @@ export interface WasmOptions {
   readonly threads?: number;
   /** For tests: look for accesses out of bounds and for races, on one thread and slowly. See `checkerOf`. */
   readonly checked?: boolean;
+  /** From this many workgroups on, a kernel is translated for its very grid: strides and sizes become constants. */
+  readonly specialisedFrom?: number;
 }
 
 /** It does not depend on the number of threads, so neither do the sums' order and the results' bits. */
@@ -37,13 +39,14 @@ class WasmDevice {
   };
   readonly lost: Promise<Partial<GPUDeviceLostInfo>>;
   readonly checker: Checker | undefined;
+  readonly #setting: Setting;
   readonly #shared: boolean;
   readonly #backing: Backing;
   #compileMs = 0;
   #loss: Error | undefined;
   #announceLoss!: (info: Partial<GPUDeviceLostInfo>) => void;
 
-  constructor({ threads: wanted, checked }: WasmOptions) {
+  constructor({ threads: wanted, checked, specialisedFrom = 2 ** 13 }: WasmOptions) {
     const threads = checked ? 1 : availableThreads(wanted);
     const description = `WebAssembly SIMD, ${threads} thread${threads > 1 ? 's' : ''}`;
     this.adapterInfo = { description, isFallbackAdapter: true };
@@ -58,6 +61,7 @@ class WasmDevice {
     const finished = (): Promise<void> =>
       new Promise((resolve, reject) => queue.after(() => (this.#loss ? reject(this.#loss) : resolve())));
     this.#backing = { workspace, queue, finished };
+    this.#setting = { workspace, checker: this.checker, specialisedFrom };
     abandoned.register(this, workspace);
   }
 
@@ -126,7 +130,7 @@ class WasmDevice {
   }
 
   createCommandEncoder(): Encoder {
-    return new Encoder(this.#backing.workspace, this.checker);
+    return new Encoder(this.#setting);
   }
 
   /** Scopes stay empty: an allocation that fails throws, and a command that fails loses the device. */

@@ -12,8 +12,13 @@ interface Bound {
   readonly bytes: number;
 }
 
-/** From this many workgroups on, a kernel is translated for its very grid: strides and sizes become constants. */
-const SPECIALISED_GROUPS = 2 ** 13;
+/** What commands run with. */
+export interface Setting {
+  readonly workspace: Workspace;
+  readonly checker: Checker | undefined;
+  readonly specialisedFrom: number;
+}
+
 /** The uniform whose contents differ from one dispatch to the next. */
 const CHANGING = 'params';
 const BITS_OF_ONE = 0x3f800000;
@@ -48,9 +53,9 @@ export class BindGroup {
     return Object.fromEntries(fixed);
   }
 
-  dispatch(kernel: Kernel, groups: number, workspace: Workspace, checker?: Checker): void {
+  dispatch(kernel: Kernel, groups: number, { workspace, checker, specialisedFrom }: Setting): void {
     if (this.#prepared?.kernel !== kernel) {
-      const module = kernel.module(groups >= SPECIALISED_GROUPS ? this.#fixedUniforms(kernel) : {});
+      const module = kernel.module(groups >= specialisedFrom ? this.#fixedUniforms(kernel) : {});
       const bound = kernel.source.bindings.map(({ binding }) => this.#bound.get(binding)!);
       this.#prepared = { kernel, module, bound, table: new Int32Array(1 + 2 * bound.length) };
     }
@@ -83,12 +88,10 @@ export class QuerySet {
 
 export class Encoder {
   readonly #commands: Command[] = [];
-  readonly #workspace: Workspace;
-  readonly #checker: Checker | undefined;
+  readonly #setting: Setting;
 
-  constructor(workspace: Workspace, checker?: Checker) {
-    this.#workspace = workspace;
-    this.#checker = checker;
+  constructor(setting: Setting) {
+    this.#setting = setting;
   }
 
   clearBuffer(buffer: WasmBuffer, offset?: number, bytes?: number): void {
@@ -116,7 +119,7 @@ export class Encoder {
       setBindGroup: (_: number, group: BindGroup) => (current = { kernel: current.kernel, group }),
       dispatchWorkgroups: (columns: number, rows = 1) => {
         const { kernel, group } = current;
-        this.#commands.push(() => group!.dispatch(kernel!, columns * rows, this.#workspace, this.#checker));
+        this.#commands.push(() => group!.dispatch(kernel!, columns * rows, this.#setting));
       },
       end: () => stamp(timestampWrites?.endOfPassWriteIndex),
     };
