@@ -1,7 +1,7 @@
-/** Runs hypre's PFMG on the benchmark media, as the peer to compare with. bench/hypre/driver.c says what is timed. */
+/** Runs hypre on the benchmark media, as the peer to compare with. bench/hypre/driver.c says what is timed. */
 import { execFile } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
-import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,10 +10,14 @@ import { invalidInput } from '../src/errors.ts';
 import { bytesOf } from '../src/io/bytes.ts';
 import type { Problem } from '../src/problem/types.ts';
 import { type MediumName, mediumNames } from '../src/study/media.ts';
+import { type HypreSolver, hypreSolvers, SETTINGS } from './hypre/settings.ts';
 import { rightHandSide, trueResidual } from './reference.ts';
 import { discretise, forEachLink, type Stencil } from './reference/stencil.ts';
 
+export { type HypreSolver, hypreSolvers };
+
 export interface HypreResult {
+  solver: HypreSolver;
   setupMs: number;
   solveMs: number;
   iterations: number;
@@ -22,23 +26,6 @@ export interface HypreResult {
 }
 
 const RANKS = 2;
-
-/** hypre's own codes. */
-const RELAX = { weightedJacobi: 1, symmetricRedBlack: 2, redBlack: 3 };
-const RAP = { galerkin: 0, nonGalerkin: 1 };
-
-const smooth = { cg: 1, relax: RELAX.symmetricRedBlack, rap: RAP.nonGalerkin, sweeps: 1, skip: 1 };
-const rough = { cg: 1, relax: RELAX.weightedJacobi, rap: RAP.galerkin, sweeps: 1, skip: 1 };
-
-/** For each medium, the fastest setting found at 128³ that gives a right answer. */
-const SETTINGS: Record<MediumName, typeof smooth> = {
-  uniform: smooth,
-  flat: { ...smooth, cg: 0, relax: RELAX.redBlack, sweeps: 2 },
-  lognormal: smooth,
-  bubbles: rough,
-  baffles: { ...rough, skip: 0 },
-  porous: rough,
-};
 
 /** Ranks talk through shared memory, the launcher stays on loopback, and each rank has one thread. */
 const MPI_ENVIRONMENT = {
@@ -63,13 +50,20 @@ export async function buildHypre(): Promise<string | undefined> {
   const folder = await mkdtemp(join(tmpdir(), 'vcycle-hypre-'));
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
   const executable = join(folder, 'driver');
-  await run('mpicc', ['-O2', `-I${HEADERS}`, driverSource(), '-o', executable, '-lHYPRE', '-lm']);
+  await run('mpicc', ['-O2', `-I${HEADERS}`, ...(await driverSources()), '-o', executable, '-lHYPRE', '-lm']);
   return executable;
 }
 
 /** Solves a 3D problem without periodic sides to 1e-8 on two ranks, with the settings for the medium `name`. */
-export async function runHypre(executable: string, name: MediumName, problem: Problem): Promise<HypreResult> {
+export async function runHypre(
+  executable: string,
+  name: MediumName,
+  problem: Problem,
+  solver: HypreSolver = 'PFMG',
+): Promise<HypreResult> {
   if (!mediumNames.includes(name)) throw invalidInput('medium', `"${name}" is unknown. Use ${mediumNames.join(', ')}.`);
+  if (!hypreSolvers.includes(solver))
+    throw invalidInput('solver', `"${solver}" is unknown. Use ${hypreSolvers.join(' or ')}.`);
   const stencil = discretise(problem);
   if (stencil.cells[2] < RANKS) throw invalidInput('grid.cells', `give hypre a 3D grid, with nz ≥ ${RANKS}.`);
   if (stencil.periodic.includes(true)) throw invalidInput('boundary', 'give hypre walls, not periodic sides.');
@@ -79,32 +73,34 @@ export async function runHypre(executable: string, name: MediumName, problem: Pr
     const [systemFile, solutionFile] = [join(folder, 'system'), join(folder, 'solution')];
     await writeFile(systemFile, symmetricSystem(stencil).map(bytesOf));
     await writeFile(solutionFile, '');
-    const { cg, relax, rap, sweeps, skip } = SETTINGS[name];
-    const numbers = [...stencil.cells, cg, relax, rap, sweeps, skip].map(String);
+    const settings = Object.entries(SETTINGS[solver][name]).map(([key, value]) => `${key}=${value}`);
+    const job = [systemFile, solutionFile, ...stencil.cells.map(String), solver, ...settings];
     const launch = [...(process.getuid?.() === 0 ? ['--allow-run-as-root'] : []), '-np', String(RANKS)];
-    const { stdout } = await run('mpirun', [...launch, executable, systemFile, solutionFile, ...numbers], {
+    const { stdout } = await run('mpirun', [...launch, executable, ...job], {
       env: { ...process.env, ...MPI_ENVIRONMENT },
     });
-    const timing: Omit<HypreResult, 'trueResidual'> = JSON.parse(stdout);
+    const timing: Omit<HypreResult, 'solver' | 'trueResidual'> = JSON.parse(stdout);
     const solution = new Float64Array(stencil.cellCount);
     bytesOf(solution).set(await readFile(solutionFile));
-    return { ...timing, trueResidual: trueResidual(problem, solution) };
+    return { solver, ...timing, trueResidual: trueResidual(problem, solution) };
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
 }
 
-/** The build copies no C files, so from dist/bench/ the source is two folders up. */
-function driverSource(): string {
-  const [beside, fromBuild] = ['./hypre/driver.c', '../../bench/hypre/driver.c'].map((path) =>
+/** The build copies no C files, so from dist/bench/ the sources are two folders up. */
+async function driverSources(): Promise<string[]> {
+  const [beside, fromBuild] = ['./hypre/', '../../bench/hypre/'].map((path) =>
     fileURLToPath(new URL(path, import.meta.url)),
   );
-  return existsSync(beside) ? beside : fromBuild;
+  const folder = existsSync(join(beside, 'driver.c')) ? beside : fromBuild;
+  return (await readdir(folder)).filter((file) => file.endsWith('.c')).map((file) => join(folder, file));
 }
 
 /**
- * The diagonal, the entries towards −x, −y and −z, and the right-hand side. Solids get identity rows, and the others
- * are multiplied by one h² to be of like size, which leaves the relative residual as it is.
+ * The diagonal, the entries towards −x, −y and −z, the right-hand side, and which cells are open. Solids get identity
+ * rows, which PFMG needs and BoomerAMG never sees. The others are multiplied by one h² to be of like size, which
+ * leaves the relative residual as it is.
  */
 function symmetricSystem(stencil: Stencil): Float64Array[] {
   const { cellCount, open, sigma, spacing, walls } = stencil;
@@ -118,5 +114,5 @@ function symmetricSystem(stencil: Stencil): Float64Array[] {
     lowerEntries[axis][upper] = -weight;
   });
   for (const { cell, axis, conductance } of walls) diagonal[cell] += (scale * conductance) / spacing[axis];
-  return [diagonal, ...lowerEntries, rightHandSide(stencil).map((f) => scale * f)];
+  return [diagonal, ...lowerEntries, rightHandSide(stencil).map((f) => scale * f), Float64Array.from(open)];
 }
