@@ -6,18 +6,20 @@ import typescript from 'typescript-eslint';
 /** Each folder of src/, and the folders that it may import. Imports run one way, down to gpu/. */
 const layers = {
   gpu: [],
+  wasm: ['gpu'],
   krylov: [],
   geometry: [],
   problem: ['geometry'],
   multigrid: ['gpu'],
-  study: ['elliptic', 'gpu', 'io', 'problem'],
+  backend: ['elliptic', 'gpu', 'multigrid', 'problem', 'wasm'],
+  study: ['backend', 'elliptic', 'gpu', 'io', 'problem'],
   io: ['geometry', 'problem'],
   elliptic: ['gpu', 'krylov', 'multigrid', 'problem'],
   flow: ['elliptic', 'gpu', 'problem'],
   iim: ['elliptic', 'geometry', 'gpu', 'interface', 'krylov', 'multigrid', 'problem'],
   convection: ['problem'],
   refinement: ['convection', 'elliptic', 'geometry', 'gpu', 'interface', 'krylov', 'multigrid', 'problem'],
-  saddle: ['elliptic', 'gpu', 'krylov', 'multigrid', 'problem', 'resolution'],
+  saddle: ['backend', 'elliptic', 'gpu', 'krylov', 'multigrid', 'problem', 'resolution'],
   resolution: ['convection', 'elliptic', 'geometry', 'problem'],
   interface: ['elliptic', 'geometry', 'gpu', 'krylov', 'multigrid', 'problem'],
 };

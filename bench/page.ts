@@ -1,7 +1,7 @@
 /** The part of the benchmark that runs in the browser. */
 import type { Context } from '../src/gpu/context.ts';
 import { requestDevice, type Problem, type Report } from '../src/index.ts';
-import { onHost } from '../src/problem/check-embedded.ts';
+import { onHost } from '../src/problem/check-field.ts';
 import { checkProblem } from '../src/problem/check.ts';
 import { cellLattice } from '../src/problem/grid.ts';
 import { sample } from '../src/problem/sample.ts';

@@ -1,3 +1,4 @@
+export type { BackendOptions } from './backend/types.ts';
 export type {
   EncodeOptions,
   EncodeUpdateOptions,

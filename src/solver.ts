@@ -1,4 +1,5 @@
 /** The public solver: it checks its arguments, and hands the work to the method that the problem needs. */
+import type { BackendChoice } from './backend/types.ts';
 import { checkCapacity } from './elliptic/capacity.ts';
 import { errorOf } from './elliptic/error.ts';
 import { setUpPlainBox } from './elliptic/plain-box.ts';
@@ -24,17 +25,26 @@ import {
   checkEncodeUpdate,
   checkSolveOptions,
   checkUpdate,
+  namesBackend,
+  OR_A_BACKEND,
 } from './problem/check-calls.ts';
+import { checkOnDemand } from './problem/check-on-demand.ts';
 import { unsupported } from './problem/check-values.ts';
-import { checkProblem } from './problem/check.ts';
 import type { CheckedProblem } from './problem/checked.ts';
 import type { Problem } from './problem/types.ts';
 import { resolutionWarnings } from './resolution/on-demand.ts';
 
-/** Sets a problem up on a device, for any number of solves. Call `destroy` on the result when done. */
-export function createSolver(device: GPUDevice, problem: Problem): Promise<Solver> {
+/**
+ * Sets a problem up for any number of solves: on a device, or on a back end such as `{ backend: 'wasm' }`. Call `destroy`
+ * on the result when done.
+ */
+export async function createSolver(device: GPUDevice | BackendChoice, problem: Problem): Promise<Solver> {
+  if (namesBackend(device)) return (await ownDevices()).createScalar(createSolver, device, problem);
   return DeviceSolver.create(device, problem);
 }
+
+/** The choice of a back end is loaded only by a call that has no device. */
+export const ownDevices = (): Promise<typeof import('./backend/scalar.ts')> => import('./backend/scalar.ts');
 
 /** The code for shapes is loaded only by a problem that has one. */
 const surfaces = (): Promise<typeof import('./interface/on-demand.ts')> => import('./interface/on-demand.ts');
@@ -74,8 +84,8 @@ export class DeviceSolver implements Solver {
   #hasSolution = false;
 
   static async create(device: GPUDevice, input: Problem, configure?: Configure): Promise<Solver> {
-    checkDevice(device);
-    const checked = checkProblem(input);
+    checkDevice(device, OR_A_BACKEND);
+    const checked = await checkOnDemand(input);
     checkCapacity(checked.grid, device.limits);
     const problem = await kept(checked);
     return new DeviceSolver(await Runner.start(device, await methodFor(problem), configure), problem);

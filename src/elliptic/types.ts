@@ -28,7 +28,7 @@ export interface Report {
   solveMs: number;
   /** Shader compilation, counted in neither `setupMs` nor `solveMs`. */
   compileMs: number;
-  /** Peak GPU memory. */
+  /** Peak memory of the solver's buffers: on the GPU, or in WebAssembly's heap. */
   gpuBytes: number;
   adapter: string;
   /** What ran the kernels. */

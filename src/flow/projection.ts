@@ -5,7 +5,8 @@ import { Runner } from '../gpu/runner.ts';
 import { registerShaders } from '../gpu/shader.ts';
 import type { Stream } from '../gpu/stream.ts';
 import { GpuVectors, VectorPool } from '../gpu/vectors.ts';
-import { checkDevice, checkEncodeOptions, checkEncoder } from '../problem/check-calls.ts';
+import { checkDevice, checkEncodeOptions, checkEncoder, namesBackend } from '../problem/check-calls.ts';
+import { unsupported } from '../problem/check-values.ts';
 import { createSolver } from '../solver.ts';
 import { Cells, sampleCells, type FirstCells } from './cells.ts';
 import { checkFields, checkStep } from './check-calls.ts';
@@ -48,6 +49,10 @@ function allocateParts(stream: Stream, settings: Settings, first: FirstCells): P
  * projection.encode(encoder, { velocity }); // in each frame, after advection and forces
  */
 export async function createProjection(device: GPUDevice, settings: ProjectionSettings): Promise<Projection> {
+  if (namesBackend(device)) {
+    const feature = 'the projection on "wasm", or on any back end that is chosen by name';
+    throw unsupported('device', feature, 'It records into your encoder: pass the GPUDevice that owns that.');
+  }
   checkDevice(device);
   const checked = checkSettings(settings);
   checkCapacity(checked.grid, device.limits);

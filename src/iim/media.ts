@@ -1,6 +1,6 @@
 /** The two materials. Over β, each side's equation is Δu = −drift·∇u + decay·u − f/β. */
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
-import { onHost } from '../problem/check-embedded.ts';
+import { onHost } from '../problem/check-field.ts';
 import type { CheckedHostField, CheckedMaterial, CheckedProblem, WallRatios } from '../problem/checked.ts';
 import { longestSide, sideLattice } from '../problem/grid.ts';
 import { largestOf, sample, type Samples } from '../problem/sample.ts';

@@ -1,7 +1,7 @@
 /** The source of one solve, in the cells and on the surface. */
 import { valueAt } from '../elliptic/coefficients.ts';
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
-import { onHost } from '../problem/check-embedded.ts';
+import { onHost } from '../problem/check-field.ts';
 import type { CheckedField, CheckedHostField } from '../problem/checked.ts';
 import type { Samples } from '../problem/sample.ts';
 import type { Discretisation } from './discretise.ts';

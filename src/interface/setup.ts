@@ -11,7 +11,7 @@ import { readValues, recordRead, type Part, type Solution } from '../elliptic/so
 import { mapReadout, read, together, type Readout } from '../elliptic/transfer.ts';
 import { INSIDE } from '../geometry/box.ts';
 import type { Workshop } from '../gpu/runner.ts';
-import { onHost } from '../problem/check-embedded.ts';
+import { onHost } from '../problem/check-field.ts';
 import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
 import { cellLattice } from '../problem/grid.ts';
 import { sample } from '../problem/sample.ts';

@@ -1,8 +1,7 @@
 /** Checks the arguments of a solver's methods. */
 import { invalidInput } from '../errors.ts';
-import { onHost } from './check-embedded.ts';
-import { checkField } from './check-field.ts';
-import { checkCount, checkKeys, checkTolerance, unsupported } from './check-values.ts';
+import { checkField, onHost } from './check-field.ts';
+import { checkCount, checkKeys, checkTolerance, isRecord, unsupported } from './check-values.ts';
 import type { CheckedField, CheckedProblem, Grid } from './checked.ts';
 import { scopesOf } from './formula.ts';
 import { describe } from './wording.ts';
@@ -17,13 +16,23 @@ function hasMethod(value: unknown, name: string): boolean {
   return typeof value === 'object' && value !== null && typeof Reflect.get(value, name) === 'function';
 }
 
-export function checkDevice(device: unknown): void {
+/** Whether the caller names a back end in place of a device. */
+export function namesBackend(target: unknown): target is { backend: unknown } {
+  return isRecord(target) && 'backend' in target;
+}
+
+/** `otherwise` continues the cure, for a call that takes more than a device. */
+export function checkDevice(device: unknown, otherwise = ''): asserts device is GPUDevice {
   if (hasMethod(device, 'createComputePipeline')) return;
   throw invalidInput(
     'device',
-    `expected a GPUDevice, got ${describe(device)}. Pass the result of await requestDevice().`,
+    `expected a GPUDevice, got ${describe(device)}. Pass the result of await requestDevice()${otherwise}.`,
   );
 }
+
+export const OR_A_BACKEND = ', or { backend: "auto" }';
+
+export const solveOptionKeys = ['source', 'guess', 'tolerance', 'signal', 'onProgress'] as const;
 
 export interface CheckedSolveOptions<Progress> {
   source: CheckedField | undefined;
@@ -44,8 +53,7 @@ export function checkSolveOptions<Progress>(
     solver: Pick<CheckedProblem['solver'], 'tolerance' | 'statesTolerance'>;
   },
 ): CheckedSolveOptions<Progress> {
-  const keys = ['source', 'guess', 'tolerance', 'signal', 'onProgress'] as const;
-  const { source, guess, tolerance } = checkKeys('options', options, keys);
+  const { source, guess, tolerance } = checkKeys('options', options, solveOptionKeys);
   const { signal, onProgress } = options;
   if (signal !== undefined && !hasMethod(signal, 'throwIfAborted')) {
     throw invalidInput('signal', `expected an AbortSignal, got ${describe(signal)}. Pass controller.signal.`);

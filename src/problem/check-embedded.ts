@@ -1,12 +1,12 @@
 /** Checks a body or an interface. */
 import { invalidInput } from '../errors.ts';
+import type { Box } from './check-box.ts';
 import { checkCondition } from './check-condition.ts';
-import { checkHostCellField, checkHostField } from './check-field.ts';
+import { checkHostCellField, checkHostField, onHost } from './check-field.ts';
 import { checkLevelSet } from './check-level-set.ts';
 import { checkKeys, unsupported } from './check-values.ts';
 import type {
   CheckedBody,
-  CheckedField,
   CheckedHostField,
   CheckedInterface,
   CheckedLevelSet,
@@ -18,15 +18,8 @@ import type { Rule } from './sample.ts';
 import { cellFieldKeys, keysOf } from './vocabulary.ts';
 
 type Embedded = Pick<CheckedProblem, 'body' | 'interface' | 'warnings'>;
-type Box = Omit<CheckedProblem, keyof Embedded | 'solver'>;
 
 const BODY_FORMS = '"dirichlet": 0, "neumann": 0 or "robin": { "a": 1, "b": 1, "value": 0 }';
-
-/** Cut cells are discretised on the host. */
-export function onHost(field: CheckedField): CheckedHostField {
-  if (field.kind !== 'buffer') return field;
-  throw unsupported(field.name, 'a GPUBuffer with a body or an interface', 'Pass a typed array or an expression.');
-}
 
 function checkBody(input: unknown, { grid, time }: Box): CheckedBody {
   const body = checkKeys('body', input, keysOf.body);

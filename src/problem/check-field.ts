@@ -1,6 +1,6 @@
 /** Sorts the forms that a field may take into the kinds that the solver reads. */
 import { invalidInput } from '../errors.ts';
-import { isRecord } from './check-values.ts';
+import { isRecord, unsupported } from './check-values.ts';
 import type { CheckedField, CheckedHostField, Grid } from './checked.ts';
 import { constantValue } from './expression/program.ts';
 import { checkExpression, expressionFormula, functionFormula, type Scope } from './formula.ts';
@@ -16,7 +16,7 @@ export function isNumericArray(input: unknown): input is NumericArray {
   return ArrayBuffer.isView(input) && /^(Float(32|64)|(Int|Uint)(8|16|32)|Uint8Clamped)Array$/.test(typeName(input));
 }
 
-function isGpuBuffer(input: unknown): input is GPUBuffer {
+export function isGpuBuffer(input: unknown): input is GPUBuffer {
   if (typeof input !== 'object' || input === null) return false;
   return 'size' in input && typeof input.size === 'number' && 'usage' in input && typeof input.usage === 'number';
 }
@@ -118,4 +118,10 @@ export function checkField(
   scope: Scope = {},
 ): CheckedField {
   return isGpuBuffer(input) ? checkBuffer(name, input, grid) : checkHostCellField(name, input, grid, rule, scope);
+}
+
+/** Cut cells are discretised on the host. */
+export function onHost(field: CheckedField): CheckedHostField {
+  if (field.kind !== 'buffer') return field;
+  throw unsupported(field.name, 'a GPUBuffer with a body or an interface', 'Pass a typed array or an expression.');
 }

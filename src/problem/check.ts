@@ -1,86 +1,33 @@
 /** Validates a problem. Nothing here evaluates a field on the grid or allocates by its size. */
-import { invalidInput, VcycleError } from '../errors.ts';
-import { checkBoundary } from './check-boundary.ts';
+import { checkBox, type Box, type Features, type StatedFeatures } from './check-box.ts';
 import { checkEmbedded } from './check-embedded.ts';
-import { checkField, checkHostCellField } from './check-field.ts';
-import { checkGrid } from './check-grid.ts';
 import { checkRefine } from './check-refine.ts';
-import { checkSolver } from './check-solver.ts';
-import { checkCount, checkKeys, checkTolerance, choiceOf, isRecord, unsupported } from './check-values.ts';
+import { unsupported } from './check-values.ts';
 import { checkVelocity } from './check-velocity.ts';
-import type { CheckedProblem, CheckedTime, Grid } from './checked.ts';
+import type { CheckedProblem } from './checked.ts';
 import { scopesOf } from './formula.ts';
-import { FORMAT_VERSION, keysOf, reserved } from './vocabulary.ts';
-import { describe } from './wording.ts';
 
-export { checkField, checkKeys, checkTolerance };
+export { checkTime, checkVersion } from './check-box.ts';
+export { checkField } from './check-field.ts';
+export { checkKeys, checkTolerance } from './check-values.ts';
 
-export function checkVersion(version: unknown): void {
-  if (version === undefined || version === FORMAT_VERSION) return;
-  if (typeof version === 'number' && Number.isInteger(version) && version > FORMAT_VERSION) {
-    const cure = `Update vcycle, or write the problem as version ${FORMAT_VERSION}.`;
-    throw unsupported('version', `problem format ${version}`, cure);
+function checkFeatures(stated: StatedFeatures, box: Box): Features {
+  const { grid, time } = box;
+  const embedded = checkEmbedded(stated, box);
+  const hasSurface = (embedded.body ?? embedded.interface) !== undefined;
+  if (hasSurface && stated.velocity !== undefined) {
+    throw unsupported('velocity', 'a velocity with a body or an interface', 'Remove one, or use a "solid" mask.');
   }
-  throw invalidInput('version', `expected the number ${FORMAT_VERSION}, got ${describe(version)}.`);
-}
-
-function refuseEquation(equation: unknown): void {
-  if (equation === undefined) return;
-  const cure = 'Leave the key out to solve −∇·(β∇u) + σu = f.';
-  const known = choiceOf(equation, [...reserved.equations.keys()]);
-  const feature = known && reserved.equations.get(known);
-  if (feature) {
-    const message = `${feature} has a solver of its own. Import solve or createSolver from "vcycle/saddle".`;
-    throw new VcycleError('unsupported', message, { field: 'equation' });
-  }
-  throw invalidInput('equation', `${describe(equation)} names no equation. ${cure}`);
-}
-
-export function checkTime(input: unknown, grid: Grid): CheckedTime {
-  const { end, steps, initial = 0 } = checkKeys('time', input, keysOf.time);
-  if (typeof end !== 'number' || !(end > 0 && end < Infinity)) {
-    throw invalidInput('time.end', `expected the time to run to, a finite number above 0, got ${describe(end)}.`);
-  }
-  return { end, steps: checkCount('time.steps', steps), initial: checkHostCellField('time.initial', initial, grid) };
+  const { steady } = scopesOf(time !== undefined);
+  const warnings = [...embedded.warnings];
+  return {
+    ...embedded,
+    velocity: stated.velocity === undefined ? undefined : checkVelocity(stated.velocity, grid, steady),
+    refine: stated.refine === undefined ? undefined : checkRefine(stated.refine, grid, hasSurface, warnings),
+    warnings,
+  };
 }
 
 export function checkProblem(input: unknown): CheckedProblem {
-  if (!isRecord(input)) {
-    const example = '{ "grid": { "cells": [64, 64] } }';
-    throw invalidInput('problem', `expected an object, such as ${example}, got ${describe(input)}.`);
-  }
-  // Another version or equation has keys of its own, which are not misspellings.
-  checkVersion(input.version);
-  refuseEquation(input.equation);
-
-  const problem = checkKeys('', input, keysOf.problem);
-  const { $schema = '', beta = 1, sigma = 0, source = 0, solid = 0, exact } = problem;
-  if (typeof $schema !== 'string') {
-    throw invalidInput('$schema', `expected the path or address of the schema, got ${describe($schema)}.`);
-  }
-  const grid = checkGrid(problem.grid);
-  const time = problem.time === undefined ? undefined : checkTime(problem.time, grid);
-  const { steady, varying } = scopesOf(time !== undefined);
-  const box = {
-    grid,
-    beta: checkField('beta', beta, grid, 'positive', steady),
-    sigma: checkField('sigma', sigma, grid, 'non-negative', steady),
-    source: checkField('source', source, grid, 'finite', varying),
-    solid: checkField('solid', solid, grid, 'finite', steady),
-    ...checkBoundary(problem.boundary, grid, varying),
-    exact: exact === undefined ? undefined : checkHostCellField('exact', exact, grid, 'finite', varying),
-    time,
-  };
-  const embedded = checkEmbedded(problem, box);
-  const hasSurface = (embedded.body ?? embedded.interface) !== undefined;
-  if (hasSurface && problem.velocity !== undefined) {
-    throw unsupported('velocity', 'a velocity with a body or an interface', 'Remove one, or use a "solid" mask.');
-  }
-  const warnings = [...embedded.warnings];
-  const features = {
-    ...embedded,
-    velocity: problem.velocity === undefined ? undefined : checkVelocity(problem.velocity, grid, steady),
-    refine: problem.refine === undefined ? undefined : checkRefine(problem.refine, grid, hasSurface, warnings),
-  };
-  return { ...box, ...features, warnings, solver: checkSolver(problem.solver, { ...features, time }) };
+  return checkBox(input, checkFeatures);
 }

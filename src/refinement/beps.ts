@@ -15,7 +15,7 @@ import { withOwnPools } from '../gpu/own-pools.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import { materialsOf } from '../interface/discretise-materials.ts';
 import { gcgLeastSquares } from '../krylov/gcg-ls.ts';
-import { onHost } from '../problem/check-embedded.ts';
+import { onHost } from '../problem/check-field.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { assembleNetwork, type NetworkAssembly } from './assembly.ts';
 import { counting, numberCells, openCells } from './cells.ts';

@@ -2,7 +2,7 @@
 import { shiftOf } from '../elliptic/run.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import { materialsOf } from '../interface/discretise-materials.ts';
-import { onHost } from '../problem/check-embedded.ts';
+import { onHost } from '../problem/check-field.ts';
 import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
 import { assembleNetwork, unitsOf } from './assembly.ts';
 import { twoLevelPreconditioner } from './beps.ts';

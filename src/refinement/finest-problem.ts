@@ -1,5 +1,5 @@
 /** A problem restated on the whole of its finest level, as the cut cells are discretised there. */
-import { onHost } from '../problem/check-embedded.ts';
+import { onHost } from '../problem/check-field.ts';
 import type { CheckedHostField, CheckedMaterial, CheckedProblem, Grid, Lattice } from '../problem/checked.ts';
 import { indicesOf, pointCount } from '../problem/grid.ts';
 import { sampleAt } from '../problem/sample.ts';

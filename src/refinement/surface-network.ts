@@ -7,7 +7,7 @@ import type { Layout } from '../interface/discretise-faces.ts';
 import { discretise, type Discretisation } from '../interface/discretise.ts';
 import { cellBeyond } from '../geometry/box.ts';
 import { IndexTable } from '../geometry/index-table.ts';
-import { onHost } from '../problem/check-embedded.ts';
+import { onHost } from '../problem/check-field.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { indicesOf, cellLattice } from '../problem/grid.ts';
 import { sample } from '../problem/sample.ts';

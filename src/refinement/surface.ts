@@ -19,7 +19,7 @@ import { substructuring } from '../interface/nnis.ts';
 import { outflowsOf } from '../interface/outlets.ts';
 import { Subdomains } from '../interface/subdomains.ts';
 import { surfaceReader } from '../interface/surface-reader.ts';
-import { onHost } from '../problem/check-embedded.ts';
+import { onHost } from '../problem/check-field.ts';
 import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
 import { assembleNetwork, unitsOf, type NetworkAssembly } from './assembly.ts';
 import { NO_SIDE, sampleCells, type Cells } from './cells.ts';

@@ -1,16 +1,18 @@
 /** The public solver of the two systems. */
+import { createOnBackend, solveOnBackend } from '../backend/calls.ts';
+import type { BackendChoice, BackendOptions } from '../backend/types.ts';
 import { invalidInput, VcycleError } from '../errors.ts';
 import { bindingLimit } from '../gpu/device.ts';
 import { Runner } from '../gpu/runner.ts';
 import { registerShaders } from '../gpu/shader.ts';
 import { isConverged } from '../krylov/verdict.ts';
-import { checkDevice, checkSolveOptions } from '../problem/check-calls.ts';
+import { checkDevice, checkSolveOptions, namesBackend, OR_A_BACKEND } from '../problem/check-calls.ts';
 import { checkKeys } from '../problem/check-values.ts';
 import { checkSaddleProblem } from '../problem/saddle/check.ts';
+import type { CheckedSaddle } from '../problem/saddle/checked.ts';
 import type { SaddleProblem } from '../problem/saddle/types.ts';
 import { saddleWarnings } from '../resolution/saddle.ts';
-import { sharedDevice } from '../solve.ts';
-import type { State } from './job.ts';
+import type { Goal, State } from './job.ts';
 import { fieldsOf, findingsOf } from './results.ts';
 import { Setup } from './setup.ts';
 import { pieces } from './shaders.generated.ts';
@@ -28,10 +30,14 @@ function checkCapacity({ length, cells, dimension }: Shape, device: GPUDevice): 
   });
 }
 
-/** Sets a Stokes or poroelastic problem up on a device. Call `destroy` on the result when done. */
-export async function createSolver(device: GPUDevice, problem: SaddleProblem): Promise<SaddleSolver> {
-  checkDevice(device);
-  const checked = checkSaddleProblem(problem);
+const optionKeys = ['tolerance', 'signal', 'onProgress'];
+
+function checkOptions(options: SaddleSolveOptions, checked: CheckedSaddle): Goal & { signal?: AbortSignal } {
+  checkKeys('options', options, optionKeys);
+  return checkSolveOptions(options, { ...checked, time: checked.pores?.time });
+}
+
+async function createOnDevice(device: GPUDevice, checked: CheckedSaddle): Promise<SaddleSolver> {
   const shape = new Shape(checked);
   checkCapacity(shape, device);
   registerShaders(pieces);
@@ -41,8 +47,7 @@ export async function createSolver(device: GPUDevice, problem: SaddleProblem): P
   return {
     solve: (options = {}) =>
       runner.exclusively('solve', async (setup) => {
-        checkKeys('options', options, ['tolerance', 'signal', 'onProgress']);
-        const { signal, ...goal } = checkSolveOptions(options, { ...checked, time: checked.pores?.time });
+        const { signal, ...goal } = checkOptions(options, checked);
         solution = undefined;
         const { state, ...outcome } = await runner.measure(signal, () => setup.solve(goal));
         solution = state;
@@ -58,15 +63,30 @@ export async function createSolver(device: GPUDevice, problem: SaddleProblem): P
   };
 }
 
-/** Solves a Stokes or poroelastic problem on a device of the library's own. Check `report.converged`. */
-export async function solve(problem: SaddleProblem, options: SaddleSolveOptions = {}): Promise<SaddleSolution> {
-  // A mistake in the problem is reported even where there is no WebGPU.
-  checkSaddleProblem(problem);
-  const solver = await createSolver(await sharedDevice(), problem);
-  try {
-    const report = await solver.solve(options);
-    return { fields: await solver.read(), report };
-  } finally {
-    solver.destroy();
+/**
+ * Sets a Stokes or poroelastic problem up: on a device, or on a back end such as `{ backend: 'wasm' }`. Call `destroy` on
+ * the result when done.
+ */
+export async function createSolver(device: GPUDevice | BackendChoice, problem: SaddleProblem): Promise<SaddleSolver> {
+  if (namesBackend(device)) {
+    const checked = checkSaddleProblem(problem);
+    return createOnBackend(device, checked, (own) => createOnDevice(own, checked));
   }
+  checkDevice(device, OR_A_BACKEND);
+  return createOnDevice(device, checkSaddleProblem(problem));
+}
+
+/** Solves a Stokes or poroelastic problem on a GPU or on WebAssembly, as `options.backend` says. Check `report.converged`. */
+export async function solve(
+  problem: SaddleProblem,
+  options: SaddleSolveOptions & BackendOptions = {},
+): Promise<SaddleSolution> {
+  const checked = checkSaddleProblem(problem);
+  const [fields, report] = await solveOnBackend(options, {
+    problem: checked,
+    optionKeys,
+    checkOptions: (rest: SaddleSolveOptions) => checkOptions(rest, checked),
+    create: (device) => createOnDevice(device, checked),
+  });
+  return { fields, report };
 }

@@ -9,7 +9,7 @@ const gpu = useGpu();
 
 test('one call solves a problem', async () => {
   const problem = { grid: { cells: [12, 10, 9] }, source: 'x + sin(3*y)*z', boundary: { xMax: { neumann: 1 } } };
-  const { values, report } = await gpu.run((lib, _, problem) => lib.solve(problem), problem);
+  const { values, report } = await gpu.run((lib, _, problem) => lib.solve(problem, { backend: 'webgpu' }), problem);
   expect(report).toMatchObject({ converged: true, reason: 'tolerance', warnings: [], cycles: report.iterations + 1 });
   expect(report.adapter).toBe(gpu.adapterName);
   expect(
