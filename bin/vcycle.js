@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
 
-const main = new URL('../dist/src/cli/main.js', import.meta.url);
+const main = new URL('../dist/command/main.js', import.meta.url);
 if (!existsSync(main)) {
   console.error('vcycle is not built yet. Run "npm run build" in its folder.');
   process.exit(3);

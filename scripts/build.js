@@ -1,4 +1,4 @@
-/** Builds dist/: the library, the web app, the command line, and the modules that the command line loads into the browser. */
+/** Builds dist/: the library, the web app, the command line, and the module that the command line loads into the browser. */
 import { spawnSync } from 'node:child_process';
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -25,6 +25,21 @@ const { build } = await import('vite');
 const outDir = fileURLToPath(new URL('dist/app', root));
 await build({ root: fileURLToPath(new URL('app', root)), logLevel: 'warn', build: { outDir, emptyOutDir: true } });
 
+// Node loads a few bundles several times faster than hundreds of modules. Development dependencies go into them.
+const { build: bundle } = await import('esbuild');
+const forNode = {
+  absWorkingDir: fileURLToPath(root),
+  outdir: 'dist/command',
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  external: Object.keys(createRequire(import.meta.url)('../package.json').dependencies),
+  logLevel: 'warning',
+};
+// Only in a chunk of its own does a dependency load when it is first needed. The thread has none.
+await bundle({ ...forNode, entryPoints: ['src/cli/main.ts'], splitting: true });
+await bundle({ ...forNode, entryPoints: ['src/cli/thread.ts'] });
+
 const { bundlePage } = await import('../dist/harness/bundle.js');
-writeFileSync(new URL('bench-page.js', cliPage), await bundlePage(new URL('src/cli/bench-page.ts', root)));
 writeFileSync(cliPage, await bundlePage(new URL('src/cli/page.ts', root)));

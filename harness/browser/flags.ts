@@ -1,4 +1,5 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 
 export type GpuMode = 'hardware' | 'software';
 
@@ -69,7 +70,20 @@ export function browserFlags(mode: GpuMode, platform = process.platform, root = 
   return [...COMMON, ...QUIET, ...gpu, ...(root ? ['--no-sandbox'] : [])];
 }
 
-/** False only where a GPU is certain to be missing, which saves starting the browser twice. */
-export function mayHaveGpu(): boolean {
-  return process.platform !== 'linux' || ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some((path) => existsSync(path));
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** False only where a GPU is certain to be missing. A server's display chip has a card in dri/, but no render node. */
+export function mayHaveGpu(platform = process.platform, devices = '/dev'): boolean {
+  return (
+    platform !== 'linux' ||
+    existsSync(join(devices, 'dxg')) ||
+    namesIn(devices).some((name) => name.startsWith('nvidia')) ||
+    namesIn(join(devices, 'dri')).some((name) => name.startsWith('renderD'))
+  );
 }

@@ -23,13 +23,18 @@ interface Source {
 const NPM_CHROMIUM_VERSION = '143.0.4';
 const CHROME_FOR_TESTING_VERSION = '148.0.7778.97';
 
-export async function installBrowser(onNotice: (text: string) => void, signal?: AbortSignal): Promise<Browser> {
+export async function installBrowser(
+  onNotice: (text: string) => void,
+  signal?: AbortSignal,
+  mayDownload = true,
+): Promise<Browser> {
   const source = process.platform === 'linux' ? npmChromium : await chromeForTesting();
   const folder = join(cacheFolder(), source.name);
   let scratch: Scratch | undefined;
   try {
     const browser = source.locate(folder);
     if (isProgram(browser.path)) return browser;
+    if (!mayDownload) throw new Error('none is installed, and only --backend webgpu downloads one.');
     onNotice(`No Chrome, Chromium or Edge found. Downloading one, this time only, into ${folder}`);
     await mkdir(dirname(folder), { recursive: true });
     scratch = createScratch(dirname(folder));

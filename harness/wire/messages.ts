@@ -18,5 +18,5 @@ export interface CallContext<Event = unknown> {
   /** Fires when the host aborts the call. */
   readonly signal: AbortSignal;
   /** Sends to the host's `onEvent`. Events arrive in order, and before the result. */
-  emit(event: Event): void;
+  readonly emit: (event: Event) => void;
 }

@@ -1,4 +1,4 @@
-/** Checks the options of `vcycle bench`, before a browser starts. */
+/** Checks the options of `vcycle bench`, before a back end starts. */
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { invalidInput } from '../errors.ts';

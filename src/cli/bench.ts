@@ -1,17 +1,19 @@
 import { extname } from 'node:path';
+import type { Demand } from '../backend/demand.ts';
+import type { BackendChoice } from '../backend/types.ts';
 import { invalidInput, VcycleError } from '../errors.ts';
-import { bandwidthGBps, megacellsPerSecond } from '../study/figures.ts';
+import { bandwidthGBps, describeAdapter, megacellsPerSecond } from '../study/figures.ts';
 import type { MediumName } from '../study/media.ts';
 import type { Study } from '../study/types.ts';
 import { studyCsv, studyFileName, studyJson } from '../study/write.ts';
 import { checkSizes, loadStudy } from './bench-options.ts';
-import type * as BenchPage from './bench-page.ts';
-import { type CommandContext, type Outcome, withPage } from './command.ts';
+import type { CommandContext, Outcome } from './command.ts';
+import { withEngine } from './engines.ts';
 import { exitStatus } from './failure.ts';
 import { checkDestinations, writeTogether } from './output-files.ts';
 import { columns, warningNote } from './text.ts';
 
-export interface BenchFlags {
+export interface BenchFlags extends BackendChoice {
   sizes?: number[];
   media?: MediumName[];
   repeats?: number;
@@ -21,9 +23,13 @@ export interface BenchFlags {
 
 const EXTENSIONS = ['.json', '.csv', '.svg'];
 
+/** A study is worth a GPU whatever its sizes, and leaves out by itself those that do not fit. */
+const STUDY: Demand = { cells: [], bytes: 0, work: Infinity };
+
 const extensionOf = (path: string): string => extname(path).toLowerCase();
 
-function summary({ adapter, copyGBps, repeats, runs }: Study, outputs: readonly string[]): string {
+function summary(study: Study, outputs: readonly string[]): string {
+  const { copyGBps, repeats, runs } = study;
   const header = ['Medium', 'Cells', 'Iterations', 'Setup ms', 'Solve ms', 'Range', 'Mcells/s', 'GB/s'];
   const rows = runs.map((run) => [
     run.medium,
@@ -33,7 +39,7 @@ function summary({ adapter, copyGBps, repeats, runs }: Study, outputs: readonly 
     `${run.solveMs.min.toFixed(1)}–${run.solveMs.max.toFixed(1)}`,
     ...[megacellsPerSecond(run), bandwidthGBps(run)].map(({ median }) => median.toFixed(2)),
   ]);
-  const heading = `${adapter}: a copy moves ${copyGBps.median.toFixed(1)} GB/s. Times are medians of ${repeats}.`;
+  const heading = `${describeAdapter(study)}: a copy moves ${copyGBps.median.toFixed(1)} GB/s. Times are medians of ${repeats}.`;
   return [heading, '', ...columns([header, ...rows]), '', `Wrote ${outputs.join(', ')}`].join('\n');
 }
 
@@ -49,21 +55,20 @@ export async function bench(flags: BenchFlags, context: CommandContext): Promise
   const others = await Promise.all(compare.map(loadStudy));
   const destinations = checkDestinations(outputs, compare);
 
-  const [study, sheet] = await withPage<typeof BenchPage, [Study, string]>(
-    'bench-page.js',
-    context,
-    async (session) => {
-      const measured = await session.call('study', [{ sizes, media, repeats }], {
-        signal,
-        onEvent: ({ medium, size }) => terminal.stage(`Measuring ${medium} on ${size}³ cells`),
-      });
-      if (measured.runs.length === 0) throw new VcycleError('too-large', measured.skipped[0].reason);
-      return [measured, await session.call('plot', [[measured, ...others]], { signal })];
-    },
+  const study = await withEngine(flags, STUDY, context, (engine) =>
+    engine.call('study', [{ sizes, media, repeats }], {
+      signal,
+      onEvent: ({ medium, size }) => terminal.stage(`Measuring ${medium} on ${size}³ cells`),
+    }),
   );
+  if (study.runs.length === 0) throw new VcycleError('too-large', study.skipped[0].reason);
 
-  const contents: Record<string, string> = { '.json': studyJson(study), '.csv': studyCsv(study), '.svg': sheet };
-  await writeTogether(destinations, (path) => [Buffer.from(contents[extensionOf(path)])], signal);
+  const writers: Record<string, () => string | Promise<string>> = {
+    '.json': () => studyJson(study),
+    '.csv': () => studyCsv(study),
+    '.svg': async () => (await import('./sheet.ts')).drawSheet([study, ...others]),
+  };
+  await writeTogether(destinations, async (path) => [Buffer.from(await writers[extensionOf(path)]())], signal);
   const converged = study.runs.every((run) => run.converged);
   return {
     status: converged ? exitStatus.success : exitStatus.notConverged,

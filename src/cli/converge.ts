@@ -1,8 +1,12 @@
+import { demandOf } from '../backend/demand.ts';
+import type { BackendChoice } from '../backend/types.ts';
 import { invalidInput, VcycleError } from '../errors.ts';
+import { checkAnyProblem } from '../io/problem-file.ts';
 import { checkProblem } from '../problem/check.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { dataOf, type CheckedSaddle } from '../problem/saddle/checked.ts';
-import { type CommandContext, type Outcome, withBrowser } from './command.ts';
+import type { CommandContext, Outcome } from './command.ts';
+import { withEngine } from './engines.ts';
 import { exitStatus } from './failure.ts';
 import { loadProblem } from './load-problem.ts';
 import { type Run, summariseStudy } from './orders.ts';
@@ -11,7 +15,7 @@ import { largestDifference, type GridValues } from './richardson.ts';
 import { insideCells } from './sides.ts';
 import { formatCells, formatProgress, notConvergedNote, studySummary, warningNote } from './text.ts';
 
-export interface ConvergeFlags {
+export interface ConvergeFlags extends BackendChoice {
   sizes: number[];
   tolerance?: number;
 }
@@ -23,13 +27,20 @@ export async function converge(path: string, flags: ConvergeFlags, context: Comm
   refuseArrays(checked);
   checkSizes(flags.sizes, method);
 
-  const runs: Run[] = [];
+  const problems = flags.sizes.map((size) => {
+    const proportional = problem.grid.cells.map((count) => (count * size) / problem.grid.cells[0]);
+    return {
+      ...problem,
+      grid: { ...problem.grid, cells: proportional.map((count) => Math.max(1, Math.round(count))) },
+    };
+  });
   const warnings = new Set<string>();
-  await withBrowser(context, async (session) => {
+  // The finest grid chooses the back end for all.
+  const runs = await withEngine(flags, demandOf(checkAnyProblem(problems.at(-1)!)), context, async (engine) => {
+    const runs: Run[] = [];
     let coarser: GridValues[] | undefined;
-    for (const size of flags.sizes) {
-      const proportional = problem.grid.cells.map((count) => (count * size) / problem.grid.cells[0]);
-      const cells = proportional.map((count) => Math.max(1, Math.round(count)));
+    for (const resized of problems) {
+      const { cells } = resized.grid;
       const first = runs[0]?.cells ?? cells;
       if (cells.some((count, axis) => count * first[0] !== first[axis] * cells[0])) {
         warnings.add(
@@ -37,8 +48,7 @@ export async function converge(path: string, flags: ConvergeFlags, context: Comm
         );
       }
       terminal.stage(`Solving on ${formatCells(cells)} cells`);
-      const resized = { ...problem, grid: { ...problem.grid, cells } };
-      const { report, values, fields } = await session.call('solve', [resized, { values: method === 'richardson' }], {
+      const { report, values, fields } = await engine.call('solve', [resized, { values: method === 'richardson' }], {
         signal,
         onEvent: (progress) => terminal.progress(formatProgress(cells, progress)),
       });
@@ -53,16 +63,17 @@ export async function converge(path: string, flags: ConvergeFlags, context: Comm
       if (!report.converged) break;
       coarser = finer;
     }
+    return runs;
   });
 
   const study = summariseStudy(method, runs);
   const { report } = runs.at(-1)!;
   const notes = [...warnings].map(warningNote);
   if (!report.converged) notes.push(notConvergedNote(report, checked.solver.tolerance));
-  const { converged, reason, adapter } = report;
+  const { converged, reason, adapter, backend } = report;
   return {
     status: converged ? exitStatus.success : exitStatus.notConverged,
-    json: { converged, reason, adapter, warnings: [...warnings], ...study },
+    json: { converged, reason, adapter, backend, warnings: [...warnings], ...study },
     text: studySummary(study),
     notes,
   };

@@ -56,7 +56,7 @@ function checkDestination(flag: string, path: string, inputs: readonly string[])
 /** Writes each file under a temporary name beside its destination, and renames them when all are complete. */
 export async function writeTogether(
   destinations: readonly Destination[],
-  contentOf: (path: string) => readonly Uint8Array[],
+  contentOf: (path: string) => readonly Uint8Array[] | Promise<readonly Uint8Array[]>,
   signal: AbortSignal,
 ): Promise<void> {
   const files = destinations.map((destination) => ({
@@ -65,7 +65,7 @@ export async function writeTogether(
   }));
   try {
     for (const { flag, path, temporary, mode } of files) {
-      await writeDurably(temporary, contentOf(path), mode, signal).catch((error: unknown) => {
+      await writeDurably(temporary, await contentOf(path), mode, signal).catch((error: unknown) => {
         throw cannotWrite(flag, path, error);
       });
     }

@@ -1,7 +1,8 @@
-/** What goes into a file of each extension. */
+/** What goes into a file of each extension. The writers that compress are loaded only for a file that needs them. */
 import { invalidInput } from '../errors.ts';
-import { type ShapedArray, writeNpy, writeNpz, writePng, writeVti } from '../io/index.ts';
+import { type ShapedArray, writeNpy } from '../io/npy.ts';
 import type { PatchValues } from '../io/patches.ts';
+import { writeVti } from '../io/vti.ts';
 import type { LevelSetField, Problem } from '../problem/types.ts';
 import { listed } from '../problem/wording.ts';
 import { encodeIndex, PATCHES_EXTENSION } from './output-patches.ts';
@@ -21,7 +22,7 @@ export interface Result {
 interface Format {
   extension: string;
   holdsFluxes: boolean;
-  encode(result: Result, path: string): Uint8Array[];
+  encode(result: Result, path: string): Uint8Array[] | Promise<Uint8Array[]>;
 }
 
 const formats: Format[] = [
@@ -29,12 +30,7 @@ const formats: Format[] = [
   { extension: '.npz', holdsFluxes: true, encode: encodeNpz },
   { extension: '.vti', holdsFluxes: true, encode: encodeVti },
   { extension: PATCHES_EXTENSION, holdsFluxes: false, encode: ({ patches = [] }, path) => encodeIndex(path, patches) },
-  {
-    extension: '.png',
-    holdsFluxes: false,
-    encode: ({ grid, values, levelSet, saddle, patches }) =>
-      saddle ? writePng(grid, ...saddle.picture()) : writePng(grid, values, 'u', { levelSet, patches }),
-  },
+  { extension: '.png', holdsFluxes: false, encode: encodePng },
 ];
 
 /** A zip file ends at 4 GiB, less some room for its headers. */
@@ -59,7 +55,7 @@ export function checkFormats(
   }
 }
 
-export function encodeOutput(path: string, result: Result): Uint8Array[] {
+export async function encodeOutput(path: string, result: Result): Promise<Uint8Array[]> {
   return formatOf(path).encode(result, path);
 }
 
@@ -70,7 +66,13 @@ function formatOf(path: string): Format {
   throw invalidInput('--out', `"${path}" has no known format. End the name in ${listed(extensions, 'or')}.`);
 }
 
-function encodeNpz({ grid: { cells }, values, fluxes = [], saddle }: Result): Uint8Array[] {
+async function encodePng({ grid, values, levelSet, saddle, patches }: Result): Promise<Uint8Array[]> {
+  const { writePng } = await import('../io/png.ts');
+  return saddle ? writePng(grid, ...saddle.picture()) : writePng(grid, values, 'u', { levelSet, patches });
+}
+
+async function encodeNpz({ grid: { cells }, values, fluxes = [], saddle }: Result): Promise<Uint8Array[]> {
+  const { writeNpz } = await import('../io/npz.ts');
   const arrays: Record<string, ShapedArray> = { u: { shape: cells.toReversed(), data: values } };
   for (const [name, data] of saddle?.arrays ?? []) arrays[name] = { shape: cells.toReversed(), data };
   fluxes.forEach((data, axis) => {

@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { rmdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { invalidInput } from '../errors.ts';
-import { writeVthb } from '../io/index.ts';
 import type { PatchValues } from '../io/patches.ts';
+import { writeVthb } from '../io/vthb.ts';
 import { systemCause } from './failure.ts';
 
 export const PATCHES_EXTENSION = '.vthb';

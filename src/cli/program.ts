@@ -1,20 +1,22 @@
 /** The commands and their options. */
 import { Command, CommanderError } from 'commander';
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
+import { checkBackend, type StatedBackend } from '../backend/options.ts';
+import type { BackendChoice } from '../backend/types.ts';
 import { invalidInput } from '../errors.ts';
 import { checkCells } from '../problem/check-grid.ts';
 import { checkCount, checkTolerance } from '../problem/check-values.ts';
 import { parseMedia, parseRepeats } from './bench-options.ts';
-import { bench, type BenchFlags } from './bench.ts';
+import type { BenchFlags } from './bench.ts';
 import type { CommandContext, Outcome } from './command.ts';
-import { converge, type ConvergeFlags } from './converge.ts';
-import { info } from './info.ts';
+import type { ConvergeFlags } from './converge.ts';
+import { packageFile } from './package-files.ts';
 import { DEFAULT_PORT, parsePort, serve, type ServeFlags } from './serve.ts';
 import { solve, type SolveFlags } from './solve.ts';
 
 const EPILOGUE = `
 Exit status: 0 converged, 1 not converged, 2 bad input, 3 no browser, adapter or memory.
-Set CHROME_PATH to choose the browser.`;
+WebGPU runs in a headless browser: set CHROME_PATH to choose it. WebAssembly needs none.`;
 
 /** Text that is no number is left for the check to quote. */
 function numberOrText(text: string): number | string {
@@ -33,13 +35,23 @@ const parseSizes = (text: string) => parseCounts('--sizes', text, '32,64,128');
 const parseTolerance = (text: string) => checkTolerance('--tolerance', numberOrText(text));
 const collect = (path: string, earlier: string[] = []) => [...earlier, path];
 
+function withBackendOptions(command: Command): Command {
+  return command
+    .option('--backend <name>', 'auto, webgpu or wasm; auto takes a GPU for a large problem, and otherwise wasm')
+    .option('--threads <count>', 'for wasm; default one for each core', numberOrText);
+}
+
+function checked<Flags extends StatedBackend>(flags: Flags): Flags & BackendChoice {
+  return { ...flags, ...checkBackend(flags, '--') };
+}
+
 /** Gives no outcome for --help and --version. */
 export async function runProgram(args: string[], context: CommandContext): Promise<Outcome | undefined> {
-  const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
+  const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
   let outcome: Outcome | undefined;
 
   const program = new Command('vcycle')
-    .description('Solves −∇·(β∇u) + σu = f on a box, by multigrid on WebGPU.')
+    .description('Solves −∇·(β∇u) + σu = f on a box, by multigrid on WebGPU or WebAssembly.')
     .version(version)
     .addHelpText('after', EPILOGUE)
     .exitOverride()
@@ -49,8 +61,7 @@ export async function runProgram(args: string[], context: CommandContext): Promi
       outputError: () => {},
     });
 
-  program
-    .command('solve')
+  withBackendOptions(program.command('solve'))
     .description('solve a problem, and write its solution')
     .argument('<problem>', 'the problem file, in JSON')
     .option('--cells <nx,ny,nz>', 'cell counts, in place of grid.cells', parseCells)
@@ -60,27 +71,35 @@ export async function runProgram(args: string[], context: CommandContext): Promi
     .option('--fluxes', 'add the fluxes to .npz and .vti files')
     .option('--write-unconverged', 'write the files even if the solve does not converge')
     .option('--json', 'print the report as one JSON object')
-    .action(async (path: string, flags: SolveFlags) => void (outcome = await solve(path, flags, context)));
+    .action(async (path: string, flags: SolveFlags) => void (outcome = await solve(path, checked(flags), context)));
 
-  program
-    .command('converge')
+  withBackendOptions(program.command('converge'))
     .description('solve on several grids, and give the errors and orders')
     .argument('<problem>', 'the problem file, in JSON')
     .requiredOption('--sizes <n,n,n>', 'cells along x; the other axes keep their proportion', parseSizes)
     .option('--tolerance <residual>', 'in place of solver.tolerance', parseTolerance)
     .option('--json', 'print the study as one JSON object')
-    .action(async (path: string, flags: ConvergeFlags) => void (outcome = await converge(path, flags, context)));
+    .action(async (path: string, flags: ConvergeFlags) => {
+      const { converge } = await import('./converge.ts');
+      outcome = await converge(path, checked(flags), context);
+    });
 
-  program
-    .command('bench')
-    .description("measure how the solver scales on this machine's adapter")
-    .option('--sizes <n,n,n>', 'cells a side; default 16 to 256, or to 64 on a software adapter', parseSizes)
+  withBackendOptions(program.command('bench'))
+    .description('measure how the solver scales on this machine')
+    .option(
+      '--sizes <n,n,n>',
+      'cells a side; default 16 to 256 on a GPU, to 128 on wasm, to 64 on a software adapter',
+      parseSizes,
+    )
     .option('--media <names>', 'any of uniform,flat,lognormal,bubbles,baffles,porous; default all', parseMedia)
     .option('--repeats <count>', 'timed solves after the warm-up; default 3', parseRepeats)
     .option('--out <file>', 'write a .json, .csv or .svg file; may be repeated; default all three', collect)
     .option('--compare <file>', 'lay a saved study over the plots; may be repeated', collect)
     .option('--json', 'print the study as one JSON object')
-    .action(async (flags: BenchFlags) => void (outcome = await bench(flags, context)));
+    .action(async (flags: BenchFlags) => {
+      const { bench } = await import('./bench.ts');
+      outcome = await bench(checked(flags), context);
+    });
 
   program
     .command('serve')
@@ -88,11 +107,13 @@ export async function runProgram(args: string[], context: CommandContext): Promi
     .option('--port <number>', `default ${DEFAULT_PORT}, or a free one if that is taken`, parsePort)
     .action(async (flags: ServeFlags) => void (outcome = await serve(flags, context)));
 
-  program
-    .command('info')
-    .description('show the browser, the adapter and the largest grid')
+  withBackendOptions(program.command('info'))
+    .description('show which back end would be used, and the largest grid of each')
     .option('--json', 'print one JSON object')
-    .action(async () => void (outcome = await info(context)));
+    .action(async (flags: StatedBackend) => {
+      const { info } = await import('./info.ts');
+      outcome = await info(checked(flags), context);
+    });
 
   try {
     await program.parseAsync(args, { from: 'user' });

@@ -12,6 +12,12 @@ export interface FileServer {
 
 const HOST = '127.0.0.1';
 
+/** Only a page that is cross-origin isolated may share memory between threads. */
+export const ISOLATION_HEADERS = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+};
+
 const CONTENT_TYPES: Partial<Record<string, string>> = {
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
@@ -37,6 +43,7 @@ export async function serveFiles(folder: string, port: number): Promise<FileServ
       'Content-Type': CONTENT_TYPES[extname(path)] ?? 'text/plain; charset=utf-8',
       'Cache-Control': 'no-cache',
       'X-Content-Type-Options': 'nosniff',
+      ...ISOLATION_HEADERS,
     });
     response.end(content);
   });

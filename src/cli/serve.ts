@@ -3,7 +3,8 @@ import { fileURLToPath } from 'node:url';
 import { invalidInput } from '../errors.ts';
 import type { CommandContext, Outcome } from './command.ts';
 import { exitStatus, systemCause } from './failure.ts';
-import { serveFiles, type FileServer } from './serve-files.ts';
+import { packageFile } from './package-files.ts';
+import type { FileServer } from './serve-files.ts';
 
 export interface ServeFlags {
   port?: number;
@@ -11,16 +12,15 @@ export interface ServeFlags {
 
 export const DEFAULT_PORT = 8642;
 
-const APP = fileURLToPath(new URL('../../app/', import.meta.url));
-
 export function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
   throw invalidInput('--port', `expected a whole number from 0 to 65535, got "${text}".`);
 }
 
 async function listen(port: number | undefined): Promise<FileServer> {
+  const { serveFiles } = await import('./serve-files.ts');
   try {
-    return await serveFiles(APP, port ?? DEFAULT_PORT);
+    return await serveFiles(fileURLToPath(packageFile('dist/app/')), port ?? DEFAULT_PORT);
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (syscall !== 'listen') throw error;
@@ -34,7 +34,7 @@ async function listen(port: number | undefined): Promise<FileServer> {
 export async function serve({ port }: ServeFlags, { terminal, signal }: CommandContext): Promise<Outcome> {
   const server = await listen(port);
   terminal.print(server.url);
-  terminal.note('Open that address in a browser with WebGPU. Ctrl-C stops the server.');
+  terminal.note('Open that address in a browser. Ctrl-C stops the server.');
   if (!signal.aborted) await once(signal, 'abort');
   server.close();
   return { status: exitStatus.success, json: {} };

@@ -1,7 +1,10 @@
-import { writeInterfaceCsv } from '../io/index.ts';
+import { demandOf } from '../backend/demand.ts';
+import type { BackendChoice } from '../backend/types.ts';
+import { writeInterfaceCsv } from '../io/csv.ts';
 import { unsupported } from '../problem/check-values.ts';
 import { namesEquation } from '../problem/saddle/check.ts';
-import { type CommandContext, type Outcome, withBrowser } from './command.ts';
+import type { CommandContext, Outcome } from './command.ts';
+import { withEngine } from './engines.ts';
 import { exitStatus } from './failure.ts';
 import { loadProblem } from './load-problem.ts';
 import { checkDestinations, writeTogether } from './output-files.ts';
@@ -11,7 +14,7 @@ import { saddleOutput } from './output-saddle.ts';
 import { checkInterfaceOut } from './output-surface.ts';
 import { formatCells, formatProgress, notConvergedNote, solveSummary, warningNote } from './text.ts';
 
-export interface SolveFlags {
+export interface SolveFlags extends BackendChoice {
   cells?: number[];
   tolerance?: number;
   out?: string[];
@@ -63,9 +66,9 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
     fluxes,
     patches,
     surface,
-  } = await withBrowser(context, (session) => {
+  } = await withEngine(flags, demandOf(checked), context, (engine) => {
     terminal.stage(`Solving on ${formatCells(cells)} cells`);
-    return session.call('solve', [problem, wanted], {
+    return engine.call('solve', [problem, wanted], {
       signal,
       onEvent: (progress) => terminal.progress(formatProgress(cells, progress)),
     });
@@ -74,7 +77,7 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
   if (values) {
     terminal.stage(`Writing ${out.join(', ')}`);
     const saddle = fields && namesEquation(problem) ? saddleOutput(problem, fields) : undefined;
-    const encode = (name: string): Uint8Array[] =>
+    const encode = async (name: string): Promise<Uint8Array[]> =>
       surface && name === interfaceOut
         ? writeInterfaceCsv(surface)
         : encodeOutput(name, { grid: problem.grid, values, fluxes, levelSet, saddle, patches });

@@ -3,7 +3,6 @@ import type { Progress, Report, StopReason } from '../elliptic/types.ts';
 import { counted } from '../problem/wording.ts';
 import type { SaddleReport } from '../saddle/types.ts';
 import type { Norms, Study } from './orders.ts';
-import type { DeviceInfo } from './page.ts';
 
 const ADVICE: Record<Exclude<StopReason, 'tolerance' | 'rounding'>, string> = {
   'max-iterations': 'Raise solver.maxIterations, or loosen the tolerance.',
@@ -35,6 +34,7 @@ function formatError({ l1, max }: Norms): string {
 
 export function solveSummary(report: SaddleReport, cells: readonly number[], outputs: readonly string[]): string {
   const { converged, reason, error, setupMs, solveMs, compileMs } = report;
+  const onGpu = report.backend === 'webgpu';
   const work = `${counted(report.iterations, 'iteration')} (${counted(report.cycles, 'cycle')})`;
   const fluxes = Object.entries(report.fluxes).map(
     ([side, flux]) => `${side} ${flux < 0 ? '' : ' '}${scientific(flux, 6)}`,
@@ -49,9 +49,11 @@ export function solveSummary(report: SaddleReport, cells: readonly number[], out
     ),
     'Flux out': fluxes,
     Permeability: report.permeability === undefined ? [] : [scientific(report.permeability, 6)],
-    Time: [`${duration(setupMs)} setup, ${duration(solveMs)} solve, ${duration(compileMs)} compiling shaders`],
-    'GPU memory': [size(report.gpuBytes)],
-    Adapter: [report.adapter],
+    Time: [
+      `${duration(setupMs)} setup, ${duration(solveMs)} solve, ${duration(compileMs)} compiling ${onGpu ? 'shaders' : 'kernels'}`,
+    ],
+    [onGpu ? 'GPU memory' : 'Memory']: [size(report.gpuBytes)],
+    [onGpu ? 'Adapter' : 'Back end']: [report.adapter],
     Wrote: outputs,
   });
   return `${converged ? `Converged in ${work}` : `Not converged after ${work}: ${reason}`}\n${table}`;
@@ -74,18 +76,8 @@ export function studySummary({ method, runs, estimatedError }: Study): string {
   return lines.join('\n');
 }
 
-export function infoSummary(browser: { version: string; path: string }, device: DeviceInfo): string {
-  const side = device.largestCube;
-  return labelled({
-    Browser: [browser.version, browser.path],
-    Adapter: [`${device.adapter}, ${device.software ? 'software' : 'hardware'}`],
-    'Largest grid': [`${formatCells([side, side, side])} cells by the limits, if memory allows`],
-    Limits: columns(Object.entries(device.limits).map(([name, limit]) => [name, String(limit)])),
-  });
-}
-
 /** A label beside the first of its lines. A label with no lines is left out. */
-function labelled(entries: Record<string, readonly string[]>): string {
+export function labelled(entries: Record<string, readonly string[]>): string {
   const width = Math.max(...Object.keys(entries).map((label) => label.length)) + 2;
   return Object.entries(entries)
     .flatMap(([label, lines]) => lines.map((line, index) => `  ${(index === 0 ? label : '').padEnd(width)}${line}`))

@@ -1,5 +1,6 @@
 /** The bandwidth of a plain copy: what a solver that waits only for memory could reach. */
 import { VcycleError } from '../errors.ts';
+import { Usage } from '../gpu/memory.ts';
 import { spreadOf } from './figures.ts';
 import type { Spread } from './types.ts';
 
@@ -10,7 +11,7 @@ const BATCH_MS = 100;
 const MOST_COPIES = 1024;
 
 export async function measureCopy(device: GPUDevice, repeats: number): Promise<Spread> {
-  const usage = GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
+  const usage = Usage.copySource | Usage.copyTarget;
   device.pushErrorScope('out-of-memory');
   const buffers = [0, 1].map(() => device.createBuffer({ label: 'vcycle copy', size: BUFFER_BYTES, usage }));
   const failure = device.popErrorScope();

@@ -1,5 +1,5 @@
 /** What follows from a study's measurements. */
-import type { Run, Spread } from './types.ts';
+import type { Run, Spread, Study } from './types.ts';
 
 export function spreadOf(samples: readonly number[]): Spread {
   const sorted = samples.toSorted((a, b) => a - b);
@@ -23,4 +23,9 @@ export function megacellsPerSecond(run: Run): Spread {
 
 export function bandwidthGBps(run: Run): Spread {
   return perSecond(totalOf(run, 'bytes') / 1e9, run.solveMs);
+}
+
+/** It says so if the figures are not a GPU's. */
+export function describeAdapter({ adapter, software, backend }: Study): string {
+  return `${adapter}${backend === 'wasm' ? ', on the CPU' : software ? ', software' : ''}`;
 }

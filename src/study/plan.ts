@@ -1,4 +1,5 @@
 /** Which runs a study makes. */
+import type { Backend } from '../gpu/device.ts';
 import { mediumNames, type MediumName } from './media.ts';
 
 export interface Plan {
@@ -16,7 +17,16 @@ export function sizesUpTo(largest: number): number[] {
   return LADDER.filter((size) => size <= largest);
 }
 
-/** The default ends before a grid could exhaust a small GPU's memory, or a user's patience with a software one. */
-export function defaultPlan({ software, largestCube }: { software: boolean; largestCube: number }): Plan {
-  return { sizes: sizesUpTo(Math.min(largestCube, software ? 64 : 256)), media: mediumNames, repeats: 3 };
+/** The default ends before a grid could exhaust a small GPU's memory, or a user's patience with a CPU. */
+export function defaultPlan({
+  software,
+  backend,
+  largestCube,
+}: {
+  software: boolean;
+  backend?: Backend;
+  largestCube: number;
+}): Plan {
+  const largest = backend === 'wasm' ? 128 : software ? 64 : 256;
+  return { sizes: sizesUpTo(Math.min(largestCube, largest)), media: mediumNames, repeats: 3 };
 }

@@ -1,4 +1,4 @@
-/** The plots of one or more studies, as SVG elements. They need a browser's document. */
+/** The plots of one or more studies, as SVG elements. */
 import * as Plot from '@observablehq/plot';
 import { formatNumber } from '../io/figure/scale.ts';
 import { bandwidthGBps, megacellsPerSecond } from './figures.ts';
@@ -8,6 +8,8 @@ import type { Run, Spread, Study } from './types.ts';
 export interface PlotSize {
   width: number;
   height: number;
+  /** To draw in. Default: that of the page. */
+  document?: Document;
 }
 
 export interface Panel {
@@ -102,7 +104,7 @@ function againstCells({ title, label, valueOf, linear, ceilingOf }: Curves): Pan
 const hasTimes = (run: Run): boolean => run.levels.every(({ ms }) => ms !== null);
 
 /** The first study's largest run of each medium. Without timestamps, the bytes moved stand in for time. */
-function drawLevels([{ runs }]: readonly Study[], size: PlotSize): Element {
+function drawLevels([{ runs, backend }]: readonly Study[], size: PlotSize): Element {
   const largest = runs.filter((run) => !runs.some((other) => other.medium === run.medium && other.size > run.size));
   const timed = largest.every(hasTimes);
   const last = LEVEL_COLOURS.length - 1;
@@ -120,7 +122,9 @@ function drawLevels([{ runs }]: readonly Study[], size: PlotSize): Element {
     ariaLabel: 'Time by level',
     marginLeft: 96,
     x: {
-      label: timed ? 'Share of GPU time, %; level 0 is the finest' : 'Share of bytes moved, % (no timestamps here)',
+      label: timed
+        ? `Share of ${backend === 'wasm' ? 'kernel' : 'GPU'} time, %; level 0 is the finest`
+        : 'Share of bytes moved, % (no timestamps here)',
       labelArrow: false,
       domain: [0, 100],
       ticks: 5,

@@ -1,5 +1,6 @@
 /** Counts a solver's dispatches and the bytes they move, and times each one by timestamp queries. */
 import type { DispatchSummary, Observer } from '../gpu/context.ts';
+import { Usage } from '../gpu/memory.ts';
 
 export interface KernelCost extends DispatchSummary {
   dispatches: number;
@@ -8,6 +9,8 @@ export interface KernelCost extends DispatchSummary {
 
 /** The most that a query set holds, at two for each dispatch. */
 const DISPATCHES_PER_SET = 2048;
+/** Node has no globals that name these. */
+const [QUERY_RESOLVE_USAGE, MAP_MODE_READ] = [0x200, 1];
 
 export class Profiler {
   readonly #device: GPUDevice;
@@ -54,13 +57,13 @@ export class Profiler {
   async #read(set: GPUQuerySet): Promise<BigInt64Array> {
     const device = this.#device;
     const size = 8 * set.count;
-    const resolved = device.createBuffer({ size, usage: GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC });
-    const staging = device.createBuffer({ size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
+    const resolved = device.createBuffer({ size, usage: QUERY_RESOLVE_USAGE | Usage.copySource });
+    const staging = device.createBuffer({ size, usage: Usage.mapRead | Usage.copyTarget });
     const encoder = device.createCommandEncoder();
     encoder.resolveQuerySet(set, 0, set.count, resolved, 0);
     encoder.copyBufferToBuffer(resolved, 0, staging, 0, size);
     device.queue.submit([encoder.finish()]);
-    await staging.mapAsync(GPUMapMode.READ);
+    await staging.mapAsync(MAP_MODE_READ);
     const times = new BigInt64Array(staging.getMappedRange().slice(0));
     for (const resource of [resolved, staging, set]) resource.destroy();
     return times;

@@ -45,6 +45,7 @@ const spread = record({ median: amount, min: amount, max: amount });
 const studyForm = record({
   adapter: text,
   software: flag,
+  backend: leaf('"webgpu" or "wasm"', (value) => value === undefined || value === 'webgpu' || value === 'wasm'),
   date: text,
   tolerance: amount,
   repeats: amount,

@@ -1,10 +1,12 @@
 /** Carries out a scaling study on a device. */
+import { demandOf } from '../backend/demand.ts';
+import { heapRefusal } from '../backend/heap.ts';
 import { checkCapacity } from '../elliptic/capacity.ts';
 import type { Report } from '../elliptic/types.ts';
 import { VcycleError } from '../errors.ts';
 import type { Observer } from '../gpu/context.ts';
 import { describeDevice } from '../gpu/device.ts';
-import { checkGrid } from '../problem/check-grid.ts';
+import { checkProblem } from '../problem/check.ts';
 import type { Problem } from '../problem/types.ts';
 import { DeviceSolver } from '../solver.ts';
 import { measureCopy } from './copy.ts';
@@ -65,6 +67,14 @@ async function costsByLevel(device: GPUDevice, problem: Problem, signal?: AbortS
   });
 }
 
+/** A medium needs more than the bare grid, but takes long to make. */
+function checkRoom(device: GPUDevice, problem: Problem): void {
+  const checked = checkProblem(problem);
+  const refusal = describeDevice(device).backend === 'wasm' && heapRefusal(demandOf(checked));
+  if (refusal) throw refusal;
+  checkCapacity(checked.grid, device.limits);
+}
+
 async function measure(
   device: GPUDevice,
   name: MediumName,
@@ -72,8 +82,9 @@ async function measure(
   repeats: number,
   signal?: AbortSignal,
 ): Promise<Run> {
-  checkCapacity(checkGrid({ cells: [size, size, size] }), device.limits);
+  checkRoom(device, { grid: { cells: [size, size, size] } });
   const problem = medium(name, size, SEED);
+  checkRoom(device, problem);
   // The warm-up compiles the shaders, and lets the GPU raise its clock.
   const { converged, iterations, relativeResidual, gpuBytes } = await solveOnce(device, problem, signal);
   const reports: Report[] = [];
@@ -99,12 +110,12 @@ export async function runStudy(
   plan: Plan,
   { signal, onProgress }: StudyOptions = {},
 ): Promise<Study> {
-  const { name: adapter, software } = describeDevice(device);
+  const { name: adapter, software, backend } = describeDevice(device);
   const { repeats } = plan;
   let study: Study = {
     format: STUDY_FORMAT,
     version: STUDY_VERSION,
-    ...{ adapter, software, date: new Date().toISOString(), tolerance: TOLERANCE, repeats },
+    ...{ adapter, software, backend, date: new Date().toISOString(), tolerance: TOLERANCE, repeats },
     copyGBps: await measureCopy(device, repeats),
     runs: [],
     skipped: [],

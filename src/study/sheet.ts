@@ -1,4 +1,5 @@
 /** All the plots and their key in one SVG file. */
+import { describeAdapter } from './figures.ts';
 import { colourOf, dashOf, panels } from './plots.ts';
 import type { Study } from './types.ts';
 
@@ -8,16 +9,20 @@ const EDGE = 20;
 const LINE = 22;
 const KEY_WIDTH = 110;
 
-export function describeStudy({ adapter, software, date, repeats }: Study): string {
-  const when = date.slice(0, 16).replace('T', ' ');
-  return `${adapter}${software ? ', software' : ''}, ${when} UTC, median and range of ${repeats}`;
+export function describeStudy(study: Study): string {
+  const when = study.date.slice(0, 16).replace('T', ' ');
+  return `${describeAdapter(study)}, ${when} UTC, median and range of ${study.repeats}`;
 }
 
 export function mediaOf(studies: readonly Study[]): string[] {
   return [...new Set(studies.flatMap(({ runs }) => runs.map(({ medium }) => medium)))];
 }
 
-export function studySheet(studies: readonly Study[], page: Document): string {
+export function studySheet(
+  studies: readonly Study[],
+  page: Document,
+  serialise = (sheet: Element): string => new XMLSerializer().serializeToString(sheet),
+): string {
   function element(name: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): Element {
     const made = page.createElementNS('http://www.w3.org/2000/svg', name);
     for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, String(value));
@@ -38,7 +43,7 @@ export function studySheet(studies: readonly Study[], page: Document): string {
     const x = EDGE + (index % COLUMNS) * (PANEL.width + EDGE);
     const y = keyEnd + EDGE + LINE + Math.floor(index / COLUMNS) * rowHeight;
     const heading = element('text', { y: -4, 'font-weight': 600, 'font-size': 14 }, title);
-    return element('g', { transform: `translate(${x},${y})` }, heading, draw(studies, PANEL));
+    return element('g', { transform: `translate(${x},${y})` }, heading, draw(studies, { ...PANEL, document: page }));
   });
   const sheet = element(
     'svg',
@@ -52,5 +57,5 @@ export function studySheet(studies: readonly Study[], page: Document): string {
     ),
     ...plots,
   );
-  return `${new XMLSerializer().serializeToString(sheet)}\n`;
+  return `${serialise(sheet)}\n`;
 }

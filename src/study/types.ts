@@ -1,4 +1,5 @@
 /** A scaling study, as it is kept in memory and saved as JSON. */
+import type { Backend } from '../gpu/device.ts';
 
 export const STUDY_FORMAT = 'vcycle-scaling-study';
 export const STUDY_VERSION = 1;
@@ -46,6 +47,8 @@ export interface Study {
   version: typeof STUDY_VERSION;
   adapter: string;
   software: boolean;
+  /** A file without it was measured on WebGPU. */
+  backend?: Backend;
   /** The start, in ISO 8601. */
   date: string;
   tolerance: number;

@@ -47,10 +47,11 @@ function csvCell(cell: Cell): string {
 /** A row for each run. */
 export function studyCsv(study: Study): string {
   const levels = [...new Set(study.runs.flatMap((run) => run.levels.map(({ level }) => level)))].sort((a, b) => a - b);
-  const header = [...Object.keys(columns), ...levels.map((level) => `level${level}Ms`)];
+  const header = [...Object.keys(columns), ...levels.map((level) => `level${level}Ms`), 'backend'];
   const rows = study.runs.map((run) => [
     ...Object.values(columns).map((valueOf) => csvCell(valueOf(run, study))),
     ...levels.map((level) => run.levels.find((cost) => cost.level === level)?.ms ?? ''),
+    csvCell(study.backend ?? 'webgpu'),
   ]);
   return [header, ...rows].map((row) => `${row.join()}\n`).join('');
 }

@@ -35,7 +35,7 @@ describe('a bad problem names its field, and leaves the output alone', () => {
   });
 });
 
-describe('a bad command line is refused before a browser starts', () => {
+describe('a bad command line is refused before a solve starts', () => {
   test.each([
     ['', /expected a command/],
     ['slove p.json', /Did you mean solve/],
@@ -44,6 +44,11 @@ describe('a bad command line is refused before a browser starts', () => {
     ['solve p.json --cells 4x3', /--cells: expected whole numbers/],
     ['solve p.json --cells 4', /the problem's grid is 2D/],
     ['solve p.json --tolerance tight', /--tolerance: expected/],
+    ['solve p.json --backend cuda', /--backend: expected "auto", "webgpu" or "wasm"/],
+    ['solve p.json --threads two', /--threads: expected a whole number/],
+    ['converge plain.json --sizes 4,8,16 --threads 0', /--threads: expected a whole number/],
+    ['info --backend webgpu --threads 2', /--threads: belongs to the back end "wasm"/],
+    ['bench --backend gpu', /--backend: expected/],
     ['solve p.json --out u.txt', /--out: .*\.npy, \.npz, \.vti, \.vthb or \.png/],
     ['solve p.json --out none/u.npy', /--out: .*folder "none": it does not exist/],
     ['solve p.json --out folder.npy', /--out: .* is a folder/],
@@ -61,7 +66,7 @@ describe('a bad command line is refused before a browser starts', () => {
     const { status, stdout, stderr } = await here.run(command);
     expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
     expect(stderr).toMatch(message);
-    expect(stderr).not.toContain('Starting the browser');
+    expect(stderr).not.toMatch(/Starting the browser|Solving on/);
   });
 });
 
@@ -78,11 +83,14 @@ test('control codes in a name do not reach the terminal', async () => {
 });
 
 describe('what the machine lacks gives status 3', () => {
-  test('a grid beyond the device', async () => {
+  test('a grid beyond both back ends', async () => {
     const here = workspace({ 'p.json': { grid: { cells: [5000, 5000, 5000] }, source: 'x' } });
     const { status, json } = await here.runJson('solve p.json');
     expect(status).toBe(3);
-    expect(json).toMatchObject({ reason: 'too-large', message: expect.stringMatching(/bytes/) });
+    expect(json).toMatchObject({
+      reason: 'too-large',
+      message: expect.stringMatching(/WebAssembly holds.*WebGPU.*bytes in one buffer/),
+    });
   });
 
   test.each([
@@ -90,7 +98,7 @@ describe('what the machine lacks gives status 3', () => {
     ['is no browser', process.execPath, /did not start/],
   ])('a CHROME_PATH that %s', async (_, CHROME_PATH, message) => {
     const here = workspace({ 'p.json': sineProblem }, { CHROME_PATH });
-    const { status, json } = await here.runJson('solve p.json');
+    const { status, json } = await here.runJson('solve p.json --backend webgpu');
     expect(status).toBe(3);
     expect(json).toMatchObject({ reason: 'no-browser', message: expect.stringMatching(message) });
     expect(here.leftovers()).toEqual([]);

@@ -10,14 +10,14 @@ test('prints errors and orders against the exact solution', async () => {
   expect([coarse[0], fine[0]]).toEqual(['32 × 16', '48 × 24']);
   expect(Number(fine[3])).toBeCloseTo(2, 1);
   expect(Number(fine[5])).toBeCloseTo(2, 1);
-  expect(stderr.match(/Starting the browser/g)).toHaveLength(1);
+  expect(stderr).toContain('Solving on 48 × 24 cells');
 });
 
 test("Richardson's estimate finds the order and the error at a ratio of 1.5", async () => {
   const here = workspace({ 'p.json': { grid: { cells: [1, 1] }, source: sineProblem.source } });
   const { status, json } = await here.runJson('converge p.json --sizes 32,48,72');
   expect(status).toBe(0);
-  expect(json).toMatchObject({ converged: true, method: 'richardson', warnings: [] });
+  expect(json).toMatchObject({ converged: true, backend: 'wasm', method: 'richardson', warnings: [] });
   expect(json.runs[2].order.l1).toBeCloseTo(2, 1);
   // The discrete solution is the exact one times 1 + (πh)²/12.
   expect(json.estimatedError.max / ((Math.PI / 72) ** 2 / 12)).toBeCloseTo(1, 1);

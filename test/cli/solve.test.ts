@@ -94,15 +94,6 @@ test('closed pipes do not stop a run', async () => {
   expect(here.list()).toContain('u.npy');
 });
 
-test('info describes the browser and the adapter', async () => {
-  const { status, json } = await workspace().runJson('info');
-  expect(status).toBe(0);
-  expect(json).toMatchObject({ adapter: expect.any(String), software: expect.any(Boolean) });
-  expect(json.browser.version).toMatch(/\d+\.\d+/);
-  expect(json.limits.maxStorageBufferBindingSize).toBeGreaterThanOrEqual(4 * json.largestCube ** 3);
-  expect(json.largestCube).toBeGreaterThanOrEqual(256);
-});
-
 test('--help and --version succeed', async () => {
   const here = workspace();
   expect(await here.run('--version')).toMatchObject({ status: 0, stdout: expect.stringMatching(/^\d+\.\d+\.\d+\n$/) });

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { findBrowser } from '../../harness/browser/find.ts';
-import { browserFlags } from '../../harness/browser/flags.ts';
+import { browserFlags, mayHaveGpu } from '../../harness/browser/flags.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'vcycle-test-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -43,4 +43,17 @@ test('the sandbox is off only for root', () => {
 
 test.each(['linux', 'darwin', 'win32'] as const)('the first try on %s does not ask for software', (platform) => {
   expect(browserFlags('hardware', platform).join(' ')).not.toContain('swiftshader');
+});
+
+test.each([
+  ['null', false],
+  ['dri/card0', false],
+  ['dri/renderD128', true],
+  ['nvidia0', true],
+  ['dxg', true],
+])('with /dev/%s, Linux may have a GPU: %s', (name, expected) => {
+  const devices = `dev-${name.replace('/', '-')}`;
+  program(join(devices, name));
+  expect(mayHaveGpu('linux', join(folder, devices))).toBe(expected);
+  expect(mayHaveGpu('darwin', join(folder, devices))).toBe(true);
 });

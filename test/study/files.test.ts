@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bandwidthGBps, megacellsPerSecond, spreadOf } from '../../src/study/figures.ts';
+import { bandwidthGBps, describeAdapter, megacellsPerSecond, spreadOf } from '../../src/study/figures.ts';
 import { defaultPlan } from '../../src/study/plan.ts';
 import { readStudy } from '../../src/study/read.ts';
 import { studyCsv, studyFileName, studyJson } from '../../src/study/write.ts';
@@ -20,11 +20,22 @@ test('the slowest solve gives the lowest rate', () => {
 test('the default sizes follow the adapter', () => {
   const largest = (software: boolean, largestCube: number) => defaultPlan({ software, largestCube }).sizes.at(-1);
   expect([largest(true, 500), largest(false, 500), largest(false, 255)]).toEqual([64, 256, 192]);
+  expect(defaultPlan({ software: true, backend: 'wasm', largestCube: 500 }).sizes.at(-1)).toBe(128);
 });
 
 test('a saved study reads back as it was', () => {
   expect(readStudy('a.json', studyJson(sampleStudy))).toEqual(sampleStudy);
   expect(studyFileName(sampleStudy.date)).toBe('scaling-2020-01-02-030405');
+});
+
+test('a study on WebAssembly says so, and one with no back end is of WebGPU', () => {
+  const onWasm = readStudy('a.json', studyJson({ ...sampleStudy, software: true, backend: 'wasm' }));
+  expect([sampleStudy, onWasm].map(describeAdapter)).toEqual([
+    'An imaginary adapter',
+    'An imaginary adapter, on the CPU',
+  ]);
+  expect(studyCsv(sampleStudy)).toMatch(/,backend\n.*,"webgpu"\n$/);
+  expect(studyCsv(onWasm)).toMatch(/,"wasm"\n$/);
 });
 
 test('the table has a column for each figure and level', () => {
@@ -54,6 +65,7 @@ test.each([
     JSON.stringify({ ...sampleStudy, runs: [{ ...run, solveMs: { median: '1' } }] }),
     /runs\[0\]\.solveMs\.median should be/,
   ],
+  [JSON.stringify({ ...sampleStudy, backend: 'cuda' }), /backend should be "webgpu" or "wasm"/],
   [' '.repeat(2 ** 21), /too large/],
 ])('a bad file is refused with the reason: %#', (content, reason) => {
   expect(() => readStudy('a.json', content)).toThrow(reason);
