@@ -54,8 +54,10 @@ export class BindGroup {
   }
 
   dispatch(kernel: Kernel, groups: number, { workspace, checker, specialisedFrom }: Setting): void {
-    if (this.#prepared?.kernel !== kernel) {
-      const module = kernel.module(groups >= specialisedFrom ? this.#fixedUniforms(kernel) : {});
+    if (this.#prepared?.kernel !== kernel || this.#prepared.table[0] !== groups) {
+      const module = kernel.module(
+        groups >= specialisedFrom ? { groups, fixed: this.#fixedUniforms(kernel) } : undefined,
+      );
       const bound = kernel.source.bindings.map(({ binding }) => this.#bound.get(binding)!);
       this.#prepared = { kernel, module, bound, table: new Int32Array(1 + 2 * bound.length) };
     }

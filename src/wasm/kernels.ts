@@ -10,6 +10,12 @@ const TRANSPARENT = { opaque: new Uint32Array(4) };
 const sources = new Map<string, { source: Source; number: number }>();
 const modules = new Map<string, WebAssembly.Module>();
 
+/** What a module may be made for, and is then good for alone. */
+interface Grid {
+  readonly groups: number;
+  readonly fixed: Readonly<Record<string, FixedWords>>;
+}
+
 export class Kernel {
   readonly label: string;
   readonly source: Source;
@@ -27,20 +33,19 @@ export class Kernel {
     this.#key = `${number} ${JSON.stringify(translation)}`;
   }
 
-  /** With `fixed`, the module is good only for those words of the uniforms. */
-  module(fixed: Readonly<Record<string, FixedWords>> = {}): WebAssembly.Module {
-    const key = `${this.#key} ${Object.entries(fixed).join(' ')}`;
-    const module = modules.get(key) ?? this.#compile(fixed);
+  module(grid?: Grid): WebAssembly.Module {
+    const key = grid ? `${this.#key} ${grid.groups} ${Object.entries(grid.fixed).join(' ')}` : this.#key;
+    const module = modules.get(key) ?? this.#compile(grid);
     modules.delete(key);
     modules.set(key, module);
     if (modules.size > MOST_MODULES) modules.delete(modules.keys().next().value!);
     return module;
   }
 
-  #compile(fixed: Readonly<Record<string, FixedWords>>): WebAssembly.Module {
+  #compile(grid?: Grid): WebAssembly.Module {
     const start = performance.now();
-    const unrolls = Object.keys(fixed).length > 0;
-    const bytes = translate(this.source, { ...this.#translation, fixed: { ...fixed, ...TRANSPARENT }, unrolls });
+    const [fixed, unrolls] = [{ ...grid?.fixed, ...TRANSPARENT }, grid !== undefined];
+    const bytes = translate(this.source, { ...this.#translation, ...grid, fixed, unrolls });
     const module = new WebAssembly.Module(bytes);
     this.#onCompile(performance.now() - start);
     return module;

@@ -66,17 +66,17 @@ export function bitsOf({ scalar, value }: Node): number {
   return scalar === 'f32' ? new Int32Array(Float32Array.of(value).buffer)[0] : value | 0;
 }
 
-/** The index of the workgroup that is being translated; see launch.ts. */
-interface Groups {
-  readonly index: Node;
-  readonly onDivision?: (divisor: number) => void;
-  /** index = row·length + column, with column < length. */
-  readonly split?: { readonly length: number; readonly row: Node; readonly column: Node };
+/** A node as quotient·by + remainder, where the two are at hand as the counters of loops; see launch.ts. */
+interface Division {
+  readonly by: number;
+  readonly quotient: Node;
+  readonly remainder: Node;
 }
 
 export class Arithmetic {
   readonly graph: Graph;
-  groups: Groups | undefined;
+  /** A function is told the constant by which its node is divided. */
+  readonly divisions = new Map<Node, Division | ((by: number) => void)>();
 
   constructor(graph: Graph) {
     this.graph = graph;
@@ -127,8 +127,8 @@ export class Arithmetic {
     const lacksSimd = dividesIntegers || (shifts && !uniformLane(b));
     const byLane = quad && this.#byLane([a, b], lacksSimd, (one, other) => this.binary(op, one, other));
     if (byLane) return byLane;
-    const ofIndex = (op === 'div' || op === 'sub') && this.#onGroupIndex(op, a, b);
-    if (ofIndex) return ofIndex;
+    const atHand = (op === 'div' || op === 'sub') && !isFloat(scalar) && this.#partOfDivision(op, a, b);
+    if (atHand) return atHand;
     if (dividesIntegers && (b.op !== 'const' || b.value <= 0)) return this.#divide(op, a, b);
     if (a.op === 'const' && b.op === 'const') return this.constant(result, Number(folds[op](a.value, b.value, scalar)));
     if (COMMUTATIVE.has(op) && (isConstant(a) || (!isConstant(b) && b.id < a.id))) [a, b] = [b, a];
@@ -164,18 +164,16 @@ export class Arithmetic {
     return bit === undefined ? undefined : this.constant(a.scalar, bit);
   }
 
-  /** The row and the column of a workgroup are at hand, as the counters of two loops. */
-  #onGroupIndex(op: string, a: Node, b: Node): Node | undefined {
-    const { index, onDivision, split } = this.groups ?? {};
-    const is = (node: Node, wanted?: Node): boolean =>
-      node === wanted || (node.op === 'bitcast' && node.args[0] === wanted);
-    if (!is(a, index) || isFloat(a.scalar)) return undefined;
-    if (op === 'div' && b.op === 'const') onDivision?.(b.value);
-    if (!split) return undefined;
-    const isLength = (node: Node): boolean => node.op === 'const' && node.value === split.length;
-    if (op === 'div' && isLength(b)) return this.bitcast(split.row, a.scalar);
-    const isStart = b.op === 'mul' && is(b.args[0], split.row) && isLength(b.args[1]);
-    return op === 'sub' && isStart ? this.bitcast(split.column, a.scalar) : undefined;
+  /** a / by, or a − quotient·by. */
+  #partOfDivision(op: string, a: Node, b: Node): Node | undefined {
+    const natural = (node: Node): Node => (node.op === 'bitcast' ? node.args[0] : node);
+    const division = this.divisions.get(natural(a));
+    if (typeof division === 'function' && op === 'div' && b.op === 'const') division(b.value);
+    if (typeof division !== 'object') return undefined;
+    const quotient = this.bitcast(division.quotient, a.scalar);
+    const by = this.constant(a.scalar, division.by);
+    if (op === 'div') return b === by ? quotient : undefined;
+    return b === this.binary('mul', quotient, by) ? this.bitcast(division.remainder, a.scalar) : undefined;
   }
 
   /** WebAssembly traps on a divisor of 0, and on an overflow. WGSL divides by 1 instead. */
@@ -225,7 +223,7 @@ export class Arithmetic {
   /** The same bits in another type. */
   bitcast(a: Node, scalar: Scalar): Node {
     if (a.scalar === scalar) return a;
-    if (a.op === 'bitcast' && a !== this.groups?.index) return this.bitcast(a.args[0], scalar);
+    if (a.op === 'bitcast') return this.bitcast(a.args[0], scalar);
     if (a.op === 'const') {
       const value = scalar === 'f32' ? new Float32Array(Int32Array.of(bitsOf(a)).buffer)[0] : bitsOf(a);
       // A constant keeps neither the bits of a NaN nor the sign of a zero.

@@ -134,6 +134,7 @@ class Emitter {
     if (atomic) return this.#write(0xfe, atomic, 2, ...unsigned(value));
     switch (op) {
       case 'keep':
+      case 'same':
         return;
       case 'check':
         return this.#write(Code.call, 0);

@@ -13,7 +13,7 @@ import { Control } from './control.ts';
 import { emit } from './emit.ts';
 import { Evaluator } from './evaluate.ts';
 import { Graph, type Node } from './graph.ts';
-import { forEachGroup } from './launch.ts';
+import { Launch } from './launch.ts';
 import { moduleOf, PARAMETERS } from './opcodes.ts';
 import { parse } from './parse.ts';
 import { declareVariable, MemoryPlace, type FixedWords, type Machine, type Place, type Region } from './places.ts';
@@ -49,6 +49,8 @@ export interface Translation {
   readonly constants?: Readonly<Record<string, number>>;
   /** The words of uniforms, by name. The module is then good for those alone. */
   readonly fixed?: Readonly<Record<string, FixedWords>>;
+  /** The number of workgroups, if the module is to serve that alone. */
+  readonly groups?: number;
   /** Whether short loops are written out. That repays its time only on a large grid. */
   readonly unrolls?: boolean;
   /** Whether the memory is shared between threads. */
@@ -115,7 +117,7 @@ class Kernel {
       names.set(name, scalarValue(math.constant('bool', Number(value !== 0))));
     }
 
-    forEachGroup(this.#machine, this.#parameter('first'), this.#parameter('end'), (group) => {
+    const launch = new Launch(this.#machine, (group) => {
       [this.#group, this.#scratchUsed] = [group, PIN_BYTES];
       for (const global of this.#source.module.values()) {
         if (global.kind === 'var') names.set(global.name, this.#declare(global));
@@ -125,6 +127,7 @@ class Kernel {
         main.parameters.map((parameter) => this.#input(parameter)),
       );
     });
+    launch.run(this.#parameter('first'), this.#parameter('end'), this.#translation.groups);
   }
 
   #declare({ name, type: typeName, value, space: [space, access] }: Declaration): Place {

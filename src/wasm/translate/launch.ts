@@ -1,7 +1,7 @@
 /**
- * The loops over a range of workgroups. A kernel that finds its place by dividing its index by a constant gets one loop
- * over the rows and one along a row. What depends on the row alone is then computed once for it. The first and the last
- * workgroup of a row are translated apart, which frees the others from the tests for its ends.
+ * The loops over a range of workgroups. A kernel finds its place in a grid by dividing its index. Where the divisors are
+ * constants, it gets one loop over the rows and one along a row, and what depends on the row alone is computed once for
+ * it. The places away from the grid's sides are translated apart, with bounds that decide the tests for those sides.
  */
 import type { Bounds } from './bounds.ts';
 import type { Node } from './graph.ts';
@@ -11,69 +11,119 @@ import { scalarValue } from './values.ts';
 const MOST_GROUPS = 2 ** 31 - 1;
 const SHORTEST_ROW = 3;
 
-class RowFound {
-  length = 0;
+/** The places along an axis that are not at a side. Some kernels treat two there apart, which a long axis can afford. */
+function inside(length: number): Bounds {
+  const margin = length < SHORTEST_ROW ? 0 : length < 48 ? 1 : 2;
+  return [margin, length - 1 - margin];
 }
 
-/** Runs `body` for first ≤ i < end. The bounds are known to hold in every pass. */
-function count(machine: Machine, first: Node, end: Node, bounds: Bounds, body: (i: Node) => void): void {
-  const { control, values } = machine;
-  const { math } = values;
-  control.region((done) => {
-    const counter = declareVariable(machine, scalarValue(first));
-    // The counter is known to change, which spares a second pass.
-    control.loop(new Set([1]), () => {
-      const [i] = counter.load().registers;
-      control.branch(math.binary('le', end, i), () => control.jump(done));
-      i.bounds = bounds;
-      body(i);
-      counter.store(scalarValue(math.binary('add', i, math.constant('u32', 1))));
-    });
-  });
-}
+class Divided {
+  readonly by: number;
 
-export function forEachGroup(machine: Machine, first: Node, end: Node, body: (group: Node) => void): void {
-  const { math } = machine.values;
-  const { graph } = math;
-  const [block, cells] = [graph.block, machine.control.cells.slice()];
-  try {
-    count(machine, first, end, [0, MOST_GROUPS], (index) => {
-      const onDivision = (length: number): void => {
-        if (length >= SHORTEST_ROW) throw Object.assign(new RowFound(), { length });
-      };
-      math.groups = { index, onDivision };
-      body(index);
-    });
-  } catch (found) {
-    if (!(found instanceof RowFound)) throw found;
-    // What was being built is dropped. It had not joined the outer block yet.
-    Object.assign(machine.control, { cells, reachable: true });
-    graph.block = block;
-    forEachRow(machine, first, end, found.length, body);
+  constructor(by: number) {
+    this.by = by;
   }
 }
 
-function forEachRow(machine: Machine, first: Node, end: Node, length: number, body: (group: Node) => void): void {
-  const { math } = machine.values;
-  const number = (value: number): Node => math.constant('u32', value);
-  const rowOf = (index: Node): Node => math.binary('div', index, number(length));
-  const endRow = rowOf(math.binary('add', end, number(length - 1)));
-  count(machine, rowOf(first), endRow, [0, Math.floor(MOST_GROUPS / length) - 1], (row) => {
-    const start = math.binary('mul', row, number(length));
-    const [from, to] = [math.binary('max', first, start), end].map((index) => math.binary('sub', index, start));
-    for (const [least, most] of [
-      [0, 0],
-      [1, length - 2],
-      [length - 1, length - 1],
-    ]) {
-      const range = [math.binary('max', from, number(least)), math.binary('min', to, number(most + 1))];
-      count(machine, range[0], range[1], [least, most], (counter) => {
-        const column = least === most ? number(least) : counter;
-        // A node of its own keeps the index apart from equal sums, and from its parts.
-        const index = math.graph.node('bitcast', 'u32', false, [math.binary('add', start, column)]);
-        math.groups = { index, split: { length, row, column } };
-        body(index);
+export class Launch {
+  readonly #machine: Machine;
+  readonly #body: (group: Node) => void;
+
+  constructor(machine: Machine, body: (group: Node) => void) {
+    this.#machine = machine;
+    this.#body = body;
+  }
+
+  #number(value: number): Node {
+    return this.#machine.values.math.constant('u32', value);
+  }
+
+  /** The same value as a node of its own, of which more is known. */
+  #known(node: Node, bounds: Bounds): Node {
+    if (bounds[0] === bounds[1]) return this.#number(bounds[0]);
+    return Object.assign(this.#machine.values.math.graph.fresh('same', 'u32', false, [node]), { bounds });
+  }
+
+  /** Runs `body` for first ≤ i < end. The bounds are known to hold in every pass. */
+  #count(first: Node, end: Node, bounds: Bounds, body: (i: Node) => void): void {
+    const { control, values } = this.#machine;
+    const { math } = values;
+    control.region((done) => {
+      const counter = declareVariable(this.#machine, scalarValue(first));
+      // The counter is known to change, which spares a second pass.
+      control.loop(new Set([1]), () => {
+        const [i] = counter.load().registers;
+        control.branch(math.binary('le', end, i), () => control.jump(done));
+        body(this.#known(i, bounds));
+        counter.store(scalarValue(math.binary('add', i, this.#number(1))));
       });
+    });
+  }
+
+  /** Builds code, unless that divides the node that it `watch`es by a constant. Then it gives the constant instead. */
+  #unlessDivided(least: number, build: (watch: (node: Node) => void) => void): number | undefined {
+    const { control, values } = this.#machine;
+    const { graph, divisions } = values.math;
+    const [block, cells] = [graph.block, control.cells.slice()];
+    const onDivision = (by: number): void => {
+      if (by >= least) throw new Divided(by);
+    };
+    try {
+      build((node) => divisions.set(node, onDivision));
+    } catch (found) {
+      if (!(found instanceof Divided)) throw found;
+      // What was being built is dropped. It had not joined the outer block yet.
+      Object.assign(control, { cells, reachable: true });
+      graph.block = block;
+      return found.by;
     }
-  });
+  }
+
+  /** `groups` is the number of all workgroups, if that is known. */
+  run(first: Node, end: Node, groups = MOST_GROUPS): void {
+    const columns = this.#unlessDivided(SHORTEST_ROW, (watch) =>
+      this.#count(first, end, [0, groups - 1], (index) => (watch(index), this.#body(index))),
+    );
+    if (!columns) return;
+    const { control, values } = this.#machine;
+    const { math } = values;
+    const rowCount = Math.min(Math.ceil(groups / columns), Math.floor(MOST_GROUPS / columns));
+    const rowOf = (index: Node): Node => math.binary('div', index, this.#number(columns));
+    const forEachRow = (body: (row: Node) => void): void =>
+      this.#count(rowOf(first), rowOf(math.binary('add', end, this.#number(columns - 1))), [0, rowCount - 1], body);
+    const along = (row: Node, [least, most]: Bounds): void => {
+      const start = math.binary('mul', row, this.#number(columns));
+      const from = math.binary('max', math.binary('sub', math.binary('max', first, start), start), this.#number(least));
+      const to = math.binary('min', math.binary('sub', end, start), this.#number(most + 1));
+      this.#count(from, to, [least, most], (column) => {
+        const index = this.#known(math.binary('add', start, column), [0, MOST_GROUPS]);
+        math.divisions.set(index, { by: columns, quotient: row, remainder: column });
+        this.#body(index);
+      });
+    };
+
+    const lines = this.#unlessDivided(1, (watch) =>
+      forEachRow((row) => (rowCount > 1 && watch(row), along(row, [0, columns - 1]))),
+    );
+    if (!lines) return;
+    forEachRow((row) => {
+      const plane = math.binary('div', row, this.#number(lines));
+      const place = [plane, math.binary('sub', row, math.binary('mul', plane, this.#number(lines)))];
+      const bounds = [inside(Math.ceil(rowCount / lines)), inside(lines)];
+      const isInside = place.map((at, axis) => {
+        const [least, most] = bounds[axis];
+        return math.binary('le', math.binary('sub', at, this.#number(least)), this.#number(most - least));
+      });
+      const alongInnerRow = (): void => {
+        const inner = this.#known(row, [0, rowCount - 1]);
+        const [quotient, remainder] = place.map((at, axis) => this.#known(at, bounds[axis]));
+        math.divisions.set(inner, { by: lines, quotient, remainder });
+        const [least, most] = inside(columns);
+        along(inner, [0, least - 1]);
+        along(inner, [least, most]);
+        along(inner, [most + 1, columns - 1]);
+      };
+      control.branch(math.binary('and', isInside[0], isInside[1]), alongInnerRow, () => along(row, [0, columns - 1]));
+    });
+  }
 }
