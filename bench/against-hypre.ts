@@ -1,23 +1,36 @@
 /** The six media, beside hypre in the same run. */
-import type { Session } from '../harness/session.ts';
-import { buildHypre, runHypre } from './hypre.ts';
+import { buildHypre, hypreSolvers, runHypre, type HypreResult } from './hypre.ts';
 import { medium, mediumNames, type MediumName } from '../src/study/media.ts';
+import type { Engine } from './engine.ts';
 import type * as Page from './page.ts';
 import type { KernelCost } from '../src/study/profile.ts';
-import { atMost, printTable, type Verdict } from './report.ts';
+import { atMost, duration, geometricMean, printTable, quickest, type Verdict } from './report.ts';
 
 const total = (kernels: readonly KernelCost[], key: 'bytes' | 'dispatches' | 'ms'): number =>
   kernels.reduce((sum, kernel) => sum + kernel[key], 0);
 
-/** The quicker of two runs counts, for either solver. */
-async function quicker<Result>(run: () => Promise<Result>, time: (result: Result) => number): Promise<Result> {
-  const [first, second] = [await run(), await run()];
-  return time(first) <= time(second) ? first : second;
+/** The quickest of so many runs counts, for either solver. */
+const RUNS = 3;
+/** Of the time over hypre's: for each medium, and for the geometric mean. */
+const LIMITS: Record<Engine['backend'], Partial<Record<MediumName, number>> & { mean: number }> = {
+  wasm: { ...Object.fromEntries(mediumNames.map((name) => [name, 1])), mean: 0.5 },
+  webgpu: { uniform: 4, baffles: 1.2, porous: 1.2, mean: 2 },
+};
+
+/** The quickest of hypre's solvers whose answer is right. One that is far behind after a run gets no more. */
+async function quickestOfHypre(executable: string, name: MediumName, n: number): Promise<HypreResult> {
+  const problem = medium(name, n, 1);
+  const time = (result: HypreResult): number => (result.trueResidual < 2e-8 ? duration(result) : Infinity);
+  const results: HypreResult[] = [];
+  const best = (): HypreResult => results.toSorted((one, other) => time(one) - time(other))[0];
+  for (const solver of hypreSolvers) results.push(await runHypre(executable, name, problem, solver));
+  for (const { solver } of results.filter((result) => time(result) < 1.5 * time(best()))) {
+    results.push(await quickest(RUNS - 1, () => runHypre(executable, name, problem, solver), time));
+  }
+  return best();
 }
 
-const duration = ({ setupMs, solveMs }: { setupMs: number; solveMs: number }): number => setupMs + solveMs;
-
-export async function benchMedia(session: Session<typeof Page>, n: number): Promise<Verdict[]> {
+export async function benchMedia(engine: Engine, n: number): Promise<Verdict[]> {
   const hypre = await buildHypre();
   if (!hypre)
     console.log("\nhypre was not found, so there is no comparison. Install Debian's libhypre-dev and openmpi-bin.");
@@ -25,15 +38,23 @@ export async function benchMedia(session: Session<typeof Page>, n: number): Prom
   const ratios = new Map<MediumName, number>();
   const rows = [];
   for (const name of mediumNames) {
-    const run = (): Promise<Page.Measurement> => session.call('measure', [{ medium: name, n }, { residual: true }]);
-    const { report, kernels, readbacks, trueResidual = NaN } = await quicker(run, (ours) => duration(ours.report));
-    const theirs = hypre ? await quicker(() => runHypre(hypre, name, medium(name, n, 1)), duration) : undefined;
+    const run = (): Promise<Page.Measurement> => engine.call('measure', [{ medium: name, n }, { residual: true }]);
+    const {
+      report,
+      kernels,
+      readbacks,
+      trueResidual = NaN,
+    } = await quickest(RUNS, run, (ours) => duration(ours.report));
+    const theirs = hypre ? await quickestOfHypre(hypre, name, n) : undefined;
     if (theirs) ratios.set(name, duration(report) / duration(theirs));
     const [bytes, setup] = [total(kernels, 'bytes') / n ** 3, (report.setupMs * report.iterations) / report.solveMs];
     rows.push({
       Medium: name,
       Iterations: report.iterations,
-      ...(theirs && { "hypre's": theirs.iterations, "Time over hypre's": ratios.get(name)!.toFixed(2) }),
+      ...(theirs && {
+        "hypre's": `${theirs.iterations} (${theirs.solver})`,
+        "Time over hypre's": ratios.get(name)!.toFixed(2),
+      }),
       'Setup, in iterations': setup.toFixed(1),
       Dispatches: total(kernels, 'dispatches'),
       Readbacks: readbacks,
@@ -49,20 +70,19 @@ export async function benchMedia(session: Session<typeof Page>, n: number): Prom
   }
   printTable(`The six media at ${n}³, to 1e-8`, rows);
   if (!hypre) return verdicts;
-  const mean = [...ratios.values()].reduce((product, ratio) => product * ratio) ** (1 / ratios.size);
-  const limits = { uniform: 4, baffles: 1.2, porous: 1.2 };
+  const { mean, ...limits } = LIMITS[engine.backend];
   return [
     ...verdicts,
     ...Object.entries(limits).map(([name, limit]) =>
       atMost(`${name}: time over hypre's`, ratios.get(name as MediumName)!, limit, 2),
     ),
-    atMost("Time over hypre's, geometric mean", mean, 2, 2),
+    atMost("Time over hypre's, geometric mean", geometricMean([...ratios.values()]), mean, 2),
   ];
 }
 
 /** Kernels under 1% of the time are left out. */
-export async function profileMedium(session: Session<typeof Page>, name: MediumName, n: number): Promise<void> {
-  const { kernels } = await session.call('measure', [{ medium: name, n }, { times: true }]);
+export async function profileMedium(engine: Engine, name: MediumName, n: number): Promise<void> {
+  const { kernels } = await engine.call('measure', [{ medium: name, n }, { times: true }]);
   const all = total(kernels, 'ms');
   const rowOf = (costs: readonly KernelCost[]): Record<string, string | number> => ({
     Time: all > 0 ? `${((100 * total(costs, 'ms')) / all).toFixed(1)}%` : 'no timestamps',

@@ -1,23 +1,41 @@
-/** The command line from start to finish, the browser's start and the compiling of shaders included. */
+/** The command line from start to finish, with the start of a browser, if any, and the compiling of kernels. */
 import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { atMost, type Verdict } from './report.ts';
+import type { Engine } from './engine.ts';
+import { atMost, quickest, type Verdict } from './report.ts';
 
-const RUNS = 3;
+const RUNS = 5;
 
-export async function benchCommand(): Promise<Verdict[]> {
+/** Extra certificates would slow the start of an empty Node, and so flatter the ratio. */
+function nodeMs(args: readonly string[]): Promise<number> {
   const cwd = fileURLToPath(new URL('../../', import.meta.url));
+  const run = async (): Promise<number> => {
+    const start = performance.now();
+    await promisify(execFile)(process.execPath, args, { cwd, env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } });
+    return performance.now() - start;
+  };
+  return quickest(RUNS, run, (ms) => ms);
+}
+
+export async function benchCommand({ backend }: Engine): Promise<Verdict[]> {
   const verdicts: Verdict[] = [];
   for (const example of ['poisson', 'conductivity']) {
-    const args = ['bin/vcycle.js', 'solve', `examples/${example}.json`, '--cells', '32,32,32'];
-    let least = Infinity;
-    for (let run = 0; run < RUNS; run++) {
-      const start = performance.now();
-      await promisify(execFile)(process.execPath, args, { cwd });
-      least = Math.min(least, performance.now() - start);
-    }
-    verdicts.push(atMost(`vcycle solve, ${example}.json at 32³: seconds`, least / 1000, 4));
+    const what = `vcycle solve, ${example}.json at 32³`;
+    const ms = await nodeMs([
+      'bin/vcycle.js',
+      'solve',
+      `examples/${example}.json`,
+      '--cells',
+      '32,32,32',
+      '--backend',
+      backend,
+    ]);
+    verdicts.push(
+      backend === 'wasm'
+        ? atMost(`${what}: starts of an empty Node`, ms / (await nodeMs(['-e', ''])), 20)
+        : atMost(`${what}: seconds`, ms / 1000, 4),
+    );
   }
   return verdicts;
 }

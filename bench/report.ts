@@ -1,4 +1,4 @@
-/** What the benchmark prints. */
+/** How the benchmark judges its figures, and prints them. */
 
 export interface Verdict {
   what: string;
@@ -10,6 +10,31 @@ export interface Verdict {
 export function atMost(what: string, value: number, limit: number, digits = 1): Verdict {
   const show = (number: number): string => (number < 1e-3 ? number.toExponential(digits) : number.toFixed(digits));
   return { what, measured: show(value), target: `≤ ${limit}`, met: value <= limit };
+}
+
+export function atLeast(what: string, value: number, limit: number, digits = 1): Verdict {
+  return { what, measured: value.toFixed(digits), target: `≥ ${limit}`, met: value >= limit };
+}
+
+export function duration({ setupMs, solveMs }: { setupMs: number; solveMs: number }): number {
+  return setupMs + solveMs;
+}
+
+export function geometricMean(values: readonly number[]): number {
+  return values.reduce((product, value) => product * value) ** (1 / values.length);
+}
+
+export async function quickest<Result>(
+  runs: number,
+  run: () => Promise<Result>,
+  time: (result: Result) => number,
+): Promise<Result> {
+  let best = await run();
+  for (let done = 1; done < runs; done++) {
+    const next = await run();
+    if (time(next) < time(best)) best = next;
+  }
+  return best;
 }
 
 /** Prints rows as a Markdown table, headed by their keys, ready for the docs. */
