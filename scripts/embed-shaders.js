@@ -9,6 +9,7 @@ const folder = new URL('../shaders/', import.meta.url);
 /** The folders of shaders/ that a plain solve does not need, and the folder of src/ that carries each. */
 const homes = {
   deviation: 'elliptic',
+  float64: 'wasm',
   flow: 'flow',
   iim: 'iim',
   refinement: 'refinement',

@@ -15,6 +15,7 @@ struct Pair { free: vec2f, response: vec2f }
 fn solvePair(site: Site, axis: i32) -> Pair {
   let next = above(site, axis);
   let open = vec2(isUnknown(site, axis), isUnknown(next, axis) & !hasOneFace(axis));
+  if SOLIDS && !any(open) { return Pair(); }
   let field = axis * level.stride;
   let residual = vec2f(b[field + site.slot] - momentumRow(site, axis), b[field + next.slot] - momentumRow(next, axis));
   let diagonal = select(vec2f(1), vec2f(momentumDiagonal(site, axis), momentumDiagonal(next, axis)), open);

@@ -37,8 +37,9 @@ fn main(invocation: Invocation) {
     if THREE { alongZ = taps[table + sites.x + sites.y + min(site.at.z, sites.z - 1)]; }
     let scaled = SOLIDS && field < params.scaledFields;
     let start = field * params.sourceStride;
+    let isWanted = params.onlyUnknowns == 0 || isUnknown(site, field);
     var value = 0.0;
-    for (var k = 0; k < alongZ.count; k++) {
+    for (var k = 0; k < select(0, alongZ.count, isWanted); k++) {
       let layer = source.y * wrapped(alongZ.first + k, source.z);
       for (var j = 0; j < alongY.count; j++) {
         let row = start + source.x * (wrapped(alongY.first + j, source.y) + layer);
@@ -52,8 +53,7 @@ fn main(invocation: Invocation) {
       }
     }
     let slot = field * level.stride + index;
-    if scaled { value *= outputScales[slot]; }
-    value = select(0, value, params.onlyUnknowns == 0 || isUnknown(site, field));
+    if scaled && isWanted { value *= outputScales[slot]; }
     output[slot] = value + select(0, output[slot], params.adds == 1);
   }
 }

@@ -1,4 +1,5 @@
 /** Kernels as compiled modules, which all devices of a process share. */
+import { pieces } from './shaders.generated.ts';
 import { readSource, translate, type FixedWords, type Source, type Translation } from './translate/index.ts';
 
 /** Those used longest ago make room for new ones. */
@@ -6,6 +7,9 @@ const MOST_MODULES = 1024;
 
 /** WebAssembly rounds each operation as written, so common/wide.wgsl needs no guard against reassociation. */
 const TRANSPARENT = { opaque: new Uint32Array(4) };
+
+/** Of two functions with one name, the later counts. */
+const [IN_FLOAT64] = pieces['float64/wide']!;
 
 const sources = new Map<string, { source: Source; number: number }>();
 const modules = new Map<string, WebAssembly.Module>();
@@ -25,7 +29,7 @@ export class Kernel {
 
   constructor(code: string, translation: Translation, onCompile: (ms: number) => void) {
     this.#onCompile = onCompile;
-    if (!sources.has(code)) sources.set(code, { source: readSource(code), number: sources.size });
+    if (!sources.has(code)) sources.set(code, { source: readSource(code + IN_FLOAT64), number: sources.size });
     const { source, number } = sources.get(code)!;
     this.label = translation.label;
     this.source = source;

@@ -19,7 +19,7 @@ function corners(a: Bounds, b: Bounds, combine: (x: number, y: number) => number
 /** As if nothing overflowed. */
 function exactBounds({ op, args, value }: Node): Bounds | undefined {
   if (op === 'const') return [value, value];
-  if (op === 'load' || args.length === 0 || args[0].scalar === 'f32') return undefined;
+  if (args.length === 0 || args[0].scalar === 'f32') return undefined;
   const a = boundsOf(args[0]);
   const b = args.length > 1 ? boundsOf(args[1]) : a;
   switch (op) {

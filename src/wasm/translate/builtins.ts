@@ -1,4 +1,5 @@
 /** WGSL's functions on values, as far as the kernels use them. */
+import { inFloat64 } from './float64.ts';
 import type { Node } from './graph.ts';
 import { countOf, elementOf } from './types.ts';
 import { scalarValue, type Value, type Values } from './values.ts';
@@ -14,7 +15,18 @@ function reduction(op: string): Builtin {
   return (values, [vector]) => scalarValue(values.components(vector).reduce((a, b) => values.math.binary(op, a, b)));
 }
 
+function wide(op: Parameters<typeof inFloat64>[1]): Builtin {
+  return (values, [a, b]) => inFloat64(values.math, op, a, b);
+}
+
 export const builtins: Readonly<Record<string, Builtin | undefined>> = {
+  // These five are not WGSL's; see shaders/float64/wide.wgsl.
+  float64Sum: wide('add'),
+  float64Difference: wide('sub'),
+  float64Product: wide('mul'),
+  float64Quotient: wide('div'),
+  float64Larger: wide('max'),
+
   min: pairwise('min'),
   max: pairwise('max'),
   all: reduction('and'),

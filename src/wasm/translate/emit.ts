@@ -61,7 +61,11 @@ class Emitter {
 
   #access(code: number, node: Node): void {
     if (!this.#localOf.has(node)) {
-      const kind = node.quad ? Kind.v128 : node.scalar === 'f32' ? Kind.f32 : Kind.i32;
+      const kind = node.quad
+        ? Kind.v128
+        : node.scalar === 'f32' || node.scalar === 'f64'
+          ? Kind[node.scalar]
+          : Kind.i32;
       this.#localOf.set(node, PARAMETERS.length + this.locals.push(kind) - 1);
     }
     this.#write(code, ...unsigned(this.#localOf.get(node)!));
@@ -138,9 +142,12 @@ class Emitter {
         return;
       case 'check':
         return this.#write(Code.call, 0);
+      case 'read':
       case 'load':
       case 'store':
-        return this.#write(...instruction(op, scalar, quad), 2, ...unsigned(value));
+        return this.#write(...instruction(op === 'store' ? op : 'load', scalar, quad), 2, ...unsigned(value));
+      case 'shuffle':
+        return this.#shuffle([0, 4, 8, 12].map((shift) => (value >> shift) & 15));
       case 'lane':
         this.#write(...instruction('extract', scalar, true), value);
         return scalar === 'bool' ? this.#write(Code.i32Const, 1, ...instruction('and', scalar, false)) : undefined;
@@ -154,6 +161,11 @@ class Emitter {
       default:
         return this.#write(...instruction(op, from, quad));
     }
+  }
+
+  #shuffle(words: readonly number[]): void {
+    const bytes = words.flatMap((word) => [0, 1, 2, 3].map((byte) => 4 * word + byte));
+    this.#write(...instruction('shuffle', 'u32', true), ...bytes);
   }
 
   /** In a quad, true has all its bits set. */
@@ -178,10 +190,7 @@ class Emitter {
       const words = lanes.map((lane, at) => (sources[at] === main ? lane.value : at));
       this.#uses.set(main, Infinity);
       for (const operand of [main, main]) this.#push(operand);
-      this.#write(
-        ...instruction('shuffle', scalar, true),
-        ...words.flatMap((word) => [0, 1, 2, 3].map((byte) => 4 * word + byte)),
-      );
+      this.#shuffle(words);
     } else {
       this.#pushLane(main);
       this.#write(...instruction('splat', scalar, true));

@@ -102,7 +102,7 @@ class Kernel {
   }
 
   #tableWord(word: number): Node {
-    return this.graph.node('load', 'u32', false, [this.#parameter('table')], 4 * word);
+    return this.graph.node('read', 'u32', false, [this.#parameter('table')], 4 * word);
   }
 
   build(): void {

@@ -3,7 +3,7 @@
  * constants, it gets one loop over the rows and one along a row, and what depends on the row alone is computed once for
  * it. The places away from the grid's sides are translated apart, with bounds that decide the tests for those sides.
  */
-import type { Bounds } from './bounds.ts';
+import { boundsOf, type Bounds } from './bounds.ts';
 import type { Node } from './graph.ts';
 import { declareVariable, type Machine } from './places.ts';
 import { scalarValue } from './values.ts';
@@ -96,8 +96,9 @@ export class Launch {
       const from = math.binary('max', math.binary('sub', math.binary('max', first, start), start), this.#number(least));
       const to = math.binary('min', math.binary('sub', end, start), this.#number(most + 1));
       this.#count(from, to, [least, most], (column) => {
-        const index = this.#known(math.binary('add', start, column), [0, MOST_GROUPS]);
-        math.divisions.set(index, { by: columns, quotient: row, remainder: column });
+        const sum = math.binary('add', start, column);
+        const index = this.#known(sum, boundsOf(sum));
+        if (index.op !== 'const') math.divisions.set(index, { by: columns, quotient: row, remainder: column });
         this.#body(index);
       });
     };
@@ -115,9 +116,9 @@ export class Launch {
         return math.binary('le', math.binary('sub', at, this.#number(least)), this.#number(most - least));
       });
       const alongInnerRow = (): void => {
-        const inner = this.#known(row, [0, rowCount - 1]);
+        const inner = this.#known(row, [bounds[0][0] * lines + bounds[1][0], bounds[0][1] * lines + bounds[1][1]]);
         const [quotient, remainder] = place.map((at, axis) => this.#known(at, bounds[axis]));
-        math.divisions.set(inner, { by: lines, quotient, remainder });
+        if (inner.op !== 'const') math.divisions.set(inner, { by: lines, quotient, remainder });
         const [least, most] = inside(columns);
         along(inner, [0, least - 1]);
         along(inner, [least, most]);

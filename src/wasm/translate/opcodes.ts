@@ -9,7 +9,7 @@ export function signed(value: number): number[] {
   return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [(value & 0x7f) | 0x80, ...signed(value >> 7)];
 }
 
-export const Kind = { i32: 0x7f, f32: 0x7d, v128: 0x7b, none: 0x40 } as const;
+export const Kind = { i32: 0x7f, f32: 0x7d, f64: 0x7c, v128: 0x7b, none: 0x40 } as const;
 
 export const Code = {
   ...{ block: 0x02, loop: 0x03, if: 0x04, end: 0x0b, br: 0x0c, call: 0x10, drop: 0x1a },
@@ -82,6 +82,7 @@ const CODES: Record<string, readonly [Codes, Codes]> = {
     [0, 0xf9, 0xf8],
   ],
   reinterpret: [[0xbc, 0xbe], [0]],
+  promote: [[0xbb], [0x5f]],
   splat: [[0], [0x13, 0x11]],
   extract: [[0], [0x1f, 0x1b]],
   replace: [[0], [0x20, 0x1c]],
@@ -89,11 +90,24 @@ const CODES: Record<string, readonly [Codes, Codes]> = {
   shuffle: [[0], [0x0d]],
 };
 
+/** On one float64, and on two. */
+const FLOAT64_CODES: Record<string, readonly [number, number]> = {
+  store: [0x39, 0x0b],
+  add: [0xa0, 0xf0],
+  sub: [0xa1, 0xf1],
+  mul: [0xa2, 0xf2],
+  div: [0xa3, 0xf3],
+  max: [0, 0xf7],
+  splat: [0, 0x14],
+  demote: [0xb6, 0x5e],
+};
+
 export const ATOMIC_CODES: Record<string, number | undefined> = {
   ...{ atomicLoad: 0x10, atomicStore: 0x17, atomicAdd: 0x1e, atomicOr: 0x33, atomicSwapIfEqual: 0x48 },
 };
 
 export function instruction(op: string, scalar: Scalar, quad: boolean): number[] {
+  if (scalar === 'f64') return quad ? simd(FLOAT64_CODES[op][1]) : [FLOAT64_CODES[op][0]];
   const [float, natural = float, whole = natural] = CODES[op][Number(quad)];
   const code = scalar === 'f32' ? float : scalar === 'i32' ? whole : natural;
   return quad ? simd(code) : op === 'truncate' ? [0xfc, code] : [code];

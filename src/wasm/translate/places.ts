@@ -152,7 +152,7 @@ export class MemoryPlace implements Place {
     const [address, offset] = this.#address(Access.read, register);
     // What no kernel writes can be read at any later time, but only a uniform's member is safe to read ahead of a guard.
     if (this.isConstant) {
-      return math.graph.node('load', scalar, quad, [address], offset, space === 'read' || !isKnown);
+      return math.graph.node('read', scalar, quad, [address], offset, space === 'read' || !isKnown);
     }
     const key = `${address.id}+${offset} ${scalar} ${quad} ${control.loopsBegun}`;
     if (!loads.get(key)?.home.isOpen) loads.set(key, math.graph.effect('load', scalar, quad, [address], offset));

@@ -1,7 +1,7 @@
 /** WGSL's types, how they lie in memory, and how many registers they take. */
 
-/** `int` and `float` are the abstract types of literals. */
-export type Scalar = 'f32' | 'u32' | 'i32' | 'bool' | 'int' | 'float';
+/** `int` and `float` are the abstract types of literals. `f64` arises only in float64.ts. */
+export type Scalar = 'f32' | 'f64' | 'u32' | 'i32' | 'bool' | 'int' | 'float';
 
 export type Type =
   | { readonly kind: 'scalar'; readonly scalar: Scalar }
@@ -12,7 +12,7 @@ export type Type =
 
 export type Numeric = Extract<Type, { scalar: Scalar }>;
 
-const numerics: Record<Scalar, Numeric[]> = { f32: [], u32: [], i32: [], bool: [], int: [], float: [] };
+const numerics: Record<Scalar, Numeric[]> = { f32: [], f64: [], u32: [], i32: [], bool: [], int: [], float: [] };
 
 /** Each exists once. */
 export function numeric(scalar: Scalar, count = 1): Numeric {

@@ -151,10 +151,20 @@ export class Values {
   element(whole: Value, index: Node): Value {
     const last = countOf(whole.type) - 1;
     if (index.op === 'const') return this.part(whole, Math.min(index.value >>> 0, last));
+    const [quad] = whole.registers;
+    if (isQuad(whole.type) && quad.op === 'read') return scalarValue(this.#readLane(quad, index));
     const indexed = this.concrete(whole);
     let chosen = this.part(indexed, last);
     for (let at = 0; at < last; at++) chosen = this.#either(this.#isAt(index, at), this.part(indexed, at), chosen);
     return chosen;
+  }
+
+  /** A quad from memory that does not change is still there to be indexed. */
+  #readLane({ scalar, args: [address], value }: Node, index: Node): Node {
+    const { math } = this;
+    const number = (constant: number): Node => math.constant('u32', constant);
+    const offset = math.binary('mul', math.binary('min', math.bitcast(index, 'u32'), number(3)), number(4));
+    return math.graph.node('read', scalar, false, [math.binary('add', address, offset)], value, true);
   }
 
   withElement(whole: Value, index: Node, element: Value): Value {
