@@ -1,6 +1,5 @@
 /** The part of the benchmark that runs beside the device: in the browser, or in Node for WebAssembly. */
 import type { Context } from '../src/gpu/context.ts';
-import { Usage } from '../src/gpu/memory.ts';
 import { requestDevice, type Problem, type Report } from '../src/index.ts';
 import { onHost } from '../src/problem/check-field.ts';
 import { checkProblem } from '../src/problem/check.ts';
@@ -9,10 +8,10 @@ import { sample } from '../src/problem/sample.ts';
 import { scalarWarnings } from '../src/resolution/scalar.ts';
 import * as saddle from '../src/saddle/index.ts';
 import { DeviceSolver } from '../src/solver.ts';
+import { measureCopy as copyBandwidth } from '../src/study/copy.ts';
 import { medium, type MediumName } from '../src/study/media.ts';
 import { Profiler, type KernelCost } from '../src/study/profile.ts';
 import { trueResidual } from './reference.ts';
-import { quickest } from './report.ts';
 
 /** A medium is made in the page, so that its arrays need not cross. */
 export type Case = Problem | { medium: MediumName; n: number };
@@ -77,37 +76,8 @@ export async function measureSaddle(problem: saddle.SaddleProblem): Promise<sadd
   return solver.solve().finally(() => solver.destroy());
 }
 
-const COPY = `
-const WORKGROUP = 64u;
-@group(0) @binding(0) var<storage> input: array<vec4f>;
-@group(0) @binding(1) var<storage, read_write> output: array<vec4f>;
-@compute @workgroup_size(WORKGROUP) fn main(@builtin(workgroup_id) group: vec3u) { output[group.x] = input[group.x]; }`;
-
-/** The bytes a millisecond that a kernel of the WebAssembly device reads and writes when it only copies floats. */
-export async function measureCopyKernel(floats: number): Promise<number> {
-  const device = await shared!;
-  const buffers = [0, 1].map(() => device.createBuffer({ size: 4 * floats, usage: Usage.storage }));
-  device.queue.writeBuffer(buffers[0], 0, new Float32Array(floats).fill(1));
-  const pipeline = device.createComputePipeline({
-    layout: 'auto',
-    compute: { module: device.createShaderModule({ code: COPY }) },
-  });
-  const entries = buffers.map((buffer, binding) => ({ binding, resource: { buffer } }));
-  const group = device.createBindGroup({ layout: device.createBindGroupLayout({ entries: [] }), entries });
-  const copies = 50;
-  const copy = async (): Promise<number> => {
-    const encoder = device.createCommandEncoder();
-    const pass = encoder.beginComputePass();
-    pass.setPipeline(pipeline);
-    pass.setBindGroup(0, group);
-    for (let done = 0; done < copies; done++) pass.dispatchWorkgroups(floats / 4);
-    pass.end();
-    const start = performance.now();
-    device.queue.submit([encoder.finish()]);
-    await device.queue.onSubmittedWorkDone();
-    return performance.now() - start;
-  };
-  const ms = await quickest(5, copy, (time) => time);
-  for (const buffer of buffers) buffer.destroy();
-  return (copies * 8 * floats) / ms;
+/** The bytes a millisecond that the device reads and writes when it copies one buffer to another. */
+export async function measureCopy(bytes: number): Promise<number> {
+  const { max } = await copyBandwidth(await (shared ??= requestDevice()), 5, bytes);
+  return 1e6 * max;
 }

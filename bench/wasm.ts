@@ -14,7 +14,7 @@ async function copyRate(engine: Engine, n: number): Promise<number> {
     return performance.now() - start;
   });
   const bySystem = (2 * from.byteLength) / times.sort((one, other) => one - other)[20];
-  return Math.max(bySystem, await engine.call('measureCopyKernel', [n ** 3]));
+  return Math.max(bySystem, await engine.call('measureCopy', [from.byteLength]));
 }
 
 export async function benchSmoother(engine: Engine, n: number): Promise<Verdict[]> {

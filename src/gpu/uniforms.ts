@@ -15,7 +15,9 @@ function pack(values: UniformValues, size: number, members: readonly UniformMemb
   const view = new DataView(new ArrayBuffer(Math.ceil(size / 16) * 16));
   for (const [type, offset, name] of members) {
     if (!(name in values)) throw new Error(`The uniform member ${name} was given no value.`);
-    [values[name]].flat().forEach((value, index) => view[setters[type]](offset + 4 * index, Number(value), true));
+    const given = values[name];
+    const list = typeof given === 'object' ? given : [given];
+    list.forEach((value, index) => view[setters[type]](offset + 4 * index, Number(value), true));
   }
   return new Uint32Array(view.buffer);
 }

@@ -10,16 +10,16 @@ const BUFFER_BYTES = 2 ** 27;
 const BATCH_MS = 100;
 const MOST_COPIES = 1024;
 
-export async function measureCopy(device: GPUDevice, repeats: number): Promise<Spread> {
+export async function measureCopy(device: GPUDevice, repeats: number, bytes = BUFFER_BYTES): Promise<Spread> {
   const usage = Usage.copySource | Usage.copyTarget;
   device.pushErrorScope('out-of-memory');
-  const buffers = [0, 1].map(() => device.createBuffer({ label: 'vcycle copy', size: BUFFER_BYTES, usage }));
+  const buffers = [0, 1].map(() => device.createBuffer({ label: 'vcycle copy', size: bytes, usage }));
   const failure = device.popErrorScope();
 
   async function time(copies: number): Promise<number> {
     const encoder = device.createCommandEncoder();
     for (let copy = 0; copy < copies; copy++) {
-      encoder.copyBufferToBuffer(buffers[copy % 2], 0, buffers[1 - (copy % 2)], 0, BUFFER_BYTES);
+      encoder.copyBufferToBuffer(buffers[copy % 2], 0, buffers[1 - (copy % 2)], 0, bytes);
     }
     const start = performance.now();
     device.queue.submit([encoder.finish()]);
@@ -33,12 +33,13 @@ export async function measureCopy(device: GPUDevice, repeats: number): Promise<S
     }
     // Some GPUs compress memory that is all zeros.
     const noise = crypto.getRandomValues(new Uint8Array(2 ** 16));
-    for (let at = 0; at < BUFFER_BYTES; at += noise.length) device.queue.writeBuffer(buffers[0], at, noise);
+    for (let at = 0; at < bytes; at += noise.length)
+      device.queue.writeBuffer(buffers[0], at, noise.subarray(0, bytes - at));
     await time(1);
     let copies = 1;
     while (copies < MOST_COPIES && (await time(copies)) < BATCH_MS) copies *= 2;
     const rates: number[] = [];
-    while (rates.length < repeats) rates.push((2 * BUFFER_BYTES * copies) / (1e6 * (await time(copies))));
+    while (rates.length < repeats) rates.push((2 * bytes * copies) / (1e6 * (await time(copies))));
     return spreadOf(rates);
   } finally {
     for (const buffer of buffers) buffer.destroy();

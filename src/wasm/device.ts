@@ -1,7 +1,8 @@
 /** The WebAssembly back end, as the part of a GPUDevice that src/gpu uses. Nothing above that knows the difference. */
 import type { Tuning } from '../gpu/context.ts';
+import { BindGroup, type Setting } from './bind-group.ts';
 import { Checker } from './checker.ts';
-import { BindGroup, Encoder, QuerySet, type Setting } from './encoder.ts';
+import { Encoder, QuerySet } from './encoder.ts';
 import { availableThreads } from './host.ts';
 import { Kernel } from './kernels.ts';
 import { WASM_HEAP_BYTES } from './limits.ts';
@@ -13,7 +14,8 @@ export interface WasmOptions {
   readonly threads?: number;
   /** For tests: look for accesses out of bounds and for races, on one thread and slowly. See `checkerOf`. */
   readonly checked?: boolean;
-  /** From this many workgroups on, a kernel is translated for its very grid: strides and sizes become constants. */
+  /** From this many workgroups on, a kernel is translated for its very grid: strides and sizes become constants.
+   * A smaller dispatch is too, once it has been repeated often enough to repay that. */
   readonly specialisedFrom?: number;
 }
 
@@ -46,7 +48,7 @@ class WasmDevice {
   #loss: Error | undefined;
   #announceLoss!: (info: Partial<GPUDeviceLostInfo>) => void;
 
-  constructor({ threads: wanted, checked, specialisedFrom = 2 ** 13 }: WasmOptions) {
+  constructor({ threads: wanted, checked, specialisedFrom = 2 ** 16 }: WasmOptions) {
     const threads = checked ? 1 : availableThreads(wanted);
     const description = `WebAssembly SIMD, ${threads} thread${threads > 1 ? 's' : ''}`;
     this.adapterInfo = { description, isFallbackAdapter: true };
@@ -107,7 +109,11 @@ class WasmDevice {
 
   createComputePipeline({ label = 'kernel', compute: { module, constants } }: GPUComputePipelineDescriptor): Kernel {
     const translation = { label, constants, shared: this.#shared, checked: this.checker !== undefined };
-    return new Kernel(String(module), translation, (ms) => (this.#compileMs += ms));
+    return new Kernel(String(module), translation, (ms) => {
+      this.#compileMs += ms;
+      // Other threads could not help with that.
+      this.#backing.workspace.noteWork(-ms);
+    });
   }
 
   /** A kernel is translated at its first dispatch, when its grid is known. This gives the time since the last call. */

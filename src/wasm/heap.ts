@@ -42,8 +42,10 @@ export class Heap {
     return this.#gaps[0].start === LOWEST_ADDRESS && this.#gaps[0].end === WASM_HEAP_BYTES;
   }
 
+  #fillWithZeros = (start: number, bytes: number): void => void this.words.fill(0, start / 4, (start + bytes) / 4);
+
   /** A piece full of zeros. */
-  allocate(label: string, bytes: number): Extent {
+  allocate(label: string, bytes: number, clear: (start: number, bytes: number) => void = this.#fillWithZeros): Extent {
     const size = Math.ceil(bytes / LINE_BYTES) * LINE_BYTES + (bytes > 16 * STAGGER_BYTES ? STAGGER_BYTES : 0);
     const at = this.#gaps.findIndex(({ start, end }) => end - start > size);
     if (at < 0) {
@@ -54,7 +56,7 @@ export class Heap {
     const end = start + size;
     this.#growTo(end, label);
     this.#gaps[at] = { start: end, end: this.#gaps[at].end };
-    new Float64Array(this.memory.buffer).fill(0, start / 8, Math.min(end, this.#untouched) / 8);
+    if (start < this.#untouched) clear(start, Math.min(end, this.#untouched) - start);
     this.#untouched = Math.max(this.#untouched, end);
     return { start, end };
   }

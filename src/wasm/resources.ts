@@ -1,4 +1,5 @@
 /** The buffers of the WebAssembly device, and the memory and threads behind them. */
+import { moveBytes } from './bulk.ts';
 import type { Checker } from './checker.ts';
 import { Heap, type Extent } from './heap.ts';
 import { later } from './host.ts';
@@ -39,9 +40,14 @@ export class Workspace {
   }
 
   allocate(label: string, bytes: number): Extent {
-    const extent = this.#parts.heap.allocate(label, bytes);
+    const extent = this.#parts.heap.allocate(label, bytes, (start, size) => this.move(start, size));
     this.#keep();
     return extent;
+  }
+
+  /** Copies `bytes` from the address `from`, or without one writes zeros. */
+  move(to: number, bytes: number, from?: number): void {
+    moveBytes(this.team, this.words, to, bytes, from);
   }
 
   free(extent: Extent): void {

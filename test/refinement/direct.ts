@@ -1,7 +1,7 @@
 /** Banded elimination for a flow on the plain box, in float64. Pivots come from the sums of columns, so none cancels. */
 import { NONE } from '../../src/elliptic/special-rows.ts';
 import type { Problem } from '../../src/index.ts';
-import { onHost } from '../../src/problem/check-embedded.ts';
+import { onHost } from '../../src/problem/check-field.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import { sampleCells } from '../../src/refinement/cells.ts';
 import { addWallTerms, sourcesOf } from '../../src/refinement/discretise.ts';

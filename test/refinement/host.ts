@@ -2,7 +2,7 @@
 import { NONE } from '../../src/elliptic/special-rows.ts';
 import type { Problem } from '../../src/index.ts';
 import { materialsOf } from '../../src/interface/discretise-materials.ts';
-import { onHost } from '../../src/problem/check-embedded.ts';
+import { onHost } from '../../src/problem/check-field.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import { openCells, sampleCells } from '../../src/refinement/cells.ts';
 import { addWallTerms, discretiseCells, sourcesOf, type Composite } from '../../src/refinement/discretise.ts';
