@@ -46,8 +46,8 @@ export class Heap {
 
   /** A piece full of zeros. */
   allocate(label: string, bytes: number, clear: (start: number, bytes: number) => void = this.#fillWithZeros): Extent {
-    const size = Math.ceil(bytes / LINE_BYTES) * LINE_BYTES + (bytes > 16 * STAGGER_BYTES ? STAGGER_BYTES : 0);
-    const at = this.#gaps.findIndex(({ start, end }) => end - start > size);
+    const size = (Math.ceil(bytes / LINE_BYTES) || 1) * LINE_BYTES + (bytes > 16 * STAGGER_BYTES ? STAGGER_BYTES : 0);
+    const at = this.#gaps.findIndex(({ start, end }) => start + size <= Math.min(end, WASM_HEAP_BYTES - LINE_BYTES));
     if (at < 0) {
       const message = `The ${label} does not fit the 4 GiB that WebAssembly can address. Use fewer cells, or a GPU.`;
       throw new VcycleError('too-large', message);
@@ -55,7 +55,8 @@ export class Heap {
     const { start } = this.#gaps[at];
     const end = start + size;
     this.#growTo(end, label);
-    this.#gaps[at] = { start: end, end: this.#gaps[at].end };
+    const rest = { start: end, end: this.#gaps[at].end };
+    this.#gaps.splice(at, 1, ...(rest.end > end ? [rest] : []));
     if (start < this.#untouched) clear(start, Math.min(end, this.#untouched) - start);
     this.#untouched = Math.max(this.#untouched, end);
     return { start, end };

@@ -10,6 +10,8 @@ import { scalarValue } from './values.ts';
 
 const MOST_GROUPS = 2 ** 31 - 1;
 const SHORTEST_ROW = 3;
+/** The end of a longer row could overflow. */
+const LONGEST_ROW = 2 ** 24;
 
 /** The places along an axis that are not at a side. Some kernels treat two there apart, which a long axis can afford. */
 function inside(length: number): Bounds {
@@ -66,7 +68,7 @@ export class Launch {
     const { graph, divisions } = values.math;
     const [block, cells] = [graph.block, control.cells.slice()];
     const onDivision = (by: number): void => {
-      if (by >= least) throw new Divided(by);
+      if (by >= least && by <= LONGEST_ROW) throw new Divided(by);
     };
     try {
       build((node) => divisions.set(node, onDivision));

@@ -160,10 +160,13 @@ export class MemoryPlace implements Place {
   }
 
   load(): Value {
-    return {
-      type: this.type,
-      registers: layoutOf(this.type).registers.map((register) => this.#loadRegister(register)),
-    };
+    const { type } = this;
+    if (this.#isComponent && type.kind === 'scalar' && type.scalar === 'bool') {
+      // In a quad, true has all its bits set.
+      const word = this.#loadRegister({ scalar: 'u32', quad: false, offset: 0 });
+      return scalarValue(this.#machine.values.math.convert(word, 'bool'));
+    }
+    return { type, registers: layoutOf(type).registers.map((register) => this.#loadRegister(register)) };
   }
 
   store({ registers }: Value): void {
