@@ -7,9 +7,9 @@ struct Dense { stride: u32, exponent: i32 }
 @group(0) @binding(14) var<uniform> dense: Dense;
 @group(0) @binding(0) var<storage> high: array<u32>;
 
+// A lane that is not open may lie past the field's end, so it takes the first entry.
 fn denseIndices(site: Site) -> vec4u {
-  let columns = min(columnsOf(site), vec4u(shape.cells.x - 1));
-  return (columns + shape.cells.x * (site.j + shape.cells.y * site.k)) * dense.stride;
+  return (columnsOf(site) + shape.cells.x * (site.j + shape.cells.y * site.k)) * dense.stride * vec4u(openLanes(site));
 }
 
 fn highBits(site: Site) -> vec4u {
