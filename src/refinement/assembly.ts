@@ -9,6 +9,7 @@ import { extremesOn } from '../elliptic/extremes.ts';
 import { Loader } from '../elliptic/loader.ts';
 import { FloatingRegions } from '../elliptic/regions.ts';
 import { pieces as specialPieces } from '../elliptic/shaders.generated.ts';
+import { withoutLosses } from '../elliptic/special-rows.ts';
 import { System, type Matrix, type Residual, type SystemParts } from '../elliptic/system.ts';
 import type { Workshop } from '../gpu/runner.ts';
 import { registerShaders } from '../gpu/shader.ts';
@@ -49,6 +50,8 @@ export interface NetworkAssembly extends Assembly {
   readonly matrix: Matrix;
   /** For each unknown, the weight of its row. Empty unless rows are weighed. */
   readonly rowWeights: Float64Array;
+  /** Whether `lossless` includes what the flow carries through the walls, so that the outlets must leave that out. */
+  readonly carriesThroughWalls: boolean;
 }
 
 function rowOfCells(finest: Grid, count: number): Grid {
@@ -142,7 +145,10 @@ export async function assembleNetwork(
     drift?.columns
       ? conservingResidual(stream, inner, storage)
       : networkMatrix(stream, vectors, { network: inner, ...graphOf(inner, labels), rows: hierarchy.rows });
-  const lossless = (): Residual => (exchange ??= exchangeOf(losslessNetwork(steady)));
+  // What a trapped flow carries in cancels what it carries on. Rounded apart, the two would move the level.
+  const carriesThroughWalls = drift !== undefined && !drift.columns && !regions?.hasWeakOnes;
+  const lossless = (): Residual =>
+    (exchange ??= exchangeOf(carriesThroughWalls ? withoutLosses(steady) : losslessNetwork(steady)));
   const slowMode = drift && { unseen: drift.excess };
   return {
     vectors,
@@ -157,5 +163,6 @@ export async function assembleNetwork(
     storage,
     matrix,
     rowWeights,
+    carriesThroughWalls,
   };
 }

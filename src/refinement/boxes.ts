@@ -34,11 +34,12 @@ export async function boxScheme(workshop: Workshop, problem: CheckedProblem): Pr
     source: (given, time) => ({ name: 'source', cells: sourcesOf(network, valuesOf(given, 'source', time)) }),
     solution: (guess) => ({ name: 'guess', cells: valuesOf(guess, 'initial') }),
   };
+  const walls = network.walls.map((wall) => (assembly.carriesThroughWalls ? { ...wall, flows: undefined } : wall));
   return {
     network,
     wallOutflows: (part) => wallOutflowsOf(network, part),
     addOutletTerms: (terms, time, values) =>
-      addWallTerms(network, terms, time, values && ((unknown) => values[unknown])),
+      addWallTerms({ walls }, terms, time, values && ((unknown) => values[unknown])),
     materials,
     reported: cells,
     assembly,

@@ -127,7 +127,12 @@ export function sourcesOf({ volumes }: Composite, sources: Float64Array): Float6
 }
 
 /** Takes from the rows what u lets out through the walls. Returns `terms`. */
-export function addWallTerms({ walls }: Composite, terms: Float64Array, time = 0, valueOf = ZERO): Float64Array {
+export function addWallTerms(
+  { walls }: Pick<Composite, 'walls'>,
+  terms: Float64Array,
+  time = 0,
+  valueOf = ZERO,
+): Float64Array {
   for (const wall of walls)
     outflowsOf(wall, undefined, valueOf, time).forEach((outflow, face) => (terms[wall.unknowns[face]] -= outflow));
   return terms;

@@ -57,6 +57,17 @@ test('a well of depth 45 is beyond the arithmetic, and says so', async () => {
   expect(report).toMatchObject({ converged: false, warnings: [expect.stringContaining('holds u in a well')] });
 });
 
+test.each([0.06, 0.05, 0.045, 0.042, 0.039])(
+  'a flow that enters by an insulated side at β = %d converges',
+  async (beta) => {
+    const boundary = { default: { neumann: 0 }, xMax: { dirichlet: 1 } };
+    const { report, values } = await solveOn(gpu, { grid: { cells: [64, 6] }, beta, velocity: [1, 0], boundary });
+    expect(report.converged).toBe(true);
+    expect(report.iterations).toBeLessThanOrEqual(40);
+    expect(largest(values.map((u) => u - 1))).toBeLessThan(1e-12);
+  },
+);
+
 test.each([0.02, 0.001])(
   'a flow that enters by an insulated side at β = %d is right or not converged',
   async (beta) => {
