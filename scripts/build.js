@@ -20,6 +20,7 @@ function runScript(path) {
 rmSync(new URL('dist', root), { recursive: true, force: true });
 runScript(fileURLToPath(new URL('scripts/embed-shaders.js', root)));
 runScript(createRequire(import.meta.url).resolve('typescript/bin/tsc'));
+runScript(fileURLToPath(new URL('scripts/check-kernels.js', root)));
 
 const { build } = await import('vite');
 const outDir = fileURLToPath(new URL('dist/app', root));
