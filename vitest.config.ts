@@ -3,10 +3,12 @@ import type {} from './test/support/global-setup.ts';
 import type { RuntimeName } from './test/support/gpu.ts';
 
 const MINUTE = 60_000;
+const AGAINST_WEBGPU = 'test/wasm/against-webgpu.test.ts';
 let groups = 0;
 
 interface Options {
   runtime?: RuntimeName;
+  exclude?: string[];
   minutes?: number;
   isolate?: boolean;
   /** Files run side by side, on a thread each. Otherwise they take turns, and each may use every core. */
@@ -16,7 +18,7 @@ interface Options {
 function withDevice(
   name: string,
   include: string[],
-  { runtime = 'chrome', minutes = 5, isolate = false, parallel = false }: Options = {},
+  { runtime = 'chrome', exclude = [], minutes = 5, isolate = false, parallel = false }: Options = {},
 ): TestProjectInlineConfiguration {
   return {
     // The examples import the library by its name.
@@ -24,6 +26,7 @@ function withDevice(
     test: {
       name,
       include,
+      exclude,
       globalSetup: 'test/support/global-setup.ts',
       provide: { gpuRuntime: runtime, wasmThreads: parallel ? 1 : undefined },
       maxWorkers: parallel ? '100%' : 1,
@@ -47,8 +50,12 @@ export default defineConfig({
           testTimeout: MINUTE,
         },
       },
-      withDevice('wasm', ['test/{numerical,wasm}/**/*.test.ts'], { runtime: 'wasm', parallel: true }),
-      withDevice('gpu', ['test/gpu/**/*.test.ts', 'test/numerical/{precision,solver}.test.ts']),
+      withDevice('wasm', ['test/{numerical,wasm}/**/*.test.ts'], {
+        runtime: 'wasm',
+        exclude: [AGAINST_WEBGPU],
+        parallel: true,
+      }),
+      withDevice('gpu', ['test/gpu/**/*.test.ts', 'test/numerical/{precision,solver}.test.ts', AGAINST_WEBGPU]),
       withDevice('commands', ['test/{cli,app,harness}/**/*.test.ts'], { isolate: true }),
       withDevice('deno', ['test/{numerical/precision,gpu/smoke,harness/gpu-run}.test.ts'], {
         runtime: 'deno',
@@ -56,7 +63,10 @@ export default defineConfig({
       }),
       withDevice('peers', ['test/peers/**/*.test.ts'], { isolate: true }),
       withDevice('validate', ['test/validate/**/*.test.ts'], { runtime: 'wasm', minutes: 60 }),
-      withDevice('validate-webgpu', ['test/{numerical,validate}/**/*.test.ts'], { minutes: 60 }),
+      withDevice('validate-webgpu', ['test/{numerical,validate}/**/*.test.ts'], {
+        exclude: ['**/checked.test.ts'],
+        minutes: 60,
+      }),
     ],
   },
 });

@@ -9,3 +9,6 @@ export * as saddle from '../../src/saddle/index.ts';
 export { runModule } from './run-module.ts';
 export * as stefan from '../iim/stefan-page.ts';
 export { bufferOf } from './buffer-of.ts';
+export { runKernel } from './run-kernel.ts';
+export { exercise } from './exercise.ts';
+export { withKernelsRun } from './kernels-run.ts';

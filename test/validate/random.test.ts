@@ -6,14 +6,11 @@
 import { expect, test } from 'vitest';
 import { judge, lineOf, type Verdict } from '../random/judge.ts';
 import { useGpu } from '../support/gpu.ts';
+import { seedsFrom } from '../support/seeds.ts';
 import { largest } from '../support/solving.ts';
 
 const chosen = process.env.RANDOM_SEEDS;
-const seeds = (chosen || '0-1999').split(',').flatMap((span) => {
-  if (!/^\s*\d+(-\d+)?\s*$/.test(span)) throw new Error(`RANDOM_SEEDS has "${span}". Write it as 3,10-40.`);
-  const [first, last = first] = span.split('-').map(Number);
-  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
-});
+const seeds = seedsFrom('RANDOM_SEEDS', '0-1999');
 
 const gpu = useGpu();
 const verdicts: Verdict[] = [];

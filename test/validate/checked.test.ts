@@ -1,0 +1,3 @@
+import { testUnderChecker } from '../wasm/under-checker.ts';
+
+testUnderChecker(1);
