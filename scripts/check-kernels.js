@@ -2,7 +2,7 @@
 // Code under a flag is translated only if the flag selects it, so each kernel is tried with its flags both ways.
 import { readdirSync } from 'node:fs';
 import { assembleShader, registerShaders } from '../dist/src/gpu/shader.js';
-import { readSource, translate } from '../dist/src/wasm/translate/index.js';
+import { Kernel } from '../dist/src/wasm/kernels.js';
 import { wasmKernelNames } from './kernel-names.js';
 
 const library = new URL('../dist/src/', import.meta.url);
@@ -20,11 +20,10 @@ const MEDIA = [
 ];
 
 function check(label, { code }) {
-  const source = readSource(code);
   const defaults = [...code.matchAll(/override (\w+)[^;=]*=\s*(true|false)/g)];
   const inverted = Object.fromEntries(defaults.map(([, flag, value]) => [flag, Number(value === 'false')]));
   for (const constants of defaults.length > 0 ? [{}, inverted] : [{}]) {
-    new WebAssembly.Module(translate(source, { label, constants }));
+    new Kernel(code, { label, constants }).module();
   }
 }
 

@@ -15,6 +15,7 @@ export interface Setting {
 interface Bound {
   readonly name: string;
   readonly isUniform: boolean;
+  readonly isWritable: boolean;
   readonly buffer: WasmBuffer;
   readonly offset: number;
   readonly bytes: number;
@@ -63,13 +64,13 @@ export class BindGroup {
   }
 
   #prepare(kernel: Kernel, groups: number, specialisedFrom: number): Prepared {
-    const bound = kernel.source.bindings.map(({ name, isUniform, binding }): Bound => {
+    const bound = kernel.source.bindings.map(({ binding, ...declared }): Bound => {
       const {
         buffer,
         offset = 0,
         size,
       } = this.#entries.find((entry) => entry.binding === binding)!.resource as GPUBufferBinding;
-      return { name, isUniform, buffer: buffer as unknown as WasmBuffer, offset, bytes: size ?? buffer.size - offset };
+      return { ...declared, buffer: buffer as unknown as WasmBuffer, offset, bytes: size ?? buffer.size - offset };
     });
     const table = new Int32Array(1 + 2 * bound.length);
     table[0] = groups;

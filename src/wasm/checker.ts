@@ -4,6 +4,8 @@ import { Access } from './translate/index.ts';
 export interface CheckedBinding {
   readonly name: string;
   readonly bytes: number;
+  readonly buffer: object;
+  readonly isWritable: boolean;
 }
 
 /** For each word: who wrote it and who read it, as an invocation's number plus 1. */
@@ -33,6 +35,11 @@ export class Checker {
   begin(kernel: string, bindings: readonly CheckedBinding[]): void {
     this.kernels.add(kernel);
     [this.#kernel, this.#bindings, this.#shadows] = [kernel, bindings, []];
+    // WebGPU refuses this, and it would hide a race between the two bindings.
+    for (const written of bindings.filter(({ isWritable }) => isWritable)) {
+      const alias = bindings.find((other) => other !== written && other.buffer === written.buffer);
+      if (alias) this.#report(`${written.name} is writable and shares its buffer`, `with ${alias.name}`);
+    }
   }
 
   #report(fault: string, details: string): void {

@@ -10,7 +10,7 @@ export interface Exercise {
 }
 
 export interface Exercised {
-  readonly report: Pick<Report, 'converged' | 'iterations'>;
+  readonly report: Pick<Report, 'converged' | 'iterations' | 'compileMs'>;
   /** Everything that can be read. */
   readonly fields: Record<string, Float64Array>;
 }

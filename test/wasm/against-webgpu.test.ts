@@ -32,7 +32,7 @@ describe.for(Object.entries({ expressionKernel, boundsKernel, controlKernel }))(
     const given = Array.from(job.buffers[0].words);
     const ways: Record<string, Way> = {
       plain: {},
-      specialised: { fixed: { given }, unrolls: true },
+      specialised: { fixed: { given }, groups: job.groups, unrolls: true },
       checked: { fixed: { given: given.map((word, at) => ((at + seed) % 3 ? word : undefined)) }, checked: true },
     };
     for (const [name, way] of Object.entries(ways)) {

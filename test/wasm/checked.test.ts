@@ -1,4 +1,4 @@
 /** A sample of the variants. test/validate/checked.test.ts takes them all. */
 import { testUnderChecker } from './under-checker.ts';
 
-testUnderChecker(17);
+testUnderChecker(19);

@@ -1,5 +1,6 @@
 /** The checking mode finds each kind of fault, and nothing in a sound kernel. */
 import { expect, test } from 'vitest';
+import { Checker } from '../../src/wasm/checker.ts';
 import { checkerOf, createWasmDevice } from '../../src/wasm/device.ts';
 import { runKernel } from '../support/run-kernel.ts';
 import { smallKernel } from './small-kernel.ts';
@@ -50,4 +51,16 @@ test('one dispatch does not race with the next, and findings are given once', as
   for (const body of ['output[i] = 1;', 'output[3 - i] = input[9];']) await runKernel(device, smallKernel(body));
   expect(checkerOf(device)!.takeFindings()).toHaveLength(1);
   expect(checkerOf(device)!.takeFindings()).toEqual([]);
+});
+
+test.for([
+  [true, ['blend: y is writable and shares its buffer (with x).']],
+  [false, []],
+] as const)('it objects to one buffer in two bindings only if one is writable: %s', ([isWritable, findings]) => {
+  const [checker, shared] = [new Checker(), { buffer: {}, bytes: 16 }];
+  checker.begin('blend', [
+    { ...shared, name: 'x', isWritable: false },
+    { ...shared, name: 'y', isWritable },
+  ]);
+  expect(checker.takeFindings()).toEqual(findings);
 });

@@ -7,6 +7,7 @@ import { createWasmDevice } from '../../src/wasm/device.ts';
 import { Heap } from '../../src/wasm/heap.ts';
 import { exercise } from '../support/exercise.ts';
 import { runKernel } from '../support/run-kernel.ts';
+import { relativeDifference } from '../support/solving.ts';
 import { failureOf } from '../support/watch-device.ts';
 import { smallKernel } from './small-kernel.ts';
 
@@ -87,4 +88,17 @@ test('a second solver takes the memory of the first, and an idle device lets its
   expect(first.words.byteLength).toBe(byteLength);
   vi.runAllTimers();
   expect((await heapAfterSolve()) === first).toBe(false);
+});
+
+test('a solve that is repeated keeps its bits while its kernels earn modules of their own', async () => {
+  const device = createWasmDevice({ threads: 1, specialisedFrom: 2 ** 14 });
+  const given = { problem: medium('porous', 22, 1) };
+  const first = await exercise(device, given);
+  let compiling = 0;
+  for (let repeat = 0; repeat < 20; repeat++) {
+    const { fields, report } = await exercise(device, given);
+    for (const name in fields) expect(relativeDifference(fields[name], first.fields[name]), name).toBe(0);
+    compiling += Number(report.compileMs > 0);
+  }
+  expect(compiling).toBeGreaterThan(1);
 });

@@ -27,7 +27,11 @@ export function runTranslated({ code, groups, buffers }: Job, way: Way = {}): Ui
   const checker = new Checker();
   checker.begin(
     'kernel',
-    source.bindings.map(({ name, binding }) => ({ name, bytes: sizes[binding] })),
+    source.bindings.map(({ binding, ...declared }) => ({
+      ...declared,
+      buffer: extents[binding],
+      bytes: sizes[binding],
+    })),
   );
   const run = new WebAssembly.Instance(module, { host: { memory: heap.memory, check: checker.check } }).exports
     .run as Run;

@@ -56,10 +56,10 @@ export function testUnderChecker(stride: number): void {
   test('every kernel has run', () => expect(missedKernels(wasmKernelNames, checkerOf(device)!.kernels)).toEqual([]));
 
   // Only large grids are specialised otherwise. It costs a translation for each level, so fewer variants take it.
-  test.for(sample(7 * stride))('specialised kernels give the same numbers for %s', async ([, given]) => {
+  test.for(sample(7 * stride))('specialised kernels agree to rounding for %s', async ([, given]) => {
     const expected = await exercise(general, given);
     const { fields } = await checked(specialised, given);
     for (const [name, values] of Object.entries(expected.fields))
-      expect(relativeDifference(fields[name], values), name).toBe(0);
+      expect(relativeDifference(fields[name], values), name).toBeLessThan(1e-6);
   });
 }

@@ -40,7 +40,12 @@ fn atomicMax(word: ptr<storage, atomic<u32>>, value: u32) -> u32 {
 export interface Source {
   readonly module: Module;
   /** In the order of the table. */
-  readonly bindings: readonly { readonly name: string; readonly binding: number; readonly isUniform: boolean }[];
+  readonly bindings: readonly {
+    readonly name: string;
+    readonly binding: number;
+    readonly isUniform: boolean;
+    readonly isWritable: boolean;
+  }[];
 }
 
 export interface Translation {
@@ -64,7 +69,14 @@ export function readSource(code: string): Source {
   const bindings = [...module.values()].flatMap((global) => {
     if (global.kind !== 'var' || global.attributes.binding?.kind !== 'literal') return [];
     const binding = parseInt(global.attributes.binding.text);
-    return [{ name: global.name, binding, isUniform: global.space[0] === 'uniform' }];
+    return [
+      {
+        name: global.name,
+        binding,
+        isUniform: global.space[0] === 'uniform',
+        isWritable: global.space[1] === 'read_write',
+      },
+    ];
   });
   return { module, bindings };
 }

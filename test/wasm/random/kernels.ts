@@ -7,9 +7,11 @@ import { SLOTS, Statements } from './statements.ts';
 import { arrayOf, declarationOf, drawNumeric, drawStruct, numeric, SCALARS, STORED, type Type } from './types.ts';
 
 export const CELLS_BINDING = 3;
-const GROUPS = 24;
+const GROUPS = 58;
 /** More than any struct here takes. */
 const STRUCT_WORDS = 512;
+
+const PLACES = ['row', 'plane', 'line', 'column'];
 
 const bitsOf = (value: number): number => new Uint32Array(Float32Array.of(value).buffer)[0];
 
@@ -68,11 +70,9 @@ function kernelOf(
     { text: 'state', type: local, kept: 'variable' },
   );
   // The translator splits its loop where a kernel finds its place in this way.
-  const [place, length] = [
-    numeric(pick(random, ['u32', 'i32'] as const)),
-    pick(random, [1, 2, 3, 4, 5, 9, 'given.m1.x']),
-  ];
-  expressions.variables.push(...['row', 'column'].map((text) => ({ text, type: place, kept: 'value' as const })));
+  const place = numeric(pick(random, ['u32', 'i32'] as const));
+  const [length, lines] = [0, 1].map(() => `${place.name}(${pick(random, [1, 2, 3, 3, 4, 4, 5, 49, 'given.m1.x'])})`);
+  expressions.variables.push(...PLACES.map((text) => ({ text, type: place, kept: 'value' as const })));
   const parts = write(random, expressions, new Statements(random, expressions, composites));
   const code = `
 override FLAG = ${random() < 0.5};
@@ -85,8 +85,7 @@ struct Edges { m0: vec4i, m1: vec4u }
 @group(0) @binding(4) var<storage, read_write> counters: array<atomic<u32>>;
 @group(0) @binding(5) var<storage, read_write> output: array<vec4u>;
 var<private> index: u32;
-var<private> row: ${place.name};
-var<private> column: ${place.name};
+${PLACES.map((name) => `var<private> ${name}: ${place.name};`).join('\n')}
 var<private> state: Local;
 var<private> table: ${table.name};
 ${IDENTITIES}
@@ -94,8 +93,10 @@ ${parts.slice(0, -1).join('\n')}
 @compute @workgroup_size(1)
 fn main(@builtin(workgroup_id) group: vec3u) {
 index = group.x;
-row = ${place.name}(index) / ${place.name}(${length});
-column = ${place.name}(index) - row * ${place.name}(${length});
+row = ${place.name}(index) / ${length};
+column = ${place.name}(index) - row * ${length};
+plane = row / ${lines};
+line = row - plane * ${lines};
 ${initial.join('\n')}
 ${parts.at(-1)}
 }`;
@@ -119,10 +120,10 @@ export function expressionKernel(seed: number): Job {
 export function boundsKernel(seed: number): Job {
   return kernelOf(seed, (random, _, statements) => {
     const type = numeric(pick(random, ['i32', 'u32'] as const), pick(random, [1, 1, 4]));
-    const terms = ['index', 'row', 'column', 'column', 'edges[index].m0.x'].map(
+    const terms = ['index', 'column', ...PLACES, 'edges[index].m0.x'].map(
       (term) => `${type.name}(${type.scalar}(${term}))`,
     );
-    if (type.count === 4) terms.push(`(${terms[2]} * 4 + vec4(0, 1, 2, 3))`);
+    if (type.count === 4) terms.push(`(${terms[1]} * 4 + vec4(0, 1, 2, 3))`);
     const lines = Array.from({ length: 50 }, (_, line) => {
       const [a, b] = [pick(random, terms), pick(random, terms)];
       const small = `${type.name}(${integer(random, 1, 9)})`;
