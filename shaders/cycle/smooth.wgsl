@@ -20,12 +20,12 @@ fn hasColour(site: Site) -> vec4<bool> {
   return (atEnd & vec4u(shape.periodic.x & shape.cells.x)) == vec4u(params.colour >> 2);
 }
 
-fn withColour(path: Path) -> Path {
+// The rows of the box that wait for this dispatch.
+fn rowsWithColour(path: Path) -> Run {
   let seam = onSeam(shape.cells, shape.periodic, vec3u(0, shape.cells.y - 1, path.layer));
   let border = shape.cells.y - seam.y;
   let beyond = ((params.colour >> 1) & 1) != seam.z;
-  let endRow = select(0, select(min(path.endRow, border), path.endRow, beyond), any(hasColour(Site(path.strip, 0, 0, 0))));
-  return Path(path.strip, select(path.firstRow, max(path.firstRow, border), beyond), endRow, path.layer);
+  return Run(select(0, border, beyond), select(0, select(border, shape.cells.y, beyond), any(hasColour(Site(path.strip, 0, 0, 0)))));
 }
 
 // What is the same in all the rows whose quads are even, or in all those whose quads are odd. Values are read along
@@ -54,26 +54,25 @@ fn relax(rows: Rows, j: u32, before: March) -> March {
   return march;
 }
 
-// The colour's quad is even and odd by turns, so the window holds only the other colour. Taking two rows in a step
-// gives each load a constant stride, which a prefetcher can follow.
+// The colour's quad is odd and even by turns, so the window holds only the other colour. A step takes one row of each,
+// which gives each load a constant stride and a known parity. So in every other plane the marches start a row early.
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
-  var path = pathOf(indexOf(invocation));
-  if HAS_SEAM { path = withColour(path); }
+  let path = pathOf(indexOf(invocation));
   let k = path.layer;
-  if k >= shape.cells.z || path.firstRow >= path.endRow { return; }
+  let firstEven = path.firstRow + ((k + params.colour) & 1);
+  var rows = Run(max(firstEven, 1) - 1, select(firstEven + marches.rows - 1, shape.cells.y, path.endRow == shape.cells.y));
+  if HAS_SEAM { rows = Run(max(rows.first, rowsWithColour(path).first), min(rows.end, rowsWithColour(path).end)); }
+  if k >= shape.cells.z || rows.first >= rows.end { return; }
   let track = trackOf(path.strip, k);
   let reach = trackWrapping(path.strip, k, shape.periodic == vec3u(1));
   let plane = planeWeights(k);
-  let site = Site(path.strip, (path.firstRow + k + params.colour) & 1, 0, k);
-  let nextSite = Site(path.strip, site.parity ^ 1, 0, k);
-  let first = Rows(track, reach, site, plane, laneWeights(site), params.omega);
-  let second = Rows(track, reach, nextSite, plane, laneWeights(nextSite), params.omega);
-  let start = placeAt(reach, path.firstRow, site.parity == 1);
+  let odd = Rows(track, reach, Site(path.strip, 1, 0, k), plane, laneWeights(Site(path.strip, 1, 0, k)), params.omega);
+  let even = Rows(track, reach, Site(path.strip, 0, 0, k), plane, laneWeights(Site(path.strip, 0, 0, k)), params.omega);
+  let start = placeAt(reach, rows.first, ((rows.first - firstEven) & 1) == 1);
   var march = beginMarch(start.south, start.across);
-  for (var j = path.firstRow; j < path.endRow; j += 2) {
-    march = relax(first, j, march);
-    if j + 1 == path.endRow { break; }
-    march = relax(second, j + 1, march);
+  for (var j = firstEven; j <= rows.end; j += 2) {
+    if j > rows.first { march = relax(odd, j - 1, march); }
+    if j >= rows.first && j < rows.end { march = relax(even, j, march); }
   }
 }

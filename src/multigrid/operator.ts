@@ -3,7 +3,7 @@ import type { Context } from '../gpu/context.ts';
 import { runLength, type Launch, type Resources } from '../gpu/dispatch.ts';
 import type { PieceName } from '../gpu/shader.ts';
 import type { UniformValues } from '../gpu/uniforms.ts';
-import { cellsOf, pairingOf, product, shapeUniform, slotsOf, stripsOf, type Shape } from './shape.ts';
+import { cellsOf, product, shapeUniform, slotsOf, stripsOf, type Shape } from './shape.ts';
 
 export interface Medium {
   readonly piece: PieceName;
@@ -108,12 +108,11 @@ export class Operator {
     };
   }
 
-  /** The launch of a kernel that uses common/march, over so many layers. A march never ends inside a block. */
+  /** The launch of a kernel that uses common/march, over so many layers. A march takes rows in pairs, so it never ends inside a block. */
   marching(context: Context, layers: number, details: Details): Launch {
     const strips = stripsOf(this.cells);
-    const step = pairingOf(this.shape)[1] ? 2 : 1;
     const longest = context.tuning.marchRows ?? 4 * runLength(context, (strips * this.cells[1] * layers) / 4, 32);
-    const rows = step * Math.ceil(this.cells[1] / Math.ceil(this.cells[1] / longest) / step);
+    const rows = 2 * Math.ceil(this.cells[1] / Math.ceil(this.cells[1] / longest) / 2);
     const marchesInPlane = Math.ceil(this.cells[1] / rows);
     const resources = { ...details.resources, marches: { rows, marchesInPlane } };
     return this.on({ ...details, resources, invocations: strips * marchesInPlane * layers });

@@ -156,7 +156,9 @@ export class Arithmetic {
       if (outcome === undefined) return undefined;
       return picks ? (outcome === (op === 'min') ? a : b) : this.constant('bool', Number(outcome), a.quad);
     }
+    if (op === 'sub' && a.op === 'add' && a.args[0] === b) return a.args[1];
     if (b.op !== 'const') return undefined;
+    if (op === 'sub') return this.binary('add', a, this.constant(a.scalar, -b.value));
     if (op === 'add' && a.op === 'add' && a.args[1].op === 'const') {
       return this.binary('add', a.args[0], this.binary('add', a.args[1], b));
     }

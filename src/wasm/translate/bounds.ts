@@ -16,7 +16,7 @@ function corners(a: Bounds, b: Bounds, combine: (x: number, y: number) => number
   return [Math.min(...values), Math.max(...values)];
 }
 
-/** As if nothing overflowed. */
+/** As if nothing overflowed. A constant that is added counts with its sign, as it may stand for a subtraction. */
 function exactBounds({ op, args, value }: Node): Bounds | undefined {
   if (op === 'const') return [value, value];
   if (args.length === 0 || args[0].scalar === 'f32') return undefined;
@@ -29,8 +29,10 @@ function exactBounds({ op, args, value }: Node): Bounds | undefined {
       return union(a, b);
     case 'pack':
       return args.map(boundsOf).reduce(union);
-    case 'add':
-      return [a[0] + b[0], a[1] + b[1]];
+    case 'add': {
+      const [least, most] = args[1].op === 'const' ? [args[1].value | 0, args[1].value | 0] : b;
+      return [a[0] + least, a[1] + most];
+    }
     case 'sub':
       return remainderBounds(args[0], args[1]) ?? [a[0] - b[1], a[1] - b[0]];
     case 'mul':
@@ -71,7 +73,7 @@ export function boundsOf(node: Node): Bounds {
 /** A scalar as another plus a constant, where that sum does not overflow. */
 function shifted(node: Node): [Node, number] {
   const isShifted = node.op === 'add' && node.args[1].op === 'const' && fits(exactBounds(node), WHOLE[node.scalar]!);
-  return isShifted ? [node.args[0], node.args[1].value] : [node, 0];
+  return isShifted ? [node.args[0], node.args[1].value | 0] : [node, 0];
 }
 
 /** The bounds of a − b, which are closer than those of the two show where they have a part in common. */

@@ -50,6 +50,8 @@ export class Launch {
   #count(first: Node, end: Node, bounds: Bounds, body: (i: Node) => void): void {
     const { control, values } = this.#machine;
     const { math } = values;
+    if (bounds[0] === bounds[1])
+      return control.branch(math.binary('lt', first, end), () => body(this.#number(bounds[0])));
     control.region((done) => {
       const counter = declareVariable(this.#machine, scalarValue(first));
       // The counter is known to change, which spares a second pass.
