@@ -41,6 +41,7 @@ const forNode = {
 // Only in a chunk of its own does a dependency load when it is first needed. The thread has none.
 await bundle({ ...forNode, entryPoints: ['src/cli/main.ts'], splitting: true });
 await bundle({ ...forNode, entryPoints: ['src/cli/thread.ts'] });
+runScript(fileURLToPath(new URL('scripts/pretranslate-kernels.js', root)));
 
 const { bundlePage } = await import('../dist/harness/bundle.js');
 writeFileSync(cliPage, await bundlePage(new URL('src/cli/page.ts', root)));

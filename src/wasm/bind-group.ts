@@ -64,7 +64,7 @@ export class BindGroup {
   }
 
   #prepare(kernel: Kernel, groups: number, specialisedFrom: number): Prepared {
-    const bound = kernel.source.bindings.map(({ binding, ...declared }): Bound => {
+    const bound = kernel.bindings.map(({ binding, ...declared }): Bound => {
       const {
         buffer,
         offset = 0,

@@ -1,4 +1,5 @@
 /** Clearing and copying. A typed array does either word by word on shared memory, so large ones are kernels. */
+import { hasThreads } from './host.ts';
 import { Kernel } from './kernels.ts';
 import type { Team } from './team.ts';
 
@@ -18,7 +19,7 @@ fn main(@builtin(workgroup_id) group: vec3u) {
 export function moveBytes(team: Team, words: Int32Array, to: number, bytes: number, from?: number): void {
   const groups = bytes < LEAST_KERNEL_BYTES ? 0 : Math.floor(bytes / GROUP_BYTES);
   if (groups > 0) {
-    const [copies, shared] = [from !== undefined, !(words.buffer instanceof ArrayBuffer)];
+    const [copies, shared] = [from !== undefined, hasThreads()];
     const kernel = new Kernel(CODE, {
       label: copies ? 'copy' : 'clear',
       constants: { COPIES: Number(copies) },

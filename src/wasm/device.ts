@@ -3,7 +3,7 @@ import type { Tuning } from '../gpu/context.ts';
 import { BindGroup, type Setting } from './bind-group.ts';
 import { Checker } from './checker.ts';
 import { Encoder, QuerySet } from './encoder.ts';
-import { availableThreads } from './host.ts';
+import { availableThreads, hasThreads } from './host.ts';
 import { Kernel } from './kernels.ts';
 import { WASM_HEAP_BYTES } from './limits.ts';
 import { Queue, type Command } from './queue.ts';
@@ -42,7 +42,6 @@ class WasmDevice {
   readonly lost: Promise<Partial<GPUDeviceLostInfo>>;
   readonly checker: Checker | undefined;
   readonly #setting: Setting;
-  readonly #shared: boolean;
   readonly #backing: Backing;
   #compileMs = 0;
   #loss: Error | undefined;
@@ -54,7 +53,6 @@ class WasmDevice {
     this.adapterInfo = { description, isFallbackAdapter: true };
     this.lost = new Promise((resolve) => (this.#announceLoss = resolve));
     this.checker = checked ? new Checker() : undefined;
-    this.#shared = threads > 1;
     const workspace = new Workspace(threads, this.checker);
     const queue = new Queue(
       (ms) => workspace.noteWork(ms),
@@ -108,7 +106,7 @@ class WasmDevice {
   }
 
   createComputePipeline({ label = 'kernel', compute: { module, constants } }: GPUComputePipelineDescriptor): Kernel {
-    const translation = { label, constants, shared: this.#shared, checked: this.checker !== undefined };
+    const translation = { label, constants, shared: hasThreads(), checked: this.checker !== undefined };
     return new Kernel(String(module), translation, (ms) => {
       this.#compileMs += ms;
       // Other threads could not help with that.

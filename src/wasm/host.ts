@@ -7,11 +7,15 @@ const node = (globalThis as { process?: Partial<NodeJS.Process> }).process;
 const MOST_USUAL_THREADS = 8;
 export const MOST_THREADS = 64;
 
-/** How many threads will run when so many are asked for. A page shares memory only if it is cross-origin isolated. */
+/** A page shares memory only if it is cross-origin isolated. */
+export function hasThreads(): boolean {
+  return Boolean(node?.getBuiltinModule ?? (globalThis.crossOriginIsolated && globalThis.Worker));
+}
+
+/** How many threads will run when so many are asked for. */
 export function availableThreads(wanted?: number): number {
-  const os = node?.getBuiltinModule?.('node:os');
-  if (!os && !(globalThis.crossOriginIsolated && globalThis.Worker)) return 1;
-  const cores = os?.availableParallelism() ?? navigator.hardwareConcurrency ?? 1;
+  if (!hasThreads()) return 1;
+  const cores = node?.getBuiltinModule?.('node:os').availableParallelism() ?? navigator.hardwareConcurrency ?? 1;
   return Math.min(MOST_THREADS, wanted ?? Math.min(cores, MOST_USUAL_THREADS));
 }
 

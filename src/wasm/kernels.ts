@@ -24,29 +24,46 @@ export interface Variant {
   work: number;
 }
 
-const sources = new Map<string, { source: Source; number: number }>();
+/** A kernel for any grid, translated ahead of time. */
+export interface Pretranslated {
+  readonly bindings: Source['bindings'];
+  readonly bytes: () => Uint8Array<ArrayBuffer>;
+}
+
+/** By label and options. It must come from the same build as the shaders. A kernel that is not in it is translated. */
+export const pretranslated = new Map<string, Pretranslated>();
+
+const sources = new Map<string, { source?: Source; readonly number: number }>();
 const variants = new Map<string, Variant>();
 
 export class Kernel {
   readonly label: string;
-  readonly source: Source;
+  readonly bindings: Source['bindings'];
+  /** In `pretranslated`. */
+  readonly name: string;
+  readonly #code: string;
   readonly #translation: Translation;
   readonly #key: string;
   readonly #onCompile: (ms: number) => void;
 
   constructor(code: string, translation: Translation, onCompile: (ms: number) => void = () => {}) {
-    if (!sources.has(code)) sources.set(code, { source: readSource(code + IN_FLOAT64), number: sources.size });
-    const { source, number } = sources.get(code)!;
+    if (!sources.has(code)) sources.set(code, { number: sources.size });
     this.label = translation.label;
-    this.source = source;
+    this.name = JSON.stringify(translation);
+    this.#code = code;
     this.#translation = translation;
-    this.#key = `${number} ${JSON.stringify(translation)}`;
+    this.#key = `${sources.get(code)!.number} ${this.name}`;
     this.#onCompile = onCompile;
+    this.bindings = (pretranslated.get(this.name) ?? this.#source).bindings;
+  }
+
+  get #source(): Source {
+    return (sources.get(this.#code)!.source ??= readSource(this.#code + IN_FLOAT64));
   }
 
   /** Whether it has extended precision, whose last bits depend on how far a chain of float64 operations is folded. */
   get isWide(): boolean {
-    return this.source.bindings.some(({ name }) => name in TRANSPARENT);
+    return this.bindings.some(({ name }) => name in TRANSPARENT);
   }
 
   variant(grid?: Grid): Variant {
@@ -58,13 +75,16 @@ export class Kernel {
     return variant;
   }
 
+  bytes(grid?: Grid): Uint8Array<ArrayBuffer> {
+    const known = grid ? undefined : pretranslated.get(this.name);
+    const [fixed, unrolls] = [{ ...grid?.fixed, ...TRANSPARENT }, grid !== undefined];
+    return known?.bytes() ?? translate(this.#source, { ...this.#translation, ...grid, fixed, unrolls });
+  }
+
   module(variant: Variant = this.variant()): WebAssembly.Module {
     if (variant.module) return variant.module;
     const start = performance.now();
-    const { grid } = variant;
-    const [fixed, unrolls] = [{ ...grid?.fixed, ...TRANSPARENT }, grid !== undefined];
-    const bytes = translate(this.source, { ...this.#translation, ...grid, fixed, unrolls });
-    variant.module = new WebAssembly.Module(bytes);
+    variant.module = new WebAssembly.Module(this.bytes(variant.grid));
     this.#onCompile(performance.now() - start);
     return variant.module;
   }

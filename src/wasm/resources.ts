@@ -2,7 +2,7 @@
 import { moveBytes } from './bulk.ts';
 import type { Checker } from './checker.ts';
 import { Heap, type Extent } from './heap.ts';
-import { later } from './host.ts';
+import { hasThreads, later } from './host.ts';
 import type { Queue } from './queue.ts';
 import { Team } from './team.ts';
 
@@ -23,7 +23,7 @@ export class Workspace {
 
   get #parts(): { heap: Heap; team: Team } {
     if (this.#current) return this.#current;
-    const heap = new Heap(this.#threads > 1);
+    const heap = new Heap(hasThreads());
     return (this.#current = { heap, team: new Team(heap, this.#threads, this.#checker?.check) });
   }
 

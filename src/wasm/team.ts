@@ -1,4 +1,4 @@
-/** The threads that run kernels on one memory. The calling thread is one of them, and never blocks, as a page must not. */
+/** The threads that run kernels on one memory. The calling thread is one of them. */
 import type { Heap } from './heap.ts';
 import { startThread, type Thread } from './host.ts';
 import { board, helper, takeChunks, type KernelMessage, type Run } from './sharing.ts';
@@ -9,6 +9,8 @@ const LEAST_SHARED_GROUPS = 32;
 const MOST_CHUNKS = 16;
 /** Starting a thread costs about this much, so a problem that is solved sooner starts none. */
 const WORK_BEFORE_THREADS_MS = 40;
+const SPINS_BEFORE_SLEEP = 30_000;
+const SLEEP_MS = 0.05;
 
 export class Team {
   readonly #heap: Heap;
@@ -19,6 +21,8 @@ export class Team {
   #helpers: (Thread | undefined)[] = [];
   #workedMs = 0;
   #epoch = 0;
+  /** A page's main thread may not. */
+  #maySleep = true;
 
   constructor(heap: Heap, size: number, check?: WebAssembly.ImportValue) {
     this.#heap = heap;
@@ -76,8 +80,20 @@ export class Team {
     Atomics.store(words, board.epoch, epoch);
     if (Atomics.load(words, board.sleepers) > 0) Atomics.notify(words, board.epoch);
     takeChunks(board, words, this.#kernels, 0);
-    while (Atomics.load(words, board.chunksDone) < chunks * threads);
+    this.#awaitChunks(words, chunks * threads);
     return words[board.failed] === 0;
+  }
+
+  /** A helper that is late has lost its core. Sleeping a moment, where that is allowed, may give it this one. */
+  #awaitChunks(words: Int32Array, count: number): void {
+    for (let spins = 0, done; (done = Atomics.load(words, board.chunksDone)) < count; spins++) {
+      if (spins < SPINS_BEFORE_SLEEP || !this.#maySleep) continue;
+      try {
+        Atomics.wait(words, board.chunksDone, done, SLEEP_MS);
+      } catch {
+        this.#maySleep = false;
+      }
+    }
   }
 
   dismiss(): void {
