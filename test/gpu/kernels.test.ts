@@ -33,7 +33,7 @@ test.for([
   const [{ pressure }, ran] = await gpu.run(
     (lib, device, flow, holding) => lib.withKernelsRun(() => lib.flow.project(device, flow, holding)),
     flow,
-    { storage, interleaved: storage !== 'buffer', masks: 'buffer' },
+    { storage, interleaved: storage !== 'buffer', masks: 'buffer' as const },
   );
   labels.push(...ran);
   expect(Math.max(...pressure)).toBeGreaterThan(0);

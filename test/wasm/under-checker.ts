@@ -51,7 +51,7 @@ export function testUnderChecker(stride: number): void {
     ...variants.filter((_, at) => at % step === 0).map(briefly),
   ];
 
-  test.for(sample(stride))('%s', ([, given]) => checked(device, given));
+  test.for(sample(stride))('%s', async ([, given]) => void (await checked(device, given)));
 
   test('every kernel has run', () => expect(missedKernels(wasmKernelNames, checkerOf(device)!.kernels)).toEqual([]));
 

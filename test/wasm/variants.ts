@@ -2,11 +2,15 @@
 import type { Problem } from '../../src/index.ts';
 import type { Exercise } from '../support/exercise.ts';
 
-type Feature = (dimension: number) => Partial<Problem>;
+type Feature = (dimension: number, grid: Problem['grid']) => Partial<Problem>;
 
 const ball = (dimension: number): string => `hypot(${['x - 0.52', 'y - 0.47', 'z - 0.5'].slice(0, dimension)}) - 0.27`;
 const drop = (dimension: number) => ({ levelSet: ball(dimension), inside: { beta: 100 }, jump: 'x', fluxJump: 1 });
-const box = (dimension: number) => ({ min: Array(dimension).fill(0), max: Array(dimension).fill(1) });
+/** The lower half of the grid, in whole cells. */
+const corner = ({ cells, max }: Problem['grid']) => ({
+  min: cells.map(() => 0),
+  max: cells.map((count, axis) => ((max?.[axis] ?? 1) * Math.ceil(count / 2)) / count),
+});
 const time = { end: 0.1, steps: 2, initial: 'x' };
 const grains = 'sin(23*x + 1)*sin(19*y + 2)*cos(17*z) > 0.2';
 
@@ -20,7 +24,7 @@ const onAnyGrid: Record<string, Feature> = {
   solids: () => ({ solid: grains }),
   time: () => ({ time, beta: '1 + x' }),
   convection: (dimension) => ({ velocity: ['9*(0.5 - x)', 5, -3].slice(0, dimension), sigma: 1 }),
-  'a refined box': (dimension) => ({ refine: [box(dimension)] }),
+  'a refined box': (_, grid) => ({ refine: [corner(grid)] }),
 };
 
 const withSurface: Record<string, Feature> = {
@@ -62,7 +66,7 @@ function combine(features: Record<string, Feature>, grids: Problem['grid'][]): [
       Object.entries(boundaries).map(([sides, boundary]): [string, Exercise] => [
         `${name}, ${JSON.stringify(grid)}, ${sides}`,
         {
-          problem: { grid, boundary, source: 'sin(2*pi*x) + cos(2*pi*y)', ...feature(grid.cells.length) },
+          problem: { grid, boundary, source: 'sin(2*pi*x) + cos(2*pi*y)', ...feature(grid.cells.length, grid) },
           records: name === 'a varying σ',
         },
       ]),
