@@ -18,8 +18,8 @@ export interface Demand {
 
 /** For each cell, with rows padded. */
 const SCALAR_BYTES = {
-  box: 33.5,
-  varyingMedium: 9,
+  box: 35,
+  varyingMedium: 8,
   time: 24,
   surface: 125,
   nnis: 280,

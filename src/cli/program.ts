@@ -35,12 +35,6 @@ const parseSizes = (text: string) => parseCounts('--sizes', text, '32,64,128');
 const parseTolerance = (text: string) => checkTolerance('--tolerance', numberOrText(text));
 const collect = (path: string, earlier: string[] = []) => [...earlier, path];
 
-function withBackendOptions(command: Command): Command {
-  return command
-    .option('--backend <name>', 'auto, webgpu or wasm; auto takes a GPU for a large problem, and otherwise wasm')
-    .option('--threads <count>', 'for wasm; default one for each core', numberOrText);
-}
-
 function checked<Flags extends StatedBackend>(flags: Flags): Flags & BackendChoice {
   return { ...flags, ...checkBackend(flags, '--') };
 }
@@ -61,7 +55,8 @@ export async function runProgram(args: string[], context: CommandContext): Promi
       outputError: () => {},
     });
 
-  withBackendOptions(program.command('solve'))
+  program
+    .command('solve')
     .description('solve a problem, and write its solution')
     .argument('<problem>', 'the problem file, in JSON')
     .option('--cells <nx,ny,nz>', 'cell counts, in place of grid.cells', parseCells)
@@ -73,7 +68,8 @@ export async function runProgram(args: string[], context: CommandContext): Promi
     .option('--json', 'print the report as one JSON object')
     .action(async (path: string, flags: SolveFlags) => void (outcome = await solve(path, checked(flags), context)));
 
-  withBackendOptions(program.command('converge'))
+  program
+    .command('converge')
     .description('solve on several grids, and give the errors and orders')
     .argument('<problem>', 'the problem file, in JSON')
     .requiredOption('--sizes <n,n,n>', 'cells along x; the other axes keep their proportion', parseSizes)
@@ -84,7 +80,8 @@ export async function runProgram(args: string[], context: CommandContext): Promi
       outcome = await converge(path, checked(flags), context);
     });
 
-  withBackendOptions(program.command('bench'))
+  program
+    .command('bench')
     .description('measure how the solver scales on this machine')
     .option(
       '--sizes <n,n,n>',
@@ -107,13 +104,20 @@ export async function runProgram(args: string[], context: CommandContext): Promi
     .option('--port <number>', `default ${DEFAULT_PORT}, or a free one if that is taken`, parsePort)
     .action(async (flags: ServeFlags) => void (outcome = await serve(flags, context)));
 
-  withBackendOptions(program.command('info'))
+  program
+    .command('info')
     .description('show which back end would be used, and the largest grid of each')
     .option('--json', 'print one JSON object')
     .action(async (flags: StatedBackend) => {
       const { info } = await import('./info.ts');
       outcome = await info(checked(flags), context);
     });
+
+  for (const command of program.commands.filter((command) => command.name() !== 'serve')) {
+    command
+      .option('--backend <name>', 'auto, webgpu or wasm; auto takes a GPU for a large problem, and otherwise wasm')
+      .option('--threads <count>', 'for wasm; default one for each core, up to 8', numberOrText);
+  }
 
   try {
     await program.parseAsync(args, { from: 'user' });

@@ -1,7 +1,7 @@
 /** The library's calls that name a back end, in Node, which has WebAssembly and no WebGPU. */
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { createProjection } from '../../src/flow/index.ts';
-import { createSolver, solve, type Problem } from '../../src/index.ts';
+import { createSolver, solve, type Problem, type Solver } from '../../src/index.ts';
 import * as saddle from '../../src/saddle/index.ts';
 import { medium } from '../../src/study/media.ts';
 
@@ -99,6 +99,26 @@ test.for(['auto', 'wasm'] as const)('a problem beyond the heap is refused unsamp
   await expect(createSolver({ backend }, { grid, beta: field })).rejects.toMatchObject(refusal);
   await expect(saddle.solve({ equation: 'stokes', grid, solid: field }, { backend })).rejects.toMatchObject(refusal);
   expect(field).not.toHaveBeenCalled();
+});
+
+test('a heap that runs out sends auto to WebGPU, and serves again once it has room', async () => {
+  const requestAdapter = watchAdapterRequests();
+  // These threads have a heap of their own. A solver that has not solved hardly touches its share.
+  const options = { backend: 'wasm', threads: 5 } as const;
+  const cube = (side: number): Problem => ({ grid: { cells: [side, side, side] }, source: 1 });
+  const idle: Solver[] = [];
+  for (const side of [480, 240, 120, 60]) {
+    const fill = async () => {
+      for (;;) idle.push(await createSolver(options, cube(side)));
+    };
+    await expect(fill()).rejects.toMatchObject({ code: 'too-large' });
+  }
+  expect(requestAdapter).not.toHaveBeenCalled();
+  await expect(solve(cube(64), { threads: 5 })).rejects.toThrow(/4 GiB.*Nor can WebGPU/);
+  expect(requestAdapter).toHaveBeenCalledOnce();
+
+  for (const solver of idle) solver.destroy();
+  expect((await solve(cube(64), { threads: 5 })).report).toMatchObject({ converged: true, backend: 'wasm' });
 });
 
 test('"webgpu" does not fall back', async () => {
