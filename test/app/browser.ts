@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { launch, type Page } from 'puppeteer-core';
+import { launch, type Browser, type LaunchOptions, type Page } from 'puppeteer-core';
 import { build } from 'vite';
 import { findBrowser } from '../../harness/browser/find.ts';
 import { browserFlags } from '../../harness/browser/flags.ts';
@@ -15,14 +15,10 @@ export const PATIENCE_MS = 240_000;
 
 export type App = Awaited<ReturnType<typeof startApp>>;
 
-export async function startApp() {
-  const folder = mkdtempSync(join(tmpdir(), 'vcycle-app-'));
-  const downloads = mkdtempSync(join(folder, 'downloads-'));
-  const root = fileURLToPath(new URL('../../app/', import.meta.url));
-  await build({ root, logLevel: 'error', build: { outDir: join(folder, SUBPATH) } });
-  const server = await serveFiles(folder, 0);
+/** On a software adapter, with its profile in `folder`. */
+export async function launchChrome(folder: string, options: LaunchOptions = {}): Promise<Browser> {
   const { path, env } = findBrowser() ?? (await installBrowser(console.error));
-  const browser = await launch({
+  return launch({
     executablePath: path,
     env: { ...process.env, ...env },
     // The headless shell opens no page by itself, and Puppeteer waits for one.
@@ -31,6 +27,17 @@ export async function startApp() {
     pipe: true,
     protocolTimeout: 0,
     userDataDir: join(folder, 'profile'),
+    ...options,
+  });
+}
+
+export async function startApp() {
+  const folder = mkdtempSync(join(tmpdir(), 'vcycle-app-'));
+  const downloads = mkdtempSync(join(folder, 'downloads-'));
+  const root = fileURLToPath(new URL('../../app/', import.meta.url));
+  await build({ root, logLevel: 'error', build: { outDir: join(folder, SUBPATH) } });
+  const server = await serveFiles(folder, 0);
+  const browser = await launchChrome(folder, {
     defaultViewport: { width: 960, height: 760 },
     downloadBehavior: { policy: 'allow', downloadPath: downloads },
   });
