@@ -1,5 +1,5 @@
 import { render } from 'preact';
-import { findAdapter } from './common/adapter.ts';
+import { findAdapters } from './common/adapter.ts';
 import { Shell } from './shell.tsx';
 import './styles/base.css';
 import './styles/controls.css';
@@ -8,4 +8,4 @@ import './styles/solve.css';
 import './styles/viewer.css';
 import './styles/flow.css';
 
-void findAdapter().then((adapter) => render(<Shell adapter={adapter} />, document.getElementById('app')!));
+void findAdapters().then(() => render(<Shell />, document.getElementById('app')!));

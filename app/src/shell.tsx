@@ -3,8 +3,10 @@ import { signal } from '@preact/signals';
 import type { ComponentType } from 'preact';
 import { useRef } from 'preact/hooks';
 import icon from '../icon.svg';
-import type { Adapter } from './common/adapter.ts';
+import { BackendMenu, BackendNote } from './backend-note.tsx';
+import { solvingAdapter, type Adapter } from './common/adapter.ts';
 import { Menu } from './common/controls.tsx';
+import { NoWebGpu } from './common/no-webgpu.tsx';
 import { FlowView } from './flow/view.tsx';
 import { ScalingView } from './scaling/view.tsx';
 import { SolveView } from './solve/view.tsx';
@@ -27,7 +29,8 @@ const themes = [
 const theme = signal<string>(themes[0][0]);
 theme.subscribe((scheme) => (document.documentElement.dataset.theme = scheme));
 
-export function Shell({ adapter }: { adapter: Adapter | undefined }) {
+export function Shell() {
+  const adapter = solvingAdapter.value;
   // A view that has been opened stays in the page, with its edits and results.
   const opened = useRef(new Set<string>()).current.add(current.value.id);
   return (
@@ -43,10 +46,17 @@ export function Shell({ adapter }: { adapter: Adapter | undefined }) {
             </a>
           ))}
         </nav>
-        <span class="adapter">{adapter && `${adapter.name}${adapter.software ? ' · software' : ''}`}</span>
+        <span class="adapter">{adapter && `${adapter.name}${adapter.software ? ' · CPU' : ''}`}</span>
+        {adapter && <BackendMenu adapter={adapter} />}
         <Menu label="Theme" options={themes} value={theme.value} onChange={(scheme) => (theme.value = scheme)} />
       </header>
-      {!adapter && <NoWebGpu />}
+      {adapter ? (
+        <BackendNote adapter={adapter} />
+      ) : (
+        <main>
+          <NoWebGpu>vcycle needs WebGPU or WebAssembly with SIMD, and neither works here.</NoWebGpu>
+        </main>
+      )}
       {adapter &&
         views
           .filter(({ id }) => opened.has(id))
@@ -56,26 +66,5 @@ export function Shell({ adapter }: { adapter: Adapter | undefined }) {
             </main>
           ))}
     </>
-  );
-}
-
-function NoWebGpu() {
-  return (
-    <main>
-      <section class="card unsupported" role="alert">
-        <h2>This browser offers no WebGPU</h2>
-        {!isSecureContext && <p>WebGPU works only on a page from https or from localhost, and this one is neither.</p>}
-        <p>vcycle solves on your own GPU, through WebGPU. These browsers have it:</p>
-        <ul>
-          <li>Chrome and Edge from 113, on Windows, macOS and ChromeOS; Chrome from 121 on Android</li>
-          <li>Safari from 26, on macOS, iOS and iPadOS</li>
-          <li>Firefox from 141, on Windows</li>
-        </ul>
-        <p>
-          In one of those, turn graphics acceleration on and update the driver. On Linux, Chrome may need{' '}
-          <code>--enable-unsafe-webgpu</code>.
-        </p>
-      </section>
-    </main>
   );
 }

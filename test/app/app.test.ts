@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { startApp, textOf, type App } from './browser.ts';
 import { flowSteps } from './flow-steps.ts';
+import { noWebGpuSteps } from './no-webgpu-steps.ts';
 import { scalingSteps } from './scaling-steps.ts';
 import { solveSteps } from './solve-steps.ts';
 
@@ -18,6 +19,7 @@ afterEach(() => expect(app.faults.splice(0)).toEqual([]));
 describe('Solve', () => solveSteps(() => app));
 describe('Flow', () => flowSteps(() => app));
 describe('Scaling', () => scalingSteps(() => app));
+describe('A browser with no WebGPU', () => noWebGpuSteps(() => app));
 
 test('the gallery lists every example', async () => {
   const page = await app.open('#solve?problem=');
@@ -30,8 +32,11 @@ test('the gallery lists every example', async () => {
   await page.close();
 });
 
-test('a browser with no WebGPU is told which ones have it', async () => {
-  const page = await app.open('', () => void Reflect.deleteProperty(Navigator.prototype, 'gpu'));
-  expect(await textOf(page, '[role=alert]')).toMatch(/no WebGPU.*Chrome.*Safari.*Firefox/);
+test('a browser with neither WebGPU nor WebAssembly is told which ones have it', async () => {
+  const page = await app.open('', () => {
+    Reflect.deleteProperty(Navigator.prototype, 'gpu');
+    Reflect.deleteProperty(globalThis, 'WebAssembly');
+  });
+  expect(await textOf(page, '[role=alert]')).toMatch(/no WebGPU.*neither works.*Chrome.*Safari.*Firefox/);
   await page.close();
 });

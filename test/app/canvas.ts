@@ -1,5 +1,6 @@
 /** Reads what a canvas shows. */
 import type { Page } from 'puppeteer-core';
+import { textOf } from './browser.ts';
 
 export type Colour = [red: number, green: number, blue: number, alpha: number];
 
@@ -39,6 +40,14 @@ export function coverage(page: Page): Promise<number> {
 export async function pointAt(page: Page, selector: string, across: number, up: number): Promise<void> {
   const { x, y, width, height } = (await (await page.$(selector))!.boundingBox())!;
   await page.mouse.move(x + across * width, y + (1 - up) * height);
+}
+
+/** What the page says of the cell at a place in the solution. */
+export async function probe(page: Page, across: number, up: number): Promise<string> {
+  await page.mouse.move(0, 0);
+  await textOf(page, '.probe', /Point at/);
+  await pointAt(page, SOLUTION, across, up);
+  return textOf(page, '.probe', / at x/);
 }
 
 /** The largest difference in a channel from a colour such as `#440154`. */

@@ -39,7 +39,7 @@ test.each([
 });
 
 test('a link starts only a modest solve', () => {
-  const adapter = { name: '', software: false, largestCube: 500 };
+  const adapter = { name: '', software: false, backend: 'webgpu' as const, largestCube: 500 };
   const grid = { cells: [64, 64] };
   expect(isModest({ grid }, '', adapter)).toBe(true);
   expect(isModest({ grid }, 'x'.repeat(5000), adapter)).toBe(false);

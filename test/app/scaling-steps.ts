@@ -29,6 +29,8 @@ export function scalingSteps(app: () => App): void {
 
     study = readStudy('study', await app().download(page, 'Download .json', '.json'));
     expect(await textOf(page, '.adapter')).toContain(study.adapter);
+    expect(study.backend).toBe('wasm');
+    expect(await textOf(page, '.key .study')).toMatch(/WebAssembly.*on the CPU/);
     expect(study.runs.map(({ medium, size, converged }) => [medium, size, converged])).toEqual([
       ['uniform', 16, true],
       ['uniform', 24, true],

@@ -4,7 +4,7 @@ import type { Page } from 'puppeteer-core';
 import { beforeAll, expect, test } from 'vitest';
 import { readNpy, writeNpy } from '../../src/io/index.ts';
 import { drop, press, textOf, type App } from './browser.ts';
-import { colourAt, coverage, distance, drawn, pointAt, SOLID_GREY, SOLUTION } from './canvas.ts';
+import { colourAt, coverage, distance, drawn, pointAt, probe, SOLID_GREY, SOLUTION } from './canvas.ts';
 import { editorText, enter, solveText, solved } from './editor.ts';
 
 /** u = x + 2y, which the scheme reproduces. */
@@ -17,13 +17,6 @@ const OCTAHEDRON = [0, 1, 2, 3, 4, 5, 6, 7]
       `facet normal 0 0 0\nouter loop\n${corners.map((corner) => `vertex ${corner.join(' ')}\n`).join('')}endloop\nendfacet\n`,
   )
   .join('');
-
-async function probe(page: Page, across: number, up: number): Promise<string> {
-  await page.mouse.move(0, 0);
-  await textOf(page, '.probe', /Point at/);
-  await pointAt(page, SOLUTION, across, up);
-  return textOf(page, '.probe', / at x/);
-}
 
 /** The steps share one page, and so its compiled shaders. */
 export function solveSteps(app: () => App): void {
@@ -40,6 +33,13 @@ export function solveSteps(app: () => App): void {
     await page.waitForFunction((count) => document.querySelectorAll('.report circle').length === count, {}, iterations);
     expect(await coverage(page)).toBeGreaterThan(0.15);
     expect((await colourAt(page, SOLUTION, 0.01, 0.01))[3]).toBe(0);
+  });
+
+  test('passes over the software adapter for WebAssembly on every core, and says so', async () => {
+    expect(await textOf(page, '.backend-note')).toMatch(/only a software adapter.*as WebAssembly\.$/);
+    expect(await textOf(page, '.facts')).toContain('WebAssembly');
+    const hasCores = await page.evaluate(() => navigator.hardwareConcurrency > 1);
+    expect(await textOf(page, '.adapter')).toMatch(hasCores ? /\d threads/ : /1 thread/);
   });
 
   test('outlines the interface in a section, with a uniform pressure inside it', async () => {
@@ -206,15 +206,29 @@ export function solveSteps(app: () => App): void {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
   });
 
+  test('solves on WebGPU when asked, and keeps the edits', async () => {
+    const text = await editorText(page);
+    await page.select('[aria-label="Back end"]', 'WebGPU');
+    expect(await textOf(page, '.backend-note', /through that adapter/)).not.toContain('WebAssembly');
+    await press(page, 'Solve the problem');
+    await textOf(page, '.facts', /WebGPU/);
+    await drawn(page);
+    expect(await editorText(page)).toBe(text);
+    expect(distance(await colourAt(page, SOLUTION, 0.5, 0.5), interpolateInferno(0.5))).toBeLessThan(6);
+  });
+
   test('reports a lost device, keeps the edits, and draws with a new one', async () => {
     const text = await editorText(page);
-    await page.workers()[0].evaluate(() => {
-      const { createBuffer } = GPUDevice.prototype;
-      GPUDevice.prototype.createBuffer = function (this: GPUDevice, descriptor) {
-        this.destroy();
-        return createBuffer.call(this, descriptor);
-      };
-    });
+    await page
+      .workers()
+      .find((worker) => worker.url().startsWith('http'))!
+      .evaluate(() => {
+        const { createBuffer } = GPUDevice.prototype;
+        GPUDevice.prototype.createBuffer = function (this: GPUDevice, descriptor) {
+          this.destroy();
+          return createBuffer.call(this, descriptor);
+        };
+      });
     await press(page, 'Solve the problem');
     await textOf(page, '[role=alert]', /device was lost/);
     expect(await editorText(page)).toBe(text);

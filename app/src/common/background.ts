@@ -3,11 +3,14 @@ import { wrap, type Remote } from 'comlink';
 /** A worker that starts when first called, and can be stopped in the middle of anything. */
 export class Background<Api> {
   readonly #start: () => Worker;
+  readonly #prepare: ((api: Remote<Api>) => unknown) | undefined;
   readonly #pending = new Set<(reason: unknown) => void>();
   #running: { worker: Worker; api: Remote<Api> } | undefined;
 
-  constructor(start: () => Worker) {
+  /** `prepare` makes the first call to each new worker. */
+  constructor(start: () => Worker, prepare?: (api: Remote<Api>) => unknown) {
     this.#start = start;
+    this.#prepare = prepare;
   }
 
   call<Result>(work: (api: Remote<Api>) => Promise<Result>): Promise<Result> {
@@ -31,7 +34,9 @@ export class Background<Api> {
   #open(): { worker: Worker; api: Remote<Api> } {
     const worker = this.#start();
     worker.onerror = ({ message }) => this.stop(new Error(message || 'a part of the page did not load. Reload it.'));
-    return { worker, api: wrap<Api>(worker) };
+    const api = wrap<Api>(worker);
+    this.#prepare?.(api);
+    return { worker, api };
   }
 }
 

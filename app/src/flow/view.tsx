@@ -1,8 +1,9 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Adapter } from '../common/adapter.ts';
+import { adapters, type Adapter } from '../common/adapter.ts';
 import { Menu, Notice, Segments } from '../common/controls.tsx';
 import { describeFailure } from '../common/failure.ts';
 import { duration, figure } from '../common/format.ts';
+import { NoWebGpu } from '../common/no-webgpu.tsx';
 import { FlowMap } from './flow-map.tsx';
 import { HistoryCard } from './history-card.tsx';
 import { cycles, failure, frame, method, paused, restart, run, sweeps, tracer } from './session.ts';
@@ -30,7 +31,14 @@ function Clock() {
   );
 }
 
-export function FlowView({ adapter, shown }: { adapter: Adapter; shown: boolean }) {
+/** The projection records into the simulation's encoder, so this view runs on WebGPU whatever the back end. */
+export function FlowView({ shown }: { shown: boolean }) {
+  const { webgpu } = adapters.value;
+  if (webgpu) return <Tunnel adapter={webgpu} shown={shown} />;
+  return <NoWebGpu>The wind tunnel runs only on WebGPU. Solve and Scaling work without it.</NoWebGpu>;
+}
+
+function Tunnel({ adapter, shown }: { adapter: Adapter; shown: boolean }) {
   const [rows, setRows] = useState(adapter.software ? 64 : 256);
   const running = shown && !paused.value;
   useEffect(() => (running ? run(rows) : undefined), [running, rows]);
@@ -52,6 +60,11 @@ export function FlowView({ adapter, shown }: { adapter: Adapter; shown: boolean 
           <span class="grow" />
           <Clock />
         </div>
+        {adapter.software && (
+          <Notice kind="info">
+            The wind tunnel runs only on WebGPU, so here it uses the software adapter, {adapter.name}.
+          </Notice>
+        )}
         {failure.value && <Notice kind="error">{describeFailure(failure.value)}</Notice>}
       </section>
       <section class="card" aria-label="Flow">

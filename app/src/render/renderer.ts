@@ -56,7 +56,7 @@ export class Renderer {
   async draw(scene: Scene, shot: Shot, density: number): Promise<Picture> {
     const device = this.#device;
     const pipeline = await this.#pipeline;
-    const [width, height] = [shot.width, shot.height].map((length) => Math.max(1, Math.round(length * density)));
+    const { width, height } = pictureSize(shot, density);
     const size = 8 * width * height;
     const { UNIFORM, STORAGE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
     const view = upload(device, packView(scene, shot, { width, height }), UNIFORM);
@@ -80,6 +80,11 @@ export class Renderer {
       for (const buffer of [view, palette, pixels, staging]) buffer.destroy();
     }
   }
+}
+
+export function pictureSize(shot: Size, density: number): Size {
+  const [width, height] = [shot.width, shot.height].map((length) => Math.max(1, Math.round(length * density)));
+  return { width, height };
 }
 
 export function upload(device: GPUDevice, data: ArrayBufferView<ArrayBuffer>, usage: number): GPUBuffer {

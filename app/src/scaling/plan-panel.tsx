@@ -56,7 +56,7 @@ export function PlanPanel({ adapter }: { adapter: Adapter }) {
         />
       </fieldset>
       <div class="toolbar">
-        <button class="primary" disabled={busy || plan.media.length === 0} onClick={() => start(plan)}>
+        <button class="primary" disabled={busy || plan.media.length === 0} onClick={() => start(adapter.backend, plan)}>
           Run study
         </button>
         <button disabled={!busy} onClick={stop}>

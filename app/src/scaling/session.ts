@@ -1,6 +1,7 @@
 /** The study of this adapter, and the saved ones that are laid over it. */
 import { computed, signal } from '@preact/signals';
 import { proxy } from 'comlink';
+import type { Backend } from '../../../src/gpu/device.ts';
 import type { Plan } from '../../../src/study/plan.ts';
 import { MAX_STUDY_BYTES, readStudy } from '../../../src/study/read.ts';
 import type { StudyProgress } from '../../../src/study/run.ts';
@@ -18,7 +19,7 @@ export const activity = signal<{ text: string; done: number } | undefined>(undef
 export const failure = signal<Failure | undefined>(undefined);
 
 /** What has been measured is kept, however the study ends. */
-export async function start(plan: Plan): Promise<void> {
+export async function start(backend: Backend, plan: Plan): Promise<void> {
   let running = true;
   own.value = failure.value = undefined;
   activity.value = { text: 'Measuring a copy', done: 0 };
@@ -28,7 +29,7 @@ export async function start(plan: Plan): Promise<void> {
     activity.value = { text: `Measuring ${medium} on ${size}³ cells`, done };
   }
   try {
-    own.value = await worker.call((api) => api.study(plan, proxy(onProgress)));
+    own.value = await worker.call((api) => api.study(backend, plan, proxy(onProgress)));
   } catch (error) {
     if (!wasStopped(error)) failure.value = failureOf(error);
   }

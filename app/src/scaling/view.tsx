@@ -62,7 +62,7 @@ const columns: Record<string, (run: Run, study: Study) => string> = {
   Range: ({ solveMs }) => `${duration(solveMs.min)} to ${duration(solveMs.max)}`,
   'Million cells/s': (run) => figure(megacellsPerSecond(run).median),
   'Share of a copy': (run, { copyGBps }) => `${figure((100 * bandwidthGBps(run).median) / copyGBps.median, 2)}%`,
-  'GPU memory': ({ gpuBytes }) => memory(gpuBytes),
+  Memory: ({ gpuBytes }) => memory(gpuBytes),
 };
 
 function RunTable({ study }: { study: Study }) {
@@ -94,7 +94,7 @@ export function ScalingView({ adapter }: { adapter: Adapter }) {
   const shown = studies.value;
   return (
     <DropZone class="scaling-layout" hint="Drop saved studies to overlay them" onFiles={overlay}>
-      <PlanPanel adapter={adapter} />
+      <PlanPanel key={adapter.backend} adapter={adapter} />
       {shown.length > 0 && <Key shown={shown} />}
       <div class="plots">
         {panels.map((panel) => (

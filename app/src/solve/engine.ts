@@ -1,6 +1,7 @@
 /** The page's side of the worker that solves and draws. */
 import { proxy } from 'comlink';
 import type { Progress } from '../../../src/index.ts';
+import { adapters, solvingAdapter } from '../common/adapter.ts';
 import { Background } from '../common/background.ts';
 import { failureOf } from '../common/failure.ts';
 import type { Picture, Shot } from '../render/renderer.ts';
@@ -11,7 +12,10 @@ import type { SolveApi } from './worker.ts';
 const CANCEL_GRACE_MS = 1000;
 const DEVICE_FAILURES = ['device-lost', 'device-error', 'out-of-memory', 'no-adapter'];
 
-const worker = new Background<SolveApi>(() => new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }));
+const worker = new Background<SolveApi>(
+  () => new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }),
+  (api) => api.start(adapters.value.webgpu !== undefined),
+);
 /** The field that the worker can draw. */
 let loaded: Field | undefined;
 let lastSolve: Promise<unknown> = Promise.resolve();
@@ -41,7 +45,10 @@ export function solve(
     }
     signal.addEventListener('abort', cancel);
     try {
-      const result = await worker.call((api) => api.solve(problem, proxy(onProgress))).catch(replaceBrokenDevice);
+      const { backend } = solvingAdapter.value!;
+      const result = await worker
+        .call((api) => api.solve(problem, backend, proxy(onProgress)))
+        .catch(replaceBrokenDevice);
       [loaded] = result.fields;
       return result;
     } finally {

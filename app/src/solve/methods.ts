@@ -3,56 +3,54 @@ import { createSolver, type Problem, type SolveOptions, type Solver } from '../.
 import { checkGrid } from '../../../src/problem/check-grid.ts';
 import { namesEquation } from '../../../src/problem/saddle/check.ts';
 import type { SaddleProblem } from '../../../src/saddle/index.ts';
-import type { Scene } from '../render/renderer.ts';
+import type { Easel } from './easel.ts';
 import { fieldOf } from './field.ts';
 import type { AnyProblem, Result } from './result.ts';
-import { createScene } from './scene.ts';
 
+type Target = Parameters<typeof createSolver>[0];
 type Options = Pick<SolveOptions, 'signal' | 'onProgress'>;
 type Findings = Pick<Result, 'fields' | 'levelSet' | 'patches' | 'report'>;
 
-/** The scene is that of the first field. */
-export interface Outcome {
-  result: Result;
-  scene: Scene;
-}
-
-function outcomeOf(device: GPUDevice, box: Problem['grid'], findings: Findings, solver?: Solver): Outcome {
+/** It leaves the first field on the easel. */
+function resultOf(easel: Easel, box: Problem['grid'], findings: Findings, solver?: Solver): Result {
   const [first] = findings.fields;
   const hasSurface = findings.levelSet !== undefined || first.values.some(Number.isNaN);
   const result = { ...findings, box, grid: checkGrid(box), hasSurface };
-  return { result, scene: createScene(device, result, first, solver) };
+  easel.show(result, first, solver);
+  return result;
 }
 
-async function solveScalar(device: GPUDevice, problem: Problem, options: Options): Promise<Outcome> {
-  const solver = await createSolver(device, problem);
+async function solveScalar(target: Target, problem: Problem, options: Options, easel: Easel): Promise<Result> {
+  const solver = await createSolver(target, problem);
   try {
     const report = await solver.solve(options);
     const fields = [fieldOf('u', await solver.read())];
     const levels = problem.refine ? await solver.readPatches() : [];
     const patches = levels.filter(({ level }) => level > 0).map(({ grid, ...content }) => ({ ...grid, ...content }));
     const levelSet = (problem.body ?? problem.interface)?.levelSet;
-    return outcomeOf(device, problem.grid, { fields, levelSet, patches, report }, solver);
+    return resultOf(easel, problem.grid, { fields, levelSet, patches, report }, solver);
   } finally {
     solver.destroy();
   }
 }
 
-async function solveSystem(device: GPUDevice, problem: SaddleProblem, options: Options): Promise<Outcome> {
+async function solveSystem(target: Target, problem: SaddleProblem, options: Options, easel: Easel): Promise<Result> {
   const saddle = await import('../../../src/saddle/index.ts');
-  const solver = await saddle.createSolver(device, problem);
+  const solver = await saddle.createSolver(target, problem);
   try {
     const report = await solver.solve(options);
     const { u, v, w, p } = await solver.read();
     const speed = () => u.map((_, cell) => Math.hypot(u[cell], v[cell], w?.[cell] ?? 0));
     const named = { ...(problem.equation === 'stokes' && { speed: speed() }), p, u, v, ...(w && { w }) };
     const fields = Object.entries(named).map(([name, values]) => fieldOf(name, values));
-    return outcomeOf(device, problem.grid, { fields, levelSet: undefined, patches: [], report });
+    return resultOf(easel, problem.grid, { fields, levelSet: undefined, patches: [], report });
   } finally {
     solver.destroy();
   }
 }
 
-export function solveAny(device: GPUDevice, problem: AnyProblem, options: Options): Promise<Outcome> {
-  return namesEquation(problem) ? solveSystem(device, problem, options) : solveScalar(device, problem, options);
+export function solveAny(target: Target, problem: AnyProblem, options: Options, easel: Easel): Promise<Result> {
+  return namesEquation(problem)
+    ? solveSystem(target, problem, options, easel)
+    : solveScalar(target, problem, options, easel);
 }

@@ -3,6 +3,7 @@ import { useCallback } from 'preact/hooks';
 import type { Progress } from '../../../src/index.ts';
 import { superscript } from '../../../src/io/figure/text.ts';
 import { counted } from '../../../src/problem/wording.ts';
+import { backendNames } from '../common/adapter.ts';
 import { Chart } from '../common/chart.tsx';
 import { Facts, Notice } from '../common/controls.tsx';
 import { duration, figure, memory } from '../common/format.ts';
@@ -11,13 +12,15 @@ import type { Result } from './result.ts';
 import { history, phase, solved, text, tolerance } from './session.ts';
 
 const MOST_DOTS = 60;
+/** A long run in time shows only its latest iterations. */
+const MOST_POINTS = 1000;
 
 function statusText(): string {
   const last = history.value.at(-1);
   const report = solved.value?.result.report;
   switch (phase.value) {
     case 'setup':
-      return 'Setting up and compiling shaders…';
+      return 'Setting up and compiling kernels…';
     case 'solving':
       return `Solving: ${last?.step ? `step ${last.step}, ` : ''}iteration ${last?.iteration}`;
     case 'solved': {
@@ -32,8 +35,14 @@ function statusText(): string {
 }
 
 function residualPlot(steps: readonly Progress[], target: number, size: Size): Element {
+  const skipped = Math.max(0, steps.length - MOST_POINTS);
   const points = steps
-    .map(({ step, relativeResidual }, index) => ({ count: index + 1, step, exponent: Math.log10(relativeResidual) }))
+    .slice(skipped)
+    .map(({ step, relativeResidual }, index) => ({
+      count: skipped + index + 1,
+      step,
+      exponent: Math.log10(relativeResidual),
+    }))
     .filter(({ exponent }) => Number.isFinite(exponent));
   const exponents = points.map(({ exponent }) => exponent);
   const low = Math.floor(exponents.reduce((a, b) => Math.min(a, b), Math.log10(target) - 0.5));
@@ -47,7 +56,12 @@ function residualPlot(steps: readonly Progress[], target: number, size: Size): E
     style: { fontSize: '11px' },
     marginLeft: 46,
     marginBottom: 34,
-    x: { label: 'Iteration', domain: [0, Math.max(10, steps.length)], tickFormat: whole(String), labelArrow: false },
+    x: {
+      label: 'Iteration',
+      domain: [skipped, Math.max(10, steps.length)],
+      tickFormat: whole(String),
+      labelArrow: false,
+    },
     y: {
       label: 'Relative residual',
       labelArrow: false,
@@ -58,7 +72,7 @@ function residualPlot(steps: readonly Progress[], target: number, size: Size): E
     },
     marks: [
       Plot.ruleY([Math.log10(target)], { strokeDasharray: '4 3', strokeOpacity: 0.6 }),
-      Plot.text(['tolerance'], { x: 0, y: Math.log10(target), textAnchor: 'start', dx: 6, dy: -7, opacity: 0.7 }),
+      Plot.text(['tolerance'], { x: skipped, y: Math.log10(target), textAnchor: 'start', dx: 6, dy: -7, opacity: 0.7 }),
       Plot.line(points, { ...channels, z: ({ step }) => step ?? 0, stroke: 'var(--accent)' }),
       Plot.dot(points.length <= MOST_DOTS ? points : [], { ...channels, r: 2.5, fill: 'var(--accent)' }),
     ],
@@ -73,10 +87,11 @@ function factsOf({ box, report }: Result): [string, string][] {
     ['Residual', figure(report.relativeResidual, 2)],
     ['Solve error', figure(report.errorEstimate, 1)],
     ['Cycles', String(report.cycles)],
-    ['GPU memory', memory(report.gpuBytes)],
+    [report.backend === 'wasm' ? 'Memory' : 'GPU memory', memory(report.gpuBytes)],
     ['Setup', duration(report.setupMs)],
     ['Solve', duration(report.solveMs)],
     ['Compiling', duration(report.compileMs)],
+    ['Back end', backendNames[report.backend]],
     ...extras.flatMap(([name, value]): [string, string][] => (value === undefined ? [] : [[name, figure(value)]])),
   ];
 }

@@ -10,7 +10,7 @@ function suitsFloat32({ range: { low, high } }: Field): boolean {
   return span > 1e-30 && span < 1e30 && span > 1e-3 * Math.abs(low);
 }
 
-/** Nothing if the solver's method cannot copy on the GPU. */
+/** Nothing if the solver's method or back end cannot copy on the GPU. */
 function copyOnDevice(device: GPUDevice, solver: Solver, cellCount: number): GPUBuffer | undefined {
   const values = device.createBuffer({ label: 'solution', size: 4 * cellCount, usage: GPUBufferUsage.STORAGE });
   try {

@@ -10,6 +10,8 @@ import type { AnyProblem, Result } from './result.ts';
 export type Phase = 'idle' | 'waiting' | 'setup' | 'solving' | 'solved' | 'cancelled' | 'failed';
 
 const DEFAULT_TOLERANCE = 1e-8;
+/** A small problem makes thousands of iterations a second, far more than the plot can follow. */
+const PROGRESS_INTERVAL_MS = 100;
 
 export const text = signal('');
 /** Names the downloads. */
@@ -22,6 +24,8 @@ export const solved = signal<{ result: Result; text: string; name: string } | un
 
 let checkedText: string | undefined;
 let running: AbortController | undefined;
+/** The signal of the last solve to start, which may have ended. */
+let latest: AbortSignal | undefined;
 
 /** The problem in the editor. If it has a mistake, that is shown and there is none. */
 export async function check(): Promise<AnyProblem | undefined> {
@@ -52,6 +56,7 @@ export function cancel(): void {
 export async function solve(mayStart: (problem: AnyProblem) => boolean = () => true): Promise<void> {
   cancel();
   const { signal: stopped } = (running = new AbortController());
+  latest = stopped;
   const source = { text: text.value, name: name.value };
   phase.value = 'setup';
   history.value = [];
@@ -67,11 +72,16 @@ export async function solve(mayStart: (problem: AnyProblem) => boolean = () => t
   const problem = await check();
   if (!problem || !mayStart(problem)) return finish(problem ? 'waiting' : 'failed');
   tolerance.value = problem.solver?.tolerance ?? DEFAULT_TOLERANCE;
+  let unshown: Progress[] = [];
   // Progress comes by a channel of its own, so its last messages may arrive after the result.
-  function onProgress(progress: Progress): void {
-    if (stopped.aborted) return;
-    history.value = [...history.value, progress];
+  function showProgress(): void {
+    if (stopped.aborted || latest !== stopped) return;
+    history.value = history.value.concat(unshown);
+    unshown = [];
     if (running?.signal === stopped) phase.value = 'solving';
+  }
+  function onProgress(progress: Progress): void {
+    if (unshown.push(progress) === 1) setTimeout(showProgress, PROGRESS_INTERVAL_MS);
   }
   try {
     const result = await engine.solve(problem, stopped, onProgress);

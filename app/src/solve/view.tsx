@@ -1,5 +1,5 @@
 import { useEffect } from 'preact/hooks';
-import type { Adapter } from '../common/adapter.ts';
+import { adapters, type Adapter } from '../common/adapter.ts';
 import { DropZone } from '../common/drop-zone.tsx';
 import { Viewer } from '../viewer/viewer.tsx';
 import { firstExample } from './examples.ts';
@@ -9,8 +9,11 @@ import { ReportPanel } from './report-panel.tsx';
 import { phase, solved } from './session.ts';
 
 export function SolveView({ adapter }: { adapter: Adapter }) {
+  // Only once, so that a change of back end keeps the edits.
   useEffect(() => {
     if (!openLink(adapter)) openExample(firstExample, adapter);
+  }, []);
+  useEffect(() => {
     const follow = () => openLink(adapter);
     addEventListener('hashchange', follow);
     return () => removeEventListener('hashchange', follow);
@@ -22,9 +25,13 @@ export function SolveView({ adapter }: { adapter: Adapter }) {
       <ProblemPanel adapter={adapter} />
       <section class={`card viewer ${phase.value === 'solved' ? '' : 'stale'}`} aria-label="Solution">
         {solved.value ? (
-          <Viewer whole={solved.value.result} name={solved.value.name} software={adapter.software} />
+          <Viewer
+            whole={solved.value.result}
+            name={solved.value.name}
+            software={adapters.value.webgpu?.software ?? true}
+          />
         ) : (
-          <p class="placeholder">{busy ? 'The first solve compiles its shaders…' : 'The solution appears here.'}</p>
+          <p class="placeholder">{busy ? 'The first solve compiles its kernels…' : 'The solution appears here.'}</p>
         )}
       </section>
       <ReportPanel />

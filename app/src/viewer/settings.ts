@@ -2,6 +2,7 @@
 import { signal } from '@preact/signals';
 import type { Range } from '../../../src/io/figure/scale.ts';
 import type { Grid } from '../../../src/problem/checked.ts';
+import { adapters } from '../common/adapter.ts';
 import { HOME } from '../render/camera.ts';
 import { rangeFor, type PaletteName } from '../render/palettes.ts';
 import type { Mode } from '../render/renderer.ts';
@@ -23,7 +24,9 @@ export const showsPatches = signal(true);
 /** The cell under the pointer. */
 export const probed = signal<number | undefined>(undefined);
 
-export const modeFor = ({ dimension }: Grid): Mode => (dimension === 3 ? mode.value : 'section');
+/** Without WebGPU there is only a plain section. */
+export const castsRays = (): boolean => adapters.value.webgpu !== undefined;
+export const modeFor = ({ dimension }: Grid): Mode => (dimension === 3 && castsRays() ? mode.value : 'section');
 export const normalFor = ({ dimension }: Grid): number => (dimension === 3 ? normal.value : 2);
 
 export function colourRange({ range, bulk = range }: Field): Range {

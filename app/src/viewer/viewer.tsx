@@ -48,7 +48,8 @@ function Probe({ result: { grid }, field }: Shown) {
 }
 
 function Positions({ result: { grid }, field }: Shown) {
-  const { mode, normal, cuts, level } = settings;
+  const { normal, cuts, level } = settings;
+  const mode = settings.modeFor(grid);
   const { low, high } = settings.colourRange(field);
   const sliders = settings
     .layersOf(grid)
@@ -64,14 +65,14 @@ function Positions({ result: { grid }, field }: Shown) {
     ));
   return (
     <div class="toolbar positions">
-      {mode.value === 'slices' && sliders}
-      {mode.value === 'section' && (
+      {mode === 'slices' && sliders}
+      {mode === 'section' && (
         <>
           <Segments label="Across" options={NORMALS} value={normal.value} onChange={(axis) => (normal.value = axis)} />
           {sliders[normal.value]}
         </>
       )}
-      {mode.value === 'isosurface' && (
+      {mode === 'isosurface' && (
         <Slider
           label="Level"
           min={0.005}
@@ -82,7 +83,7 @@ function Positions({ result: { grid }, field }: Shown) {
           onChange={(chosen) => (level.value = chosen)}
         />
       )}
-      {mode.value === 'volume' && <span class="hint">The further a value is from zero, the more opaque it is.</span>}
+      {mode === 'volume' && <span class="hint">The further a value is from zero, the more opaque it is.</span>}
     </div>
   );
 }
@@ -94,12 +95,13 @@ export function Viewer({ whole, name, software }: { whole: Result; name: string;
   const { mode, palette, fieldName } = settings;
   const { dimension } = result.grid;
   const field = result.fields.find((other) => other.name === fieldName.value) ?? result.fields[0];
-  const hasPlanes = ['slices', 'section'].includes(settings.modeFor(result.grid));
+  const hasContours = settings.castsRays() && ['slices', 'section'].includes(settings.modeFor(result.grid));
   const shown = { result, field };
   return (
     <>
       <div class="toolbar">
-        {dimension === 3 && (
+        {dimension === 3 && !settings.castsRays() && <span class="hint">The 3D views need WebGPU.</span>}
+        {dimension === 3 && settings.castsRays() && (
           <Segments label="View" options={MODES} value={mode.value} onChange={(chosen) => (mode.value = chosen)} />
         )}
         {result.fields.length > 1 && (
@@ -115,7 +117,7 @@ export function Viewer({ whole, name, software }: { whole: Result; name: string;
         )}
         {dimension > 1 && result.hasSurface && <Toggle label="Surface" state={settings.showsSurface} />}
         {dimension > 1 && result.patches.length > 0 && <Toggle label="Patches" state={settings.showsPatches} />}
-        {dimension > 1 && hasPlanes && <Toggle label="Contours" state={settings.showsContours} />}
+        {dimension > 1 && hasContours && <Toggle label="Contours" state={settings.showsContours} />}
         {dimension > 1 && field.bulk && <Toggle label="Clip peaks" state={settings.clipsPeaks} />}
         <span class="grow" />
         {dimension > 1 && (
