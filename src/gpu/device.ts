@@ -14,7 +14,7 @@ export async function requestDevice(): Promise<GPUDevice> {
     throw new VcycleError(
       'no-adapter',
       'WebGPU is not available here. Use a browser that has it, on a page from https or localhost; ' +
-        'in Node, use the vcycle command or pass createSolver a device of your own.',
+        'or solve with the backend "wasm".',
     );
   }
   const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });

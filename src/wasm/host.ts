@@ -50,14 +50,19 @@ export function startThread(listener: string): Thread | undefined {
   }
 }
 
+/** Held here, so that no browser collects it with a message on its way. */
+let channel: MessageChannel | undefined;
+const waiting: (() => void)[] = [];
+
 /** Lets timers, signals and events run. A timer would be slowed in a hidden tab. */
-export function breathe(): Promise<unknown> {
-  if (node?.getBuiltinModule)
-    return new Promise((resolve) => node.getBuiltinModule!('node:timers').setImmediate(resolve));
-  const { port1, port2 } = new MessageChannel();
+export function breathe(): Promise<void> {
   return new Promise((resolve) => {
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(0);
+    if (node?.getBuiltinModule) return void node.getBuiltinModule('node:timers').setImmediate(resolve);
+    // An open channel would keep an older Node alive.
+    if (node?.versions?.node) return void setTimeout(resolve);
+    (channel ??= new MessageChannel()).port1.onmessage = () => waiting.shift()!();
+    waiting.push(resolve);
+    channel.port2.postMessage(0);
   });
 }
 

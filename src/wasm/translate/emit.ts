@@ -127,6 +127,14 @@ class Emitter {
       for (const arg of [args[keepsTrue ? 0 : 1], args[2]]) this.#push(arg);
       return this.#write(...instruction(keepsTrue ? 'and' : 'andNot', scalar, true));
     }
+    if ((op === 'min' || op === 'max') && !quad && scalar === 'f32') {
+      // V8 would choose between two scalar floats by a branch, which the data make hard to predict.
+      for (const arg of args) {
+        this.#push(arg);
+        this.#write(...instruction('splat', scalar, true));
+      }
+      return this.#write(...instruction(op, scalar, true), ...instruction('extract', scalar, true), 0);
+    }
     if ((op === 'min' || op === 'max') && !quad) {
       for (const arg of args) this.#uses.set(arg, Infinity);
       for (const at of op === 'min' ? [1, 0, 1, 0] : [1, 0, 0, 1]) this.#push(args[at]);
