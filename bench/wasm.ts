@@ -35,13 +35,21 @@ export async function benchThreads(engine: Engine, n: number): Promise<Verdict[]
   const single = wasmEngine(1);
   const gains: number[] = [];
   for (const name of mediumNames) {
-    const time = async (on: Engine): Promise<number> =>
-      duration(await quickest(RUNS, async () => (await on.call('measure', [{ medium: name, n }])).report, duration));
-    gains.push((await time(single)) / (await time(engine)));
+    // They take turns, so that a slow spell of the machine falls on both.
+    const least = [Infinity, Infinity];
+    for (let run = 0; run < 4 * RUNS; run++) {
+      const { report } = await [single, engine][run % 2].call('measure', [{ medium: name, n }]);
+      least[run % 2] = Math.min(least[run % 2], duration(report));
+    }
+    gains.push(least[0] / least[1]);
   }
+  const copy = (await engine.call('measureCopy', [4 * n ** 3])) / (await single.call('measureCopy', [4 * n ** 3]));
   await single.close();
   printTable(`${THREADS} threads over one, at ${n}³`, [
-    Object.fromEntries(mediumNames.map((name, at) => [name, gains[at].toFixed(2)])),
+    {
+      ...Object.fromEntries(mediumNames.map((name, at) => [name, gains[at].toFixed(2)])),
+      'A plain copy': copy.toFixed(2),
+    },
   ]);
   return [atLeast(`${THREADS} threads over one, geometric mean`, geometricMean(gains), 1.6, 2)];
 }

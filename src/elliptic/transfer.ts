@@ -51,11 +51,11 @@ export async function upload(
   const isConstant = typeof samples === 'number' && !options.skip;
   const constant = typeof samples === 'number' ? samples : undefined;
   const count = typeof samples === 'number' ? (options.skip?.length ?? 1) : samples.length;
-  const length = Math.min(count, CHUNK);
+  const length = Math.min(count, stream.context.tuning.uploadValues ?? CHUNK);
   const repeated = new Float64Array(constant === undefined ? 0 : length).fill(constant ?? 0);
   const words = [new Float32Array(length), new Float32Array(length)];
   let hasLow = false;
-  for (let first = 0; first < count; first += CHUNK) {
+  for (let first = 0; first < count; first += length) {
     const piece = words.map((word) => word.subarray(0, count - first));
     const inexact =
       typeof samples === 'number'

@@ -10,6 +10,8 @@ export interface Tuning {
   readonly invocations: number;
   /** The rows of a march, if they do not follow from that. A processor's cache wants it to move on along x. */
   readonly marchRows?: number;
+  /** A field is written in pieces of this many values, if a write is cheap enough to let them stay in the cache. */
+  readonly uploadValues?: number;
   /** A submission ends after moving this many bytes, far within any watchdog's patience. */
   readonly submissionBytes: number;
 }

@@ -33,7 +33,7 @@ interface Prepared {
 const CHANGING = 'params';
 const BITS_OF_ONE = 0x3f800000;
 /** A smaller dispatch earns a module of its own when so many times `specialisedFrom` workgroups have run. */
-const PATIENCE = 8;
+const PATIENCE = 32;
 /** One that is smaller by more than this never does. */
 const SMALLEST_SHARE = 1 / 256;
 

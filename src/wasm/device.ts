@@ -23,6 +23,7 @@ export interface WasmOptions {
 const tuning: Tuning = {
   workgroup: 1,
   marchRows: 2,
+  uploadValues: 1 << 15,
   invocations: 1 << 8,
   submissionBytes: 1 << 28,
 };
