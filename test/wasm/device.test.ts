@@ -91,7 +91,7 @@ test('a second solver takes the memory of the first, and an idle device lets its
 });
 
 test('a solve that is repeated keeps its bits while its kernels earn modules of their own', async () => {
-  const device = createWasmDevice({ threads: 1, specialisedFrom: 2 ** 14 });
+  const device = createWasmDevice({ threads: 1, specialisedFrom: 2 ** 12 });
   const given = { problem: medium('porous', 22, 1) };
   const first = await exercise(device, given);
   let compiling = 0;
