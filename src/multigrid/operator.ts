@@ -108,7 +108,10 @@ export class Operator {
     };
   }
 
-  /** The launch of a kernel that uses common/march, over so many layers. A march takes rows in pairs, so it never ends inside a block. */
+  /**
+   * The launch of a kernel that uses common/march, over so many layers. A march takes rows in pairs, so it never ends
+   * inside a block.
+   */
   marching(context: Context, layers: number, details: Details): Launch {
     const strips = stripsOf(this.cells);
     const longest = context.tuning.marchRows ?? 4 * runLength(context, (strips * this.cells[1] * layers) / 4, 32);

@@ -9,8 +9,6 @@ export interface KernelCost extends DispatchSummary {
 
 /** The most that a query set holds, at two for each dispatch. */
 const DISPATCHES_PER_SET = 2048;
-/** Node has no globals that name these. */
-const [QUERY_RESOLVE_USAGE, MAP_MODE_READ] = [0x200, 1];
 
 export class Profiler {
   readonly #device: GPUDevice;
@@ -57,13 +55,13 @@ export class Profiler {
   async #read(set: GPUQuerySet): Promise<BigInt64Array> {
     const device = this.#device;
     const size = 8 * set.count;
-    const resolved = device.createBuffer({ size, usage: QUERY_RESOLVE_USAGE | Usage.copySource });
+    const resolved = device.createBuffer({ size, usage: Usage.queries | Usage.copySource });
     const staging = device.createBuffer({ size, usage: Usage.mapRead | Usage.copyTarget });
     const encoder = device.createCommandEncoder();
     encoder.resolveQuerySet(set, 0, set.count, resolved, 0);
     encoder.copyBufferToBuffer(resolved, 0, staging, 0, size);
     device.queue.submit([encoder.finish()]);
-    await staging.mapAsync(MAP_MODE_READ);
+    await staging.mapAsync(Usage.mapRead);
     const times = new BigInt64Array(staging.getMappedRange().slice(0));
     for (const resource of [resolved, staging, set]) resource.destroy();
     return times;

@@ -14,7 +14,7 @@ export class Workspace {
   readonly #threads: number;
   readonly #checker: Checker | undefined;
   #current: { heap: Heap; team: Team } | undefined;
-  #keep = (): void => {};
+  #cancelRelease = (): void => {};
 
   constructor(threads: number, checker?: Checker) {
     this.#threads = threads;
@@ -41,7 +41,7 @@ export class Workspace {
 
   allocate(label: string, bytes: number): Extent {
     const extent = this.#parts.heap.allocate(label, bytes, (start, size) => this.move(start, size));
-    this.#keep();
+    this.#cancelRelease();
     return extent;
   }
 
@@ -52,11 +52,11 @@ export class Workspace {
 
   free(extent: Extent): void {
     this.#current?.heap.free(extent);
-    if (this.#current?.heap.isEmpty) this.#keep = later(LINGER_MS, () => this.release());
+    if (this.#current?.heap.isEmpty) this.#cancelRelease = later(LINGER_MS, () => this.release());
   }
 
   release(): void {
-    this.#keep();
+    this.#cancelRelease();
     this.#current?.team.dismiss();
     this.#current = undefined;
   }

@@ -4,6 +4,7 @@
  *
  * The two functions cross to the threads as source text: they may use nothing from outside themselves.
  */
+import { SCRATCH_BYTES } from './translate/index.ts';
 
 /** Runs the workgroups from `first` up to `end`; see translate/index.ts. */
 export type Run = (table: number, first: number, end: number, scratch: number) => void;
@@ -23,7 +24,7 @@ export const board = {
   tickets: 64,
   table: 2048,
   scratch: 4096,
-  scratchWords: 1024,
+  scratchWords: SCRATCH_BYTES / 4,
 } as const;
 
 export type Board = typeof board;
