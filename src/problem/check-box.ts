@@ -6,6 +6,7 @@ import { checkGrid } from './check-grid.ts';
 import { checkSolver } from './check-solver.ts';
 import { checkCount, checkKeys, choiceOf, isRecord, unsupported } from './check-values.ts';
 import type { CheckedProblem, CheckedTime, Grid } from './checked.ts';
+import { checkCombinations } from './combinations.ts';
 import { scopesOf } from './formula.ts';
 import { FORMAT_VERSION, keysOf, reserved } from './vocabulary.ts';
 import { describe } from './wording.ts';
@@ -76,5 +77,5 @@ export function checkBox(
     time,
   };
   const features = checkFeatures(problem, box);
-  return { ...box, ...features, solver: checkSolver(problem.solver, { ...features, time }) };
+  return checkCombinations({ ...box, ...features, solver: checkSolver(problem.solver) });
 }

@@ -4,7 +4,7 @@ import type { Box } from './check-box.ts';
 import { checkCondition } from './check-condition.ts';
 import { checkHostCellField, checkHostField, onHost } from './check-field.ts';
 import { checkLevelSet } from './check-level-set.ts';
-import { checkKeys, unsupported } from './check-values.ts';
+import { checkKeys } from './check-values.ts';
 import type {
   CheckedBody,
   CheckedHostField,
@@ -15,7 +15,7 @@ import type {
 } from './checked.ts';
 import { type Scope, scopesOf } from './formula.ts';
 import type { Rule } from './sample.ts';
-import { cellFieldKeys, keysOf } from './vocabulary.ts';
+import { keysOf } from './vocabulary.ts';
 
 type Embedded = Pick<CheckedProblem, 'body' | 'interface' | 'warnings'>;
 
@@ -71,15 +71,11 @@ function curvatureWarnings(levelSet: CheckedLevelSet, fields: readonly CheckedHo
 }
 
 export function checkEmbedded(problem: { body?: unknown; interface?: unknown }, box: Box): Embedded {
-  if (problem.body === undefined && problem.interface === undefined) return { warnings: [] };
-  if (problem.body !== undefined && problem.interface !== undefined) {
-    throw unsupported('body', 'a body together with an interface', 'Remove one of the two.');
-  }
-  for (const key of cellFieldKeys) onHost(box[key]);
-  if (problem.body !== undefined) {
-    const body = checkBody(problem.body, box);
-    return { body, warnings: curvatureWarnings(body.levelSet, [body.a, body.b, body.value]) };
-  }
-  const checked = checkInterface(problem.interface, box);
-  return { interface: checked, warnings: curvatureWarnings(checked.levelSet, [checked.jump, checked.fluxJump]) };
+  const body = problem.body === undefined ? undefined : checkBody(problem.body, box);
+  const surface = problem.interface === undefined ? undefined : checkInterface(problem.interface, box);
+  const warnings = [
+    ...(body ? curvatureWarnings(body.levelSet, [body.a, body.b, body.value]) : []),
+    ...(surface ? curvatureWarnings(surface.levelSet, [surface.jump, surface.fluxJump]) : []),
+  ];
+  return { body, interface: surface, warnings };
 }

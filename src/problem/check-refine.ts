@@ -2,6 +2,7 @@
 import { invalidInput } from '../errors.ts';
 import { checkCount, checkFinite, checkKeys, isRecord, unsupported } from './check-values.ts';
 import type { CellBox, CheckedRefinement, Grid, Triple } from './checked.ts';
+import { refuseBoxesBesideSurface } from './combinations.ts';
 import { axisNames, perAxis } from './grid.ts';
 import { keysOf, ratios } from './vocabulary.ts';
 import { describe, listed } from './wording.ts';
@@ -91,18 +92,6 @@ function checkSurfaceEntry(name: string, input: unknown, hasSurface: boolean): n
   throw invalidInput(`${name}.interface`, 'the problem has no interface and no body. Add one, or refine by boxes.');
 }
 
-/** Boxes beside a surface share its levels, so that all of it lies on the finest. */
-function checkBesideSurface(levels: GivenBox[][], surfaceLevels: number): void {
-  if (surfaceLevels === 0) {
-    const cure = 'Add { "interface": true, "levels": n }, which puts all of the surface on the finest level.';
-    throw unsupported('refine', 'boxes alone with a body or an interface', cure);
-  }
-  const odd = levels.flat().find(({ ratio }) => ratio !== 2);
-  if (odd) throw unsupported(`${odd.name}.ratio`, 'other ratios than 2 with a body or an interface', 'Use 2.');
-  const deep = levels[surfaceLevels]?.[0];
-  if (deep) throw unsupported(deep.name, 'a box finer than the cells at the surface', 'Raise "levels".');
-}
-
 /** Undefined for an empty list. It adds to `warnings`. */
 export function checkRefine(
   input: unknown,
@@ -123,7 +112,7 @@ export function checkRefine(
     else if (surfaceLevels === 0) surfaceLevels = checkSurfaceEntry(name, entry, hasSurface);
     else throw invalidInput(name, 'is the second entry for the surface. Keep one.');
   }
-  if (hasSurface) checkBesideSurface(given, surfaceLevels);
+  if (hasSurface) refuseBoxesBesideSurface(given, surfaceLevels);
 
   const levels = [];
   for (let depth = 0, scale = 1; depth < Math.max(given.length, surfaceLevels); depth++) {

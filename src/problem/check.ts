@@ -2,7 +2,6 @@
 import { checkBox, type Box, type Features, type StatedFeatures } from './check-box.ts';
 import { checkEmbedded } from './check-embedded.ts';
 import { checkRefine } from './check-refine.ts';
-import { unsupported } from './check-values.ts';
 import { checkVelocity } from './check-velocity.ts';
 import type { CheckedProblem } from './checked.ts';
 import { scopesOf } from './formula.ts';
@@ -15,9 +14,6 @@ function checkFeatures(stated: StatedFeatures, box: Box): Features {
   const { grid, time } = box;
   const embedded = checkEmbedded(stated, box);
   const hasSurface = (embedded.body ?? embedded.interface) !== undefined;
-  if (hasSurface && stated.velocity !== undefined) {
-    throw unsupported('velocity', 'a velocity with a body or an interface', 'Remove one, or use a "solid" mask.');
-  }
   const { steady } = scopesOf(time !== undefined);
   const warnings = [...embedded.warnings];
   return {

@@ -1,0 +1,84 @@
+/** Which features and settings of a scalar problem go together. */
+import { invalidInput } from '../errors.ts';
+import { onHost } from './check-field.ts';
+import { unsupported } from './check-values.ts';
+import type { CheckedProblem } from './checked.ts';
+
+type Settings = CheckedProblem['solver'];
+type Features = Pick<CheckedProblem, 'body' | 'interface' | 'time' | 'velocity' | 'refine'>;
+
+function refuseWithSurface(problem: CheckedProblem): void {
+  if (problem.body && problem.interface) {
+    throw unsupported('body', 'a body together with an interface', 'Remove one of the two.');
+  }
+  for (const field of [problem.beta, problem.sigma, problem.source, problem.solid]) onHost(field);
+  if (problem.velocity) {
+    throw unsupported('velocity', 'a velocity with a body or an interface', 'Remove one, or use a "solid" mask.');
+  }
+}
+
+/** Boxes beside a surface share its levels, so that all of it lies on the finest. */
+export function refuseBoxesBesideSurface(levels: { name: string; ratio: number }[][], surfaceLevels: number): void {
+  if (surfaceLevels === 0) {
+    const cure = 'Add { "interface": true, "levels": n }, which puts all of the surface on the finest level.';
+    throw unsupported('refine', 'boxes alone with a body or an interface', cure);
+  }
+  const odd = levels.flat().find(({ ratio }) => ratio !== 2);
+  if (odd) throw unsupported(`${odd.name}.ratio`, 'other ratios than 2 with a body or an interface', 'Use 2.');
+  const deep = levels[surfaceLevels]?.[0];
+  if (deep) throw unsupported(deep.name, 'a box finer than the cells at the surface', 'Raise "levels".');
+}
+
+function refuseWithImmersed(krylov: Settings['krylov'], { time }: Features): void {
+  if (time) throw unsupported('time', 'time stepping with solver.method "iim"', 'Use the method "auto".');
+  if (krylov === 'auto' || krylov === 'fgmres') return;
+  throw unsupported('solver.krylov', `"${krylov}" with solver.method "iim", which iterates by GMRES`, 'Use "auto".');
+}
+
+function refuseMismatch({ method, krylov, cycle }: Settings, problem: Features): void {
+  if (method !== 'auto' && method !== 'beps' && !problem.interface && !(method === 'iim' && problem.body)) {
+    throw invalidInput('solver.method', `"${method}" is a method for an interface, and there is none. Use "auto".`);
+  }
+  if ((method === 'nnis' || method === 'ccg') && krylov !== 'auto') {
+    throw unsupported('solver.krylov', `"${krylov}" with solver.method "${method}", which has its own`, 'Use "auto".');
+  }
+  if (method === 'iim') refuseWithImmersed(krylov, problem);
+  const surface = (problem.body && 'a body') ?? (problem.interface && 'an interface');
+  if (krylov === 'cg' && surface) {
+    const feature = `"cg" with ${surface}, whose matrix is not symmetric`;
+    throw unsupported('solver.krylov', feature, 'Use "auto", "fgmres" or "bicgstab".');
+  }
+  if (cycle === 'full' && (surface || problem.time)) {
+    throw unsupported('solver.cycle', `"full" with ${surface ?? 'time stepping'}`, 'Use "auto", "V" or "W".');
+  }
+}
+
+function refuseOnComposite({ method, krylov, cycle, coarseMatrix }: Settings, problem: Features): void {
+  if (method === 'beps' && (!problem.refine || problem.body || problem.interface)) {
+    throw invalidInput('solver.method', '"beps" is a method for refined boxes with no body or interface. Use "auto".');
+  }
+  if (method === 'beps' && krylov !== 'auto') {
+    throw unsupported(
+      'solver.krylov',
+      `"${krylov}" with solver.method "beps", which iterates by GCG-LS`,
+      'Use "auto".',
+    );
+  }
+  if (method !== 'beps' && coarseMatrix !== 'auto') {
+    throw invalidInput('solver.coarseMatrix', 'belongs to the method "beps". Choose that method, or remove this key.');
+  }
+  const feature = (problem.refine && '"refine"') ?? (problem.velocity && '"velocity"');
+  if (!feature) return;
+  if (method === 'ccg' || method === 'iim')
+    throw unsupported('solver.method', `"${method}" with ${feature}`, 'Use "auto".');
+  if (krylov === 'cg')
+    throw unsupported('solver.krylov', `"cg" with ${feature}`, 'Use "auto", "fgmres" or "bicgstab".');
+  if (cycle === 'full') throw unsupported('solver.cycle', `"full" with ${feature}`, 'Use "auto", "V" or "W".');
+}
+
+export function checkCombinations(problem: CheckedProblem): CheckedProblem {
+  if (problem.body || problem.interface) refuseWithSurface(problem);
+  refuseMismatch(problem.solver, problem);
+  refuseOnComposite(problem.solver, problem);
+  return problem;
+}
