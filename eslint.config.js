@@ -11,17 +11,15 @@ const layers = {
   geometry: [],
   problem: ['geometry'],
   multigrid: ['gpu'],
-  backend: ['elliptic', 'gpu', 'multigrid', 'problem', 'wasm'],
-  study: ['backend', 'elliptic', 'gpu', 'io', 'problem'],
+  operator: ['geometry', 'gpu', 'krylov', 'multigrid', 'problem'],
+  solve: ['gpu', 'krylov', 'multigrid', 'operator', 'problem'],
+  schemes: ['geometry', 'gpu', 'krylov', 'multigrid', 'operator', 'problem', 'solve'],
+  backend: ['gpu', 'multigrid', 'operator', 'problem', 'solve', 'wasm'],
+  study: ['backend', 'gpu', 'io', 'operator', 'problem', 'solve'],
   io: ['geometry', 'problem'],
-  elliptic: ['gpu', 'krylov', 'multigrid', 'problem'],
-  flow: ['elliptic', 'gpu', 'problem'],
-  iim: ['elliptic', 'geometry', 'gpu', 'interface', 'krylov', 'multigrid', 'problem'],
-  convection: ['problem'],
-  refinement: ['convection', 'elliptic', 'geometry', 'gpu', 'interface', 'krylov', 'multigrid', 'problem'],
-  saddle: ['backend', 'elliptic', 'gpu', 'krylov', 'multigrid', 'problem', 'resolution'],
-  resolution: ['convection', 'elliptic', 'geometry', 'problem'],
-  interface: ['elliptic', 'geometry', 'gpu', 'krylov', 'multigrid', 'problem'],
+  flow: ['gpu', 'operator', 'problem', 'solve'],
+  saddle: ['backend', 'gpu', 'krylov', 'multigrid', 'operator', 'problem', 'resolution', 'solve'],
+  resolution: ['geometry', 'operator', 'problem', 'schemes', 'solve'],
 };
 
 const layerRules = Object.entries(layers).map(([layer, allowed]) => {
@@ -42,7 +40,7 @@ const layerRules = Object.entries(layers).map(([layer, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['**/dist/', 'out/', 'src/*/shaders.generated.ts'] },
+  { ignores: ['**/dist/', 'out/', 'src/**/shaders.generated.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

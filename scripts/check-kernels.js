@@ -7,7 +7,7 @@ import { wasmKernelNames } from './kernel-names.js';
 
 const library = new URL('../dist/src/', import.meta.url);
 for (const file of readdirSync(library, { recursive: true })) {
-  if (file.endsWith('shaders.generated.js')) registerShaders((await import(new URL(file, library))).pieces);
+  if (file.endsWith('shaders.generated.js')) registerShaders((await import(new URL(file, library))).shaders);
 }
 
 /** What may stand for `#use medium`. The first pattern that a kernel's name matches decides. */

@@ -8,13 +8,13 @@ import { FUNCTION, minify, shortNames, topLevelNames } from './minify-wgsl.js';
 const folder = new URL('../shaders/', import.meta.url);
 /** The folders of shaders/ that a plain solve does not need, and the folder of src/ that carries each. */
 const homes = {
-  deviation: 'elliptic',
+  band: 'operator',
+  deviation: 'operator',
   float64: 'wasm',
   flow: 'flow',
-  iim: 'iim',
-  refinement: 'refinement',
+  iim: 'schemes/iim',
+  refinement: 'schemes/refinement',
   saddle: 'saddle',
-  special: 'elliptic',
 };
 
 function readPiece(file) {
@@ -71,12 +71,12 @@ for (const layer of new Set(['gpu', ...Object.values(homes)])) {
   const target = new URL(`../src/${layer}/`, import.meta.url);
   const own = [...pieces].filter(([name]) => layerOf(name) === layer);
   const described = Object.fromEntries(own.map(([name, piece]) => [name, describe(name, piece)]));
-  const type = `export type PieceName = ${[...pieces.keys()].map((name) => `'${name}'`).join(' | ')};`;
+  const type = `export type ShaderName = ${[...pieces.keys()].map((name) => `'${name}'`).join(' | ')};`;
   const lines = [
     '// Generated from shaders/ by scripts/embed-shaders.js.',
-    `import type { Pieces } from '../gpu/shader.ts';`,
+    `import type { ShaderSources } from '${layer.replace(/[^/]+/g, '..')}/gpu/shader.ts';`,
     ...(layer === 'gpu' ? [type] : []),
-    `export const pieces: Pieces = ${JSON.stringify(described)};`,
+    `export const shaders: ShaderSources = ${JSON.stringify(described)};`,
   ];
   writeFileSync(new URL('shaders.generated.ts', target), `${lines.join('\n')}\n`);
 }

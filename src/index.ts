@@ -9,7 +9,7 @@ export type {
   SolveOptions,
   Solver,
   UpdateOptions,
-} from './elliptic/types.ts';
+} from './solve/types.ts';
 export { VcycleError, type ErrorCode } from './errors.ts';
 export { requestDevice } from './gpu/device.ts';
 export type { Body, BoundaryCondition, Field, Interface, Mesh, Problem } from './problem/types.ts';

@@ -1,6 +1,6 @@
 /** One call from a problem to its solution. */
 import type { BackendOptions } from './backend/types.ts';
-import type { Report, SolveOptions } from './elliptic/types.ts';
+import type { Report, SolveOptions } from './solve/types.ts';
 import type { Problem } from './problem/types.ts';
 import { createSolver, ownDevices } from './solver.ts';
 

@@ -1,9 +1,9 @@
 /** The public solver: it checks its arguments, and hands the work to the method that the problem needs. */
 import type { BackendChoice } from './backend/types.ts';
-import { checkCapacity } from './elliptic/capacity.ts';
-import { errorOf } from './elliptic/error.ts';
-import { setUpPlainBox } from './elliptic/plain-box.ts';
-import type { Recorder, Setup } from './elliptic/setup.ts';
+import { checkCapacity } from './operator/device-limits.ts';
+import { errorOf } from './solve/error.ts';
+import { setUpPlainBox } from './schemes/box.ts';
+import type { Recorder, Setup } from './solve/setup.ts';
 import type {
   EncodeOptions,
   EncodeUpdateOptions,
@@ -13,9 +13,9 @@ import type {
   SolveOptions,
   Solver,
   UpdateOptions,
-} from './elliptic/types.ts';
+} from './solve/types.ts';
 import { invalidInput } from './errors.ts';
-import { Runner, type Configure, type Workshop } from './gpu/runner.ts';
+import { Runner, type Configure, type Workspace } from './gpu/runner.ts';
 import { isConverged } from './krylov/verdict.ts';
 import {
   checkCellBuffer,
@@ -47,19 +47,20 @@ export async function createSolver(device: GPUDevice | BackendChoice, problem: P
 export const ownDevices = (): Promise<typeof import('./backend/scalar.ts')> => import('./backend/scalar.ts');
 
 /** The code for shapes is loaded only by a problem that has one. */
-const surfaces = (): Promise<typeof import('./interface/on-demand.ts')> => import('./interface/on-demand.ts');
+const surfaces = (): Promise<typeof import('./schemes/cut-cell/on-demand.ts')> =>
+  import('./schemes/cut-cell/on-demand.ts');
 
-async function methodFor(problem: CheckedProblem): Promise<(workshop: Workshop) => Promise<Setup>> {
+async function methodFor(problem: CheckedProblem): Promise<(workspace: Workspace) => Promise<Setup>> {
   if (problem.solver.method === 'iim') {
-    const { setUpImmersed } = await import('./iim/setup.ts');
-    return (workshop) => setUpImmersed(workshop, problem);
+    const { setUpImmersed } = await import('./schemes/iim/setup.ts');
+    return (workspace) => setUpImmersed(workspace, problem);
   }
   if (problem.velocity || problem.refine) {
-    const { setUpComposite } = await import('./refinement/setup.ts');
-    return (workshop) => setUpComposite(workshop, problem);
+    const { setUpComposite } = await import('./schemes/refinement/setup.ts');
+    return (workspace) => setUpComposite(workspace, problem);
   }
   const setUp = problem.body || problem.interface ? (await surfaces()).setUpSurface : setUpPlainBox;
-  return (workshop) => setUp(workshop, problem);
+  return (workspace) => setUp(workspace, problem);
 }
 
 /** The setup of a problem without a surface makes its own copies. */
@@ -99,7 +100,7 @@ export class DeviceSolver implements Solver {
   solve(options: SolveOptions = {}): Promise<Report> {
     return this.#runner.exclusively('solve', async (setup) => {
       const { signal, ...request } = checkSolveOptions(options, this.#problem);
-      const findings = await this.#runner.measure(signal, () => {
+      const result = await this.#runner.measure(signal, () => {
         this.#hasSolution = false;
         return setup.solve(request);
       });
@@ -107,8 +108,8 @@ export class DeviceSolver implements Solver {
       const exact = setup.exact();
       const error = exact !== undefined && { error: errorOf(await setup.read(), exact, this.#problem.grid) };
       const coarse = await resolutionWarnings(this.#stated, request.source, setup);
-      const warnings = [...this.#problem.warnings, ...findings.warnings, ...coarse];
-      return { converged: isConverged(findings.reason), ...findings, warnings, ...error };
+      const warnings = [...this.#problem.warnings, ...result.warnings, ...coarse];
+      return { converged: isConverged(result.reason), ...result, warnings, ...error };
     });
   }
 

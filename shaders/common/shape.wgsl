@@ -103,5 +103,5 @@ struct Place {
 // One value for each of a quad's six neighbours.
 struct Around { west: vec4f, east: vec4f, south: vec4f, north: vec4f, below: vec4f, above: vec4f }
 
-// A row of the matrix: (A x)ᵢ = sink·xᵢ + Σ conductance·(xᵢ − xⱼ).
-struct Stencil { conductance: Around, sink: vec4f }
+// A row of the matrix: (A x)ᵢ = rowSum·xᵢ + Σ conductance·(xᵢ − xⱼ).
+struct Stencil { conductance: Around, rowSum: vec4f }

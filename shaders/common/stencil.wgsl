@@ -16,7 +16,7 @@ fn slide(march: March, place: Place) -> March {
 
 fn diagonalOf(stencil: Stencil) -> vec4f {
   let c = stencil.conductance;
-  var sum = stencil.sink + (c.west + c.east) + (c.south + c.north);
+  var sum = stencil.rowSum + (c.west + c.east) + (c.south + c.north);
   if HAS_Z { sum += c.below + c.above; }
   return sum;
 }
@@ -29,7 +29,7 @@ fn product(stencil: Stencil, own: vec4f, around: Around) -> vec4f {
   if HAS_Z {
     sum += c.below * (own - around.below) + c.above * (own - around.above);
   }
-  return sum + stencil.sink * own;
+  return sum + stencil.rowSum * own;
 }
 
 // A march through all the cells of a strip, as a column of even quads beside a column of odd ones.

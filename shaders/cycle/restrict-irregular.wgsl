@@ -18,7 +18,7 @@ fn outflow(cell: vec3u, direction: u32, own: f32) -> f32 {
 // The faces of the box are spelled out, so that the compiler knows each one's direction.
 fn residualOf(node: Node) -> f32 {
   let own = x[node.slot];
-  var residual = b[node.slot] - sinkOf(node) * own;
+  var residual = b[node.slot] - rowSumOf(node) * own;
   if inBand(node) {
     let edges = edgesOf(node);
     for (var word = edges.first; word < edges.end; word += 2) {

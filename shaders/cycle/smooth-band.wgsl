@@ -17,7 +17,7 @@ fn main(invocation: Invocation) {
     let start = row * ROW_WORDS;
     let slot = band[start + ROW_SLOT];
     let own = x[slot];
-    var diagonal = bitcast<f32>(band[start + ROW_SINK]);
+    var diagonal = bitcast<f32>(band[start + ROW_SUM]);
     var residual = b[slot] - diagonal * own;
     let end = band[start + ROW_END_EDGE];
     for (var edge = band[start + ROW_FIRST_EDGE]; edge < end; edge += 2) {

@@ -48,7 +48,7 @@ fn relax(rows: Rows, j: u32, before: March) -> March {
   // Solids, padding and sealed single cells have no equation, and hold 0.
   let diagonal = diagonalOf(stencil);
   var relaxed = select(vec4f(0), own + rows.omega / (diagonal + 1e-36) * residual, diagonal > vec4f(0));
-  if HAS_BAND { relaxed = select(relaxed, own, stencil.sink < vec4f(0)); }
+  if HAS_BAND { relaxed = select(relaxed, own, stencil.rowSum < vec4f(0)); }
   if HAS_SEAM { relaxed = select(own, relaxed, hasColour(rows.site)); }
   x[place.quad] = relaxed;
   return march;

@@ -1,5 +1,5 @@
 // Takes what the base lets out through one wall from the cells behind it, in a wide source.
-// #use elliptic/wall-outflow
+// #use operator/wall-outflow
 
 struct Params { direction: u32, stride: u32, factors: vec2f }
 

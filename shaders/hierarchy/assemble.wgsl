@@ -44,9 +44,9 @@ fn addEdge(key: u32, conductance: f32) {
   tableLength = max(tableLength, entry + 1);
 }
 
-struct Pieces { firstMember: u32, firstExtra: u32, extras: u32 }
+struct Aggregates { firstMember: u32, firstExtra: u32, extras: u32 }
 
-fn listMembers(block: vec3u) -> Pieces {
+fn listMembers(block: vec3u) -> Aggregates {
   var first = NONE;
   var lowest = NONE;
   var end = 0u;
@@ -70,11 +70,11 @@ fn listMembers(block: vec3u) -> Pieces {
       firstMember[entry - coarse.slots] = node.slot;
     }
   }
-  return Pieces(first, lowest, end - min(lowest, end));
+  return Aggregates(first, lowest, end - min(lowest, end));
 }
 
 // `faces` are the edges to the first unknowns of the cells on the high sides.
-struct Row { sinks: vec2f, faces: vec3f, touchesExtra: bool }
+struct Row { rowSums: vec2f, faces: vec3f, touchesExtra: bool }
 
 fn gatherRow(block: vec3u, slot: u32, first: u32) -> Row {
   let lowFactors = faceFactors(select(block, coarse.cells, block == vec3u(0)) - 1);
@@ -82,7 +82,7 @@ fn gatherRow(block: vec3u, slot: u32, first: u32) -> Row {
   var row: Row;
   for (var member = first; member != NONE; member = nextMember[member]) {
     let node = nodeAt(member);
-    row.sinks += coarseSinks(node);
+    row.rowSums += coarseRowSums(node);
     let edges = edgesOf(node);
     for (var number = edges.first; number < edges.end; number += 2) {
       let edge = edgeOf(node, number);
@@ -108,8 +108,8 @@ fn writeRow(index: u32, slots: vec2u, firstEdgeWord: u32, row: Row, nextInCell: 
   coarseBand[start + ROW_CELL_SLOT] = slots.y;
   coarseBand[start + ROW_FIRST_EDGE] = firstEdgeWord;
   coarseBand[start + ROW_END_EDGE] = nextEdgeWord;
-  coarseBand[start + ROW_SINK] = bitcast<u32>(row.sinks.x);
-  coarseBand[start + ROW_WALL_SINK] = bitcast<u32>(row.sinks.y);
+  coarseBand[start + ROW_SUM] = bitcast<u32>(row.rowSums.x);
+  coarseBand[start + ROW_WALL_SUM] = bitcast<u32>(row.rowSums.y);
   coarseBand[start + ROW_NEXT_IN_CELL] = nextInCell;
 }
 
@@ -117,18 +117,18 @@ fn writeFaces(slot: u32, row: Row, open: bool) {
   coarseFaces[slot] = bitcast<u32>(row.faces.x);
   coarseFaces[coarse.slots + slot] = bitcast<u32>(row.faces.y);
   coarseFaces[2 * coarse.slots + slot] = bitcast<u32>(row.faces.z);
-  coarseFaces[SINK_PLANE * coarse.slots + slot] = bitcast<u32>(row.sinks.x);
-  coarseFaces[WALL_PLANE * coarse.slots + slot] = bitcast<u32>(select(CLOSED, row.sinks.y, open));
+  coarseFaces[ROW_SUM_PLANE * coarse.slots + slot] = bitcast<u32>(row.rowSums.x);
+  coarseFaces[WALL_PLANE * coarse.slots + slot] = bitcast<u32>(select(CLOSED, row.rowSums.y, open));
 }
 
-// Between the two runs a band cell keeps its place among its colour in the sink plane, and where its edges start in the
+// Between the two runs a band cell keeps its place among its colour in the row sum plane, and where its edges start in the
 // wall plane.
 fn assembleBlock(block: vec3u) {
   let cellSlot = slotIn(coarse.cells, block);
-  let sinkWord = SINK_PLANE * coarse.slots + cellSlot;
+  let rowSumWord = ROW_SUM_PLANE * coarse.slots + cellSlot;
   let wallWord = WALL_PLANE * coarse.slots + cellSlot;
   let colour = colourIn(coarse.cells, coarse.periodic, block);
-  let firstRow = params.firstRowOfColour[colour] + coarseFaces[sinkWord];
+  let firstRow = params.firstRowOfColour[colour] + coarseFaces[rowSumWord];
   writing = params.fill == 1;
   nextEdgeWord = select(0, params.firstEdgeWord + 2 * coarseFaces[wallWord], writing);
 
@@ -149,10 +149,10 @@ fn assembleBlock(block: vec3u) {
   }
 
   if writing {
-    coarseFaces[sinkWord] = BAND_TAG + firstRow;
+    coarseFaces[rowSumWord] = BAND_TAG + firstRow;
   } else if inBand {
     _ = mark(block, IN_BAND);
-    coarseFaces[sinkWord] = atomicAdd(&ledger.bandCells[colour], 1);
+    coarseFaces[rowSumWord] = atomicAdd(&ledger.bandCells[colour], 1);
     coarseFaces[wallWord] = atomicAdd(&ledger.edges, nextEdgeWord / 2);
   }
 }

@@ -4,7 +4,7 @@
 @group(0) @binding(13) var<uniform> coarse: Shape;
 
 // The `parents` map gives an unknown's slot on the next level. It holds 0 for the first unknown of the block's cell,
-// the slot of an extra unknown, or ORPHAN for an unknown without edges, plus a label if it has no sink either.
+// the slot of an extra unknown, or ORPHAN for an unknown without edges, plus a label if it has no row sum either.
 const ORPHAN = 0x80000000u;
 
 fn blockOf(cell: vec3u) -> vec3u {

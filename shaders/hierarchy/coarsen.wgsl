@@ -26,7 +26,7 @@ fn main(invocation: Invocation) {
   let last = lastCellOf(block);
 
   var outward = vec3f(0);
-  var sinks = vec2f(0);
+  var rowSums = vec2f(0);
   var members = 0u;
   var joined = vec3u(0);
   var irregular = false;
@@ -49,7 +49,7 @@ fn main(invocation: Invocation) {
       joined |= select(vec3u(0), vec3u(bit), strong);
       members |= bit;
       outward += select(vec3f(0), high, place == last);
-      sinks += coarseSinks(node);
+      rowSums += coarseRowSums(node);
       irregular = irregular || inBand(node) || strongest == 0;
     }
     recent = vec4f(strongest, recent.xyz);
@@ -60,8 +60,8 @@ fn main(invocation: Invocation) {
   coarseFaces[slot] = faces.x;
   coarseFaces[coarse.slots + slot] = faces.y;
   coarseFaces[2 * coarse.slots + slot] = faces.z;
-  coarseFaces[SINK_PLANE * coarse.slots + slot] = sinks.x;
-  coarseFaces[WALL_PLANE * coarse.slots + slot] = select(sinks.y, CLOSED, members == 0);
+  coarseFaces[ROW_SUM_PLANE * coarse.slots + slot] = rowSums.x;
+  coarseFaces[WALL_PLANE * coarse.slots + slot] = select(rowSums.y, CLOSED, members == 0);
   if SPLITS && (irregular || !isConnected(members, joined)) {
     atomicStore(&ledger.blocks[atomicAdd(&ledger.irregularBlocks, 1)], index);
     _ = mark(block, LISTED);

@@ -12,8 +12,8 @@ struct Rules {
   dangling: f32,
   overcorrection: f32,
   firstLabel: u32,
-  // A sink up to this is left out of the next level.
-  weakSink: f32,
+  // A row sum up to this is left out of the next level.
+  weakRowSum: f32,
 }
 @group(0) @binding(14) var<uniform> rules: Rules;
 
@@ -53,12 +53,12 @@ fn faceFactors(block: vec3u) -> vec3f {
   return 1 / (1 + rules.overcorrection * (stretch - 1));
 }
 
-// What an unknown adds to its parent's sink, and to the walls' share of it.
-fn coarseSinks(node: Node) -> vec2f {
+// What an unknown adds to its parent's row sum, and to the walls' share of it.
+fn coarseRowSums(node: Node) -> vec2f {
   let low = lowWallsOf(node.cell);
   let high = highWallsOf(node.cell);
   let factor = (dot(low, rules.lowWallFactor) + dot(high, rules.highWallFactor)) / max(dot(low + high, vec3f(1)), 1e-30);
-  let walls = wallSinkOf(node);
-  let sink = sinkOf(node);
-  return select(vec2f(0), vec2f(max(sink - walls, 0), 0) + walls * factor, sink > rules.weakSink);
+  let walls = wallSumOf(node);
+  let rowSum = rowSumOf(node);
+  return select(vec2f(0), vec2f(max(rowSum - walls, 0), 0) + walls * factor, rowSum > rules.weakRowSum);
 }

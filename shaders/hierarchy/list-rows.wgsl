@@ -1,5 +1,5 @@
 // Writes out the rows of the last level, cell by cell, for the host to factor. One invocation does it all.
-// A row is its slot, its sink, its number of edges, and a slot and a conductance for each. NONE ends the list.
+// A row is its slot, its row sum, its number of edges, and a slot and a conductance for each. NONE ends the list.
 // #use media/graph
 
 @group(0) @binding(0) var<storage, read_write> words: array<u32>;
@@ -13,7 +13,7 @@ fn main() {
     for (var node = firstInCell(cell); node.slot != NONE; node = nextInCell(node)) {
       let edges = edgesOf(node);
       words[end] = node.slot;
-      words[end + 1] = bitcast<u32>(sinkOf(node));
+      words[end + 1] = bitcast<u32>(rowSumOf(node));
       words[end + 2] = (edges.end - edges.first) / 2;
       end += 3;
       for (var number = edges.first; number < edges.end; number += 2) {

@@ -66,7 +66,7 @@ fn joinDanglingNodes(block: vec3u) {
     }
     if best.conductance < rules.dangling * total { continue; }
     // A node that a wall or a penalty holds would hold its partner too, on all coarser levels.
-    if sinkOf(node) <= HOLD * (best.conductance + sinkOf(nodeAt(best.slot))) { join(node.slot, best.slot); }
+    if rowSumOf(node) <= HOLD * (best.conductance + rowSumOf(nodeAt(best.slot))) { join(node.slot, best.slot); }
   }
 }
 
@@ -96,7 +96,7 @@ fn numberPieces(block: vec3u, largest: u32) {
     var entry = 0u;
     if pieces[node.slot] == 0 {
       entry = ORPHAN;
-      if isOpen(node.cell) && sinkOf(node) == 0 { entry += rules.firstLabel + atomicAdd(&ledger.labels, 1); }
+      if isOpen(node.cell) && rowSumOf(node) == 0 { entry += rules.firstLabel + atomicAdd(&ledger.labels, 1); }
     } else if node.slot != largest {
       entry = nextExtra;
       nextExtra++;

@@ -2,20 +2,20 @@
 // third of the bytes of stored faces.
 // #use common/geometry
 // #use common/vector(beta)
-// #use common/vector(sink)
+// #use common/vector(rowSum)
 // #use media/no-band
 
 const HAS_BETA = true;
 // β has low words.
 override WIDE_BETA = false;
-// `sink` holds σ plus the walls' share. Without it both follow from the shape.
-override HAS_SINK = false;
-// β is 1 or 0, and `sink` holds instead one word for each quad: four bits for each face and for the cells, set if open.
+// `rowSum` holds σ plus the walls' share. Without it both follow from the shape.
+override HAS_ROW_SUM = false;
+// β is 1 or 0, and `rowSum` holds instead one word for each quad: four bits for each face and for the cells, set if open.
 // Marching kernels then read that word, and no β.
 override MASKED = false;
 
 @group(0) @binding(11) var<storage> beta: array<vec4f>;
-@group(0) @binding(12) var<storage> sink: array<vec4f>;
+@group(0) @binding(12) var<storage> rowSum: array<vec4f>;
 
 fn betaLow_quad(quad: u32) -> vec4f {
   if WIDE_BETA { return beta_lowQuad(quad); }
@@ -59,7 +59,7 @@ fn whereOpen(mask: u32, field: u32, values: vec4f) -> vec4f {
 }
 
 fn maskedStencil(place: Place, plane: PlaneWeights, lanes: LaneWeights) -> Stencil {
-  let mask = bitcast<u32>(sink_slot(place.quad));
+  let mask = bitcast<u32>(rowSum_slot(place.quad));
   let walls = select(0, plane.lowWall, place.atLow) + select(0, plane.highWall, place.atHigh);
   let conductance = Around(
     whereOpen(mask, 0, lanes.west),
@@ -83,11 +83,11 @@ fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, own: vec4f, 
     stencil.conductance.below = inSeries(own, around.below) * plane.below;
     stencil.conductance.above = inSeries(own, around.above) * plane.above;
   }
-  if HAS_SINK {
-    stencil.sink = sink[place.quad];
+  if HAS_ROW_SUM {
+    stencil.rowSum = rowSum[place.quad];
   } else {
     let walls = lanes.walls + (select(0, plane.lowWall, place.atLow) + select(0, plane.highWall, place.atHigh));
-    stencil.sink = own * walls + select(vec4f(0), vec4f(plane.sigma), own > vec4f(0));
+    stencil.rowSum = own * walls + select(vec4f(0), vec4f(plane.sigma), own > vec4f(0));
   }
   return stencil;
 }
@@ -102,14 +102,14 @@ fn conductanceAt(cell: vec3u, direction: u32) -> f32 {
   return 2 * unitConductance(cell, direction) * inSeries(vec4f(own), vec4f(other)).x;
 }
 
-// With a sink array the shape holds the least σ and the strongest wall of each side, which bound the walls' share.
-fn wallSinkAt(cell: vec3u) -> f32 {
+// With a row sum array the shape holds the least σ and the strongest wall of each side, which bound the walls' share.
+fn wallSumAt(cell: vec3u) -> f32 {
   let walls = beta_slot(slotOf(cell)) * dot(wallsOf(cell), vec3f(1));
-  if HAS_SINK { return clamp(sinkAt(cell) - shape.sigma, 0, walls); }
+  if HAS_ROW_SUM { return clamp(rowSumAt(cell) - shape.sigma, 0, walls); }
   return walls;
 }
 
-fn sinkAt(cell: vec3u) -> f32 {
-  if HAS_SINK { return sink_slot(slotOf(cell)); }
+fn rowSumAt(cell: vec3u) -> f32 {
+  if HAS_ROW_SUM { return rowSum_slot(slotOf(cell)); }
   return beta_slot(slotOf(cell)) * dot(wallsOf(cell), vec3f(1)) + shape.sigma;
 }

@@ -28,7 +28,7 @@ fn laneWeights(site: Site) -> LaneWeights {
   return LaneWeights(vec4f(columnsOf(site) < vec4u(shape.cells.x)));
 }
 
-// A negative sink marks a band cell, which marching kernels leave to the band's own.
+// A negative row sum marks a band cell, which marching kernels leave to the band's own.
 fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, beta: vec4f, betaAround: Around) -> Stencil {
   let across = faces[place.across];
   var stencil: Stencil;
@@ -40,28 +40,28 @@ fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, beta: vec4f,
     stencil.conductance.below = faces[2 * plane.quads + place.below];
     stencil.conductance.above = faces[2 * plane.quads + place.quad];
   }
-  stencil.sink = faces[SINK_PLANE * plane.quads + place.quad];
+  stencil.rowSum = faces[ROW_SUM_PLANE * plane.quads + place.quad];
   return stencil;
 }
 
 fn isOpen(cell: vec3u) -> bool {
-  return wallSinkAt(cell) >= 0;
+  return wallSumAt(cell) >= 0;
 }
 
 fn conductanceAt(cell: vec3u, direction: u32) -> f32 {
   return planeCell(direction >> 1, select(neighbourIn(shape.cells, cell, direction), cell, (direction & 1) == 1));
 }
 
-fn wallSinkAt(cell: vec3u) -> f32 {
+fn wallSumAt(cell: vec3u) -> f32 {
   return planeCell(WALL_PLANE, cell);
 }
 
-fn sinkAt(cell: vec3u) -> f32 {
-  return planeCell(SINK_PLANE, cell);
+fn rowSumAt(cell: vec3u) -> f32 {
+  return planeCell(ROW_SUM_PLANE, cell);
 }
 
 fn firstRowAt(cell: vec3u) -> u32 {
-  let bits = bitcast<u32>(sinkAt(cell));
+  let bits = bitcast<u32>(rowSumAt(cell));
   return select(NONE, bits - BAND_TAG, bits >= BAND_TAG);
 }
 

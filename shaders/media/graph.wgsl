@@ -33,14 +33,14 @@ fn nodeAt(slot: u32) -> Node {
   return firstInCell(cellOf(slot));
 }
 
-fn sinkOf(node: Node) -> f32 {
-  if inBand(node) { return bitcast<f32>(rowWord(node.row, ROW_SINK)); }
-  return sinkAt(node.cell);
+fn rowSumOf(node: Node) -> f32 {
+  if inBand(node) { return bitcast<f32>(rowWord(node.row, ROW_SUM)); }
+  return rowSumAt(node.cell);
 }
 
-fn wallSinkOf(node: Node) -> f32 {
-  if inBand(node) { return bitcast<f32>(rowWord(node.row, ROW_WALL_SINK)); }
-  return wallSinkAt(node.cell);
+fn wallSumOf(node: Node) -> f32 {
+  if inBand(node) { return bitcast<f32>(rowWord(node.row, ROW_WALL_SUM)); }
+  return wallSumAt(node.cell);
 }
 
 // Edges are numbered first, first + 2, … below end. Those of the box may have conductance 0.

@@ -1,7 +1,7 @@
 // A medium with constant coefficients: it reads no arrays.
 //
 // Every medium offers the same functions: β by quad and slot; for marching kernels `stencilAt`, and the weights that
-// it needs for a plane and for a column of quads; and for the others the conductances, sink and rows of one cell.
+// it needs for a plane and for a column of quads; and for the others the conductances, row sum and rows of one cell.
 // #use common/geometry
 // #use media/no-band
 
@@ -43,8 +43,8 @@ fn planeWeights(k: u32) -> PlaneWeights {
   );
 }
 
-// For a row of full width along y. The sink leaves out the walls along y.
-struct LaneWeights { width: vec4f, west: vec4f, east: vec4f, sink: vec4f }
+// For a row of full width along y. The row sum leaves out the walls along y.
+struct LaneWeights { width: vec4f, west: vec4f, east: vec4f, rowSum: vec4f }
 
 fn laneWeights(site: Site) -> LaneWeights {
   let columns = columnsOf(site);
@@ -59,8 +59,8 @@ fn laneWeights(site: Site) -> LaneWeights {
   let cell = vec3u(0, 0, site.k);
   let depth = widthsOf(cell).z;
   let area = select(vec4f(0), vec4f(depth), inside);
-  let sink = area * wallsAlongX(columns) + width * (wallsOf(cell).z + shape.sigma * depth);
-  return LaneWeights(width, area * west, area * east, sink);
+  let rowSum = area * wallsAlongX(columns) + width * (wallsOf(cell).z + shape.sigma * depth);
+  return LaneWeights(width, area * west, area * east, rowSum);
 }
 
 fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, beta: vec4f, betaAround: Around) -> Stencil {
@@ -72,7 +72,7 @@ fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, beta: vec4f,
   let below = width * (height * plane.below);
   let above = width * (height * plane.above);
   let conductance = Around(height * lanes.west, height * lanes.east, width * south, width * north, below, above);
-  return Stencil(conductance, height * lanes.sink + width * walls);
+  return Stencil(conductance, height * lanes.rowSum + width * walls);
 }
 
 fn isOpen(cell: vec3u) -> bool {
@@ -83,10 +83,10 @@ fn conductanceAt(cell: vec3u, direction: u32) -> f32 {
   return unitConductance(cell, direction) * component(areasOf(cell), direction);
 }
 
-fn wallSinkAt(cell: vec3u) -> f32 {
+fn wallSumAt(cell: vec3u) -> f32 {
   return dot(wallsOf(cell), areasOf(cell));
 }
 
-fn sinkAt(cell: vec3u) -> f32 {
-  return wallSinkAt(cell) + shape.sigma * areasOf(cell).x * widthsOf(cell).x;
+fn rowSumAt(cell: vec3u) -> f32 {
+  return wallSumAt(cell) + shape.sigma * areasOf(cell).x * widthsOf(cell).x;
 }

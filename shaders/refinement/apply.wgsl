@@ -7,7 +7,7 @@
 override WIDE = false;
 
 // `links` has the first and the end group of the quad's fluxes.
-struct TrueQuad { sinks: vec4f, lowSinks: vec4f, links: vec2u }
+struct TrueQuad { rowSums: vec4f, lowRowSums: vec4f, links: vec2u }
 // First the two words of the weights of each group of `terms`; then groups of links, as their numbers and signs.
 struct Pair { first: vec4u, second: vec4f }
 
@@ -35,7 +35,7 @@ fn productOf(index: u32, slots: vec4u) -> vec4f {
   let own = valuesAt(slots);
   let range = quads[index].terms;
   let links = trueQuads[index].links;
-  var sum = trueQuads[index].sinks * own;
+  var sum = trueQuads[index].rowSums * own;
   for (var group = range.x; group < range.y; group++) {
     sum += bitcast<vec4f>(pairs[group].first) * (own - valuesAt(terms[group].slots));
   }
@@ -47,7 +47,7 @@ fn residualOf(index: u32, slots: vec4u) -> vec4f {
   let own = wideValuesAt(slots);
   let range = quads[index].terms;
   let quad = trueQuads[index];
-  var sum = times(Wide(quad.sinks, quad.lowSinks), own);
+  var sum = times(Wide(quad.rowSums, quad.lowRowSums), own);
   for (var group = range.x; group < range.y; group++) {
     let weights = Wide(bitcast<vec4f>(pairs[group].first), pairs[group].second);
     sum = loosePlus(sum, looseTimes(weights, looseMinus(own, wideValuesAt(terms[group].slots))));

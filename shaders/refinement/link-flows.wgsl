@@ -1,5 +1,5 @@
 // Adds to the flux along each link what its flow carries from upstream.
-// #use special/network
+// #use band/network
 
 struct Flow { rate: vec2f, upstream: u32 }
 

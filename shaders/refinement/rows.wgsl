@@ -1,9 +1,9 @@
-// A sparse matrix in difference form, four rows at a time: (A x)ᵢ = sinkᵢ·xᵢ + Σ weight·(xᵢ − xⱼ).
+// A sparse matrix in difference form, four rows at a time: (A x)ᵢ = rowSumᵢ·xᵢ + Σ weight·(xᵢ − xⱼ).
 // The rows of a quad have one colour. A quad that lacks rows repeats its last, and a row that lacks terms has zeros.
 // #use common/invocation
 
 // `steps` is ω over the diagonal. `terms` has the first and the end group of the quad's terms.
-struct Quad { slots: vec4u, sinks: vec4f, steps: vec4f, terms: vec2u }
+struct Quad { slots: vec4u, rowSums: vec4f, steps: vec4f, terms: vec2u }
 struct Terms { slots: vec4u, weights: vec4f }
 struct Span { first: u32, count: u32, runLength: u32, vectorLength: u32 }
 

@@ -1,5 +1,5 @@
 /** Which problems WebAssembly's one heap holds. */
-import { largestCube } from '../elliptic/capacity.ts';
+import { largestCube } from '../operator/device-limits.ts';
 import { VcycleError } from '../errors.ts';
 import { describeDevice } from '../gpu/device.ts';
 import { WASM_HEAP_BYTES } from '../wasm/limits.ts';

@@ -1,5 +1,5 @@
 /** The scalar solver on a device of the library's own. It is loaded only by a call that has no device. */
-import type { Report, SolveOptions, Solver } from '../elliptic/types.ts';
+import type { Report, SolveOptions, Solver } from '../solve/types.ts';
 import { checkSolveOptions, solveOptionKeys } from '../problem/check-calls.ts';
 import { checkOnDemand } from '../problem/check-on-demand.ts';
 import { unsupported } from '../problem/check-values.ts';

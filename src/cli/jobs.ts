@@ -1,7 +1,7 @@
 /** What the commands do on a device, in a browser or on a thread. Each job loads only the code that it needs. */
 import type { CallContext } from '../../harness/wire/messages.ts';
 import { largestCubeOn } from '../backend/heap.ts';
-import type { InterfaceValues, Patch, Progress, Report, Solver } from '../elliptic/types.ts';
+import type { InterfaceValues, Patch, Progress, Report, Solver } from '../solve/types.ts';
 import { describeDevice } from '../gpu/device.ts';
 import { namesEquation } from '../problem/saddle/check.ts';
 import type { Problem } from '../problem/types.ts';

@@ -1,5 +1,5 @@
 /** Orders of accuracy from solves on successive grids. */
-import type { Report } from '../elliptic/types.ts';
+import type { Report } from '../solve/types.ts';
 
 /** The mean and the largest absolute value. NaN stands for a figure that does not exist. */
 export interface Norms {

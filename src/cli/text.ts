@@ -1,5 +1,5 @@
 /** The results in words and tables. */
-import type { Progress, Report, StopReason } from '../elliptic/types.ts';
+import type { Progress, Report, StopReason } from '../solve/types.ts';
 import { counted } from '../problem/wording.ts';
 import type { SaddleReport } from '../saddle/types.ts';
 import type { Norms, Study } from './orders.ts';

@@ -1,7 +1,7 @@
 /** What each cell holds: fluid of some density, a solid or air. */
-import { maskOf } from '../elliptic/coefficients.ts';
-import { readBuffer } from '../elliptic/transfer.ts';
-import type { EncodeUpdateOptions } from '../elliptic/types.ts';
+import { maskOf } from '../operator/coefficients.ts';
+import { readBuffer } from '../operator/transfer.ts';
+import type { EncodeUpdateOptions } from '../solve/types.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { CheckedField } from '../problem/checked.ts';
 import { cellLattice } from '../problem/grid.ts';

@@ -1,6 +1,6 @@
 /** The projection: the divergence, a recorded solve of −∇·(∇p/ρ) = −∇·u, and u −= ∇p/ρ. */
-import { checkCapacity } from '../elliptic/capacity.ts';
-import type { Solver } from '../elliptic/types.ts';
+import { checkCapacity } from '../operator/device-limits.ts';
+import type { Solver } from '../solve/types.ts';
 import { Runner } from '../gpu/runner.ts';
 import { registerShaders } from '../gpu/shader.ts';
 import type { Stream } from '../gpu/stream.ts';
@@ -11,7 +11,7 @@ import { createSolver } from '../solver.ts';
 import { Cells, sampleCells, type FirstCells } from './cells.ts';
 import { checkFields, checkStep } from './check-calls.ts';
 import { checkSettings, pressureBox, type Settings } from './settings.ts';
-import { pieces } from './shaders.generated.ts';
+import { shaders } from './shaders.generated.ts';
 import { Staging } from './staging.ts';
 import type { Projection, ProjectionFields, ProjectionSettings, ProjectionStep } from './types.ts';
 import { Velocity } from './velocity.ts';
@@ -56,7 +56,7 @@ export async function createProjection(device: GPUDevice, settings: ProjectionSe
   checkDevice(device);
   const checked = checkSettings(settings);
   checkCapacity(checked.grid, device.limits);
-  registerShaders(pieces);
+  registerShaders(shaders);
   let solver: Solver | undefined;
   try {
     const runner = await Runner.start(device, async ({ stream }) => {

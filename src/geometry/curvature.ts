@@ -1,4 +1,4 @@
-/** κ = ∇·n at the patches. */
+/** κ = ∇·n at the panels. */
 import { type Box, placeIn, positionsOf } from './box.ts';
 import { rootsAlong } from './surface.ts';
 import type { CutCells } from './types.ts';
@@ -18,16 +18,16 @@ const BATCH = 1024;
  * Where φ is not smooth that far out, as between two drops, the surface's own height over its tangent plane is used.
  */
 export function curvaturesOf(cut: CutCells): Float64Array {
-  const { box, levelSet, patches, pieces } = cut;
-  const curvatures = new Float64Array(patches.areas.length);
+  const { box, levelSet, panels, pieces } = cut;
+  const curvatures = new Float64Array(panels.areas.length);
   if (box.dimension === 1) return curvatures;
   const evaluate: Evaluate = (places) => levelSet.shape.values(positionsOf(box, places, 'free'));
   const slight = 1 / Math.max(...box.max.slice(0, box.dimension).map((max, axis) => max - box.min[axis]));
   for (let first = 0; first < curvatures.length; first += BATCH) {
     const batch = curvatures.subarray(first, first + BATCH);
     const places = new Float64Array(3 * batch.length);
-    for (let entry = 0, patch = first; entry < batch.length; entry++, patch++) {
-      placeIn(box, pieces.cells[patches.pieces[0][patch]], places, 3 * entry, patches.offsets, 3 * patch);
+    for (let entry = 0, panel = first; entry < batch.length; entry++, panel++) {
+      placeIn(box, pieces.cells[panels.pieces[0][panel]], places, 3 * entry, panels.offsets, 3 * panel);
     }
     const [narrow, wide] = [1, 2].map((width) => byDifferences(box, places, width, evaluate));
     const rough: number[] = [];
@@ -41,7 +41,7 @@ export function curvaturesOf(cut: CutCells): Float64Array {
     const pick = (vectors: Float64Array): number[][] =>
       rough.map((entry) => [...vectors.subarray(3 * entry, 3 * entry + 3)]);
     const roughPlaces = pick(places);
-    const heights = byHeights(box, roughPlaces, pick(patches.normals.subarray(3 * first)), evaluate);
+    const heights = byHeights(box, roughPlaces, pick(panels.normals.subarray(3 * first)), evaluate);
     const inset = roughPlaces.flatMap((place) => awayFromWalls(box, place, BESIDE_WALL));
     const close = byDifferences(box, new Float64Array(inset), BESIDE_WALL, evaluate).curvatures;
     roughPlaces.forEach((place, at) => {

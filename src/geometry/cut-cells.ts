@@ -5,7 +5,7 @@ import { findCrossings } from './crossings.ts';
 import { findFaces, widestNeighbours } from './faces.ts';
 import { findHidden, findThin, hasFlatCells } from './unresolved.ts';
 import { divideCells } from './pieces.ts';
-import { placePatches } from './surface.ts';
+import { placePanels } from './surface.ts';
 import type { CutCells } from './types.ts';
 
 /** Cells where `blocked` is not 0 are never cut, and their faces are closed. */
@@ -18,7 +18,7 @@ export function cutCells(levelSet: NamedLevelSet, box: Box, blocked?: Uint8Array
   const firstPieces = new Int32Array(sides.length);
   for (let piece = pieces.cells.length - 1; piece >= 0; piece--) firstPieces[pieces.cells[piece]] = piece + 1;
   const faces = findFaces(box, crossed, pointsOf, division, firstPieces, blocked);
-  const patches = placePatches(levelSet, box, pieces, division.patches);
+  const panels = placePanels(levelSet, box, pieces, division.panels);
   const hidden = findHidden(levelSet, box, crossed.grazed, sides, firstPieces);
   const folded = hasFlatCells(box) ? [] : division.unresolved;
   return {
@@ -29,8 +29,8 @@ export function cutCells(levelSet: NamedLevelSet, box: Box, blocked?: Uint8Array
     firstPieces,
     pieces,
     faces,
-    patches,
+    panels,
     neighbours: widestNeighbours(faces, pieces.cells.length),
-    unresolved: [...folded, ...findThin(levelSet, box, pieces, patches), ...hidden],
+    unresolved: [...folded, ...findThin(levelSet, box, pieces, panels), ...hidden],
   };
 }

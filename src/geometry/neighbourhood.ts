@@ -26,16 +26,16 @@ export class Neighbourhood {
     this.cut = cut;
   }
 
-  /** The regions whose centres are within `radius` ≤ 4 cells of a patch's point, starting with its piece on one side. */
-  gather(patch: number, side: number, radius: number): void {
+  /** The regions whose centres are within `radius` ≤ 4 cells of a panel's point, starting with its piece on one side. */
+  gather(panel: number, side: number, radius: number): void {
     const { cut, regions, displacements, indices, slots, visits } = this;
     const { dimension, cells, periodic } = cut.box;
     const walk = ++this.walk;
-    regions[0] = cut.patches.pieces[side][patch];
+    regions[0] = cut.panels.pieces[side][panel];
     placeIn(cut.box, cut.pieces.cells[regions[0]], this.centre, 0);
     for (let axis = 0; axis < 3; axis++) {
       indices[axis] = this.centre[axis];
-      displacements[axis] = -cut.patches.offsets[3 * patch + axis];
+      displacements[axis] = -cut.panels.offsets[3 * panel + axis];
     }
     slots[0] = (visits.length - 1) / 2;
     visits[slots[0]] = walk;

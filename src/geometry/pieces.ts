@@ -1,4 +1,4 @@
-/** Divides each crossed cell into its connected pieces, and the surface between them into patches. */
+/** Divides each crossed cell into its connected pieces, and the surface between them into panels. */
 import type { Box } from './box.ts';
 import type { CrossedCells } from './crossed-cells.ts';
 import type { PointsOf } from './crossings.ts';
@@ -14,8 +14,8 @@ const FLAT = 0.965;
 /** Below this share it folds back on itself within the cell. A cube's corner has 0.58. */
 const FOLDED = 0.5;
 
-/** The patches of a unit cell, before they are scaled and moved onto the surface. */
-export interface FlatPatches {
+/** The panels of a unit cell, before they are scaled and moved onto the surface. */
+export interface FlatPanels {
   readonly pieces: readonly [number[], number[]];
   readonly centroids: List<Float64Array>;
   readonly areaVectors: List<Float64Array>;
@@ -23,7 +23,7 @@ export interface FlatPatches {
 
 export interface Division {
   readonly pieces: Pieces;
-  readonly patches: FlatPatches;
+  readonly panels: FlatPanels;
   /** The region of each node of each crossed cell, or CLOSED if snapping left nothing of it. */
   readonly nodeRegions: Int32Array;
   readonly unresolved: number[];
@@ -36,11 +36,11 @@ export function divideCells(box: Box, crossed: CrossedCells, pointsOf: PointsOf,
   const expected = 2 * crossed.cells.length;
   const cells = new List(Uint32Array, expected);
   const [pieceSides, central, deepestNodes] = [1, 1, 1].map((size) => new List(Uint8Array, size * expected));
-  const [volumes, centroids, patchCentroids, areaVectors] = [1, 3, 3, 3].map(
+  const [volumes, centroids, panelCentroids, areaVectors] = [1, 3, 3, 3].map(
     (size) => new List(Float64Array, size * expected),
   );
   const unresolved: number[] = [];
-  const patches: FlatPatches = { pieces: [[], []], centroids: patchCentroids, areaVectors };
+  const panels: FlatPanels = { pieces: [[], []], centroids: panelCentroids, areaVectors };
   const nodeRegions = new Int32Array(crossed.cells.length * nodeCount);
   const [groups, deepest, regions] = [new Uint8Array(nodeCount), new Uint8Array(nodeCount), new Int32Array(nodeCount)];
   const sums = new Float64Array(MOMENTS * nodeCount);
@@ -53,14 +53,14 @@ export function divideCells(box: Box, crossed: CrossedCells, pointsOf: PointsOf,
     addParts(simplices, signs, points, groups, sums.fill(0, 0, MOMENTS * count));
     addFacets(simplices, signs, points, groups, count, bins.fill(0, 0, 6 * FACET_MOMENTS * count ** 2));
 
-    const firstPatch = patches.pieces[0].length;
+    const firstPanel = panels.pieces[0].length;
     let folded = false;
     for (let pair = 0; pair < count ** 2; pair++) {
-      folded = addPatches(bins, pair, Math.floor(pair / count), pair % count, patches) < FOLDED || folded;
+      folded = addPanels(bins, pair, Math.floor(pair / count), pair % count, panels) < FOLDED || folded;
     }
     let bordered = 0;
-    for (const ends of patches.pieces)
-      for (let patch = firstPatch; patch < ends.length; patch++) bordered |= 1 << ends[patch];
+    for (const ends of panels.pieces)
+      for (let panel = firstPanel; panel < ends.length; panel++) bordered |= 1 << ends[panel];
 
     const firstPiece = cells.length;
     for (let group = 0; group < count; group++) {
@@ -79,8 +79,8 @@ export function divideCells(box: Box, crossed: CrossedCells, pointsOf: PointsOf,
         centroids.push(volume > 0 ? sums[MOMENTS * group + 1 + axis] / volume : offsets[3 * deepest[group] + axis]);
       }
     }
-    for (const ends of patches.pieces)
-      for (let patch = firstPatch; patch < ends.length; patch++) ends[patch] = regions[ends[patch]];
+    for (const ends of panels.pieces)
+      for (let panel = firstPanel; panel < ends.length; panel++) ends[panel] = regions[ends[panel]];
     for (let node = 0; node < nodeCount; node++) nodeRegions[entry * nodeCount + node] = regions[groups[node]];
     if (folded) unresolved.push(cell);
   });
@@ -92,7 +92,7 @@ export function divideCells(box: Box, crossed: CrossedCells, pointsOf: PointsOf,
     centroids: centroids.finish(),
     deepestNodes: deepestNodes.finish(),
   };
-  return { pieces, patches, nodeRegions, unresolved };
+  return { pieces, panels, nodeRegions, unresolved };
 }
 
 /** Numbers the groups of nodes that edges join without crossing the surface, the centre's first. Returns how many. */
@@ -122,8 +122,8 @@ function groupNodes(
 
 const whole = new Float64Array(FACET_MOMENTS);
 
-/** One patch for the six bins between two groups, or at a corner one for each. Returns how flat the surface is. */
-function addPatches(bins: Float64Array, pair: number, inside: number, outside: number, patches: FlatPatches): number {
+/** One panel for the six bins between two groups, or at a corner one for each. Returns how flat the surface is. */
+function addPanels(bins: Float64Array, pair: number, inside: number, outside: number, panels: FlatPanels): number {
   const first = 6 * FACET_MOMENTS * pair;
   whole.fill(0);
   for (let bin = first; bin < first + 6 * FACET_MOMENTS; bin += FACET_MOMENTS) {
@@ -134,11 +134,11 @@ function addPatches(bins: Float64Array, pair: number, inside: number, outside: n
   const sums = flatness > FLAT ? whole : bins.subarray(first, first + 6 * FACET_MOMENTS);
   for (let at = 0; at < sums.length; at += FACET_MOMENTS) {
     if (sums[at] < NEGLIGIBLE) continue;
-    patches.pieces[0].push(inside);
-    patches.pieces[1].push(outside);
+    panels.pieces[0].push(inside);
+    panels.pieces[1].push(outside);
     for (let axis = 0; axis < 3; axis++) {
-      patches.centroids.push(sums[at + 1 + axis] / sums[at]);
-      patches.areaVectors.push(sums[at + MOMENTS + axis]);
+      panels.centroids.push(sums[at + 1 + axis] / sums[at]);
+      panels.areaVectors.push(sums[at + MOMENTS + axis]);
     }
   }
   return flatness;

@@ -1,10 +1,10 @@
-/** Gives the patches their physical size, and moves their points from the facets onto the surface. */
+/** Gives the panels their physical size, and moves their points from the facets onto the surface. */
 import { type Box, type NamedLevelSet, phiAt, placeIn, positionsOf } from './box.ts';
-import type { FlatPatches } from './pieces.ts';
+import type { FlatPanels } from './pieces.ts';
 import { findRoots } from './roots.ts';
-import type { CutCells, Patches, Pieces } from './types.ts';
+import type { CutCells, Panels, Pieces } from './types.ts';
 
-/** In cells. A resolved surface is nearer than this to a patch's centroid, and the far face of a plate is not. */
+/** In cells. A resolved surface is nearer than this to a panel's centroid, and the far face of a plate is not. */
 const REACH = 0.2;
 
 /** The t in [−1, 1] at which φ changes sign along each line place + t·reach, or NaN. */
@@ -23,19 +23,19 @@ export function rootsAlong(
   return roots.map((root) => 2 * root - 1);
 }
 
-export function placePatches(levelSet: NamedLevelSet, box: Box, pieces: Pieces, flat: FlatPatches): Patches {
+export function placePanels(levelSet: NamedLevelSet, box: Box, pieces: Pieces, flat: FlatPanels): Panels {
   const count = flat.pieces[0].length;
   const [offsets, areaVectors] = [flat.centroids.finish(), flat.areaVectors.finish()];
   const [places, reaches, normals] = [0, 1, 2].map(() => new Float64Array(3 * count));
   const areas = new Float64Array(count);
   const faceAreas = box.spacing.map((spacing) => cellVolume(box) / spacing);
-  for (let patch = 0, at = 0; patch < count; patch++, at += 3) {
-    placeIn(box, pieces.cells[flat.pieces[0][patch]], places, at, offsets, at);
+  for (let panel = 0, at = 0; panel < count; panel++, at += 3) {
+    placeIn(box, pieces.cells[flat.pieces[0][panel]], places, at, offsets, at);
     for (let axis = 0; axis < 3; axis++) normals[at + axis] = areaVectors[at + axis] * faceAreas[axis];
-    areas[patch] = Math.hypot(normals[at], normals[at + 1], normals[at + 2]);
+    areas[panel] = Math.hypot(normals[at], normals[at + 1], normals[at + 2]);
     const length = Math.hypot(areaVectors[at], areaVectors[at + 1], areaVectors[at + 2]);
     for (let axis = 0; axis < 3; axis++) {
-      normals[at + axis] /= areas[patch];
+      normals[at + axis] /= areas[panel];
       reaches[at + axis] = (REACH * areaVectors[at + axis]) / length;
     }
   }
@@ -49,9 +49,9 @@ export function placePatches(levelSet: NamedLevelSet, box: Box, pieces: Pieces, 
   return { pieces: ends, offsets, positions: positionsOf(box, places), normals, areas };
 }
 
-/** The distance along a patch's normal that counts as one cell. It is h if the cells are cubes. */
-export function widthAcross({ box: { spacing }, patches: { normals } }: CutCells, patch: number): number {
-  const at = 3 * patch;
+/** The distance along a panel's normal that counts as one cell. It is h if the cells are cubes. */
+export function widthAcross({ box: { spacing }, panels: { normals } }: CutCells, panel: number): number {
+  const at = 3 * panel;
   return Math.sqrt(
     (normals[at] * spacing[0]) ** 2 + (normals[at + 1] * spacing[1]) ** 2 + (normals[at + 2] * spacing[2]) ** 2,
   );

@@ -35,11 +35,11 @@ export interface Faces {
   readonly centroids: Float64Array;
 }
 
-/** The surface within each cut cell: a patch between two pieces, or several where it turns a corner. */
-export interface Patches {
+/** The surface within each cut cell: a panel between two pieces, or several where it turns a corner. */
+export interface Panels {
   /** The piece inside, and the piece outside. */
   readonly pieces: readonly [Int32Array, Int32Array];
-  /** A point on the surface over the patch's centroid, as an offset and as a position. */
+  /** A point on the surface over the panel's centroid, as an offset and as a position. */
   readonly offsets: Float64Array;
   readonly positions: Float64Array;
   /** From inside to outside. Normal times area is the integral of n, so it closes each piece together with its faces. */
@@ -58,7 +58,7 @@ export interface CutCells {
   readonly firstPieces: Int32Array;
   readonly pieces: Pieces;
   readonly faces: Faces;
-  readonly patches: Patches;
+  readonly panels: Panels;
   /** At 6·piece + direction, the region beyond the piece's widest opening that way, or CLOSED. */
   readonly neighbours: Int32Array;
   /** Cells where the surface has detail finer than the grid. */

@@ -1,7 +1,7 @@
 /** Looks for features too thin for the grid, in order to warn of them. */
 import { type Box, cellBeyond, INSIDE, type NamedLevelSet, OUTSIDE, phiAt, placeIn, sideOf } from './box.ts';
 import type { Point } from './level-set.ts';
-import type { Patches, Pieces } from './types.ts';
+import type { Panels, Pieces } from './types.ts';
 
 /** Enough to find a place to name. */
 const MOST_CELLS = 4096;
@@ -19,8 +19,8 @@ export function hasFlatCells({ dimension, spacing }: Box): boolean {
   return Math.max(...sides) > FLAT * Math.min(...sides);
 }
 
-/** A step from a patch's point, in cells along an axis. */
-type Step = (patch: number, axis: number) => number;
+/** A step from a panel's point, in cells along an axis. */
+type Step = (panel: number, axis: number) => number;
 
 /** Unit vectors normal to `normal`: one in 2D, and in 3D four that are 45° apart. */
 function tangentsOf([x, y, z]: Point, dimension: number): Point[] {
@@ -33,38 +33,38 @@ function tangentsOf([x, y, z]: Point, dimension: number): Point[] {
   });
 }
 
-/** The cells with a patch behind which, on either side, the other side soon comes again: those of plates and wires. */
+/** The cells with a panel behind which, on either side, the other side soon comes again: those of plates and wires. */
 export function findThin(
   levelSet: NamedLevelSet,
   box: Box,
   pieces: Pieces,
-  { pieces: ends, offsets, normals }: Patches,
+  { pieces: ends, offsets, normals }: Panels,
 ): number[] {
   const { dimension, spacing } = box;
   const [dx, dy, dz] = spacing;
   const all = Array.from(ends[INSIDE].keys());
-  const widths = all.map((patch) =>
-    Math.sqrt((normals[3 * patch] * dx) ** 2 + (normals[3 * patch + 1] * dy) ** 2 + (normals[3 * patch + 2] * dz) ** 2),
+  const widths = all.map((panel) =>
+    Math.sqrt((normals[3 * panel] * dx) ** 2 + (normals[3 * panel + 1] * dy) ** 2 + (normals[3 * panel + 2] * dz) ** 2),
   );
   // Both cross one layer of cells, and on cubes they agree. The first is the normal when lengths are counted in cells.
-  const gridNormal: Step = (patch, axis) => (normals[3 * patch + axis] * spacing[axis]) / widths[patch];
-  const trueNormal: Step = (patch, axis) => (normals[3 * patch + axis] * widths[patch]) / spacing[axis];
+  const gridNormal: Step = (panel, axis) => (normals[3 * panel + axis] * spacing[axis]) / widths[panel];
+  const trueNormal: Step = (panel, axis) => (normals[3 * panel + axis] * widths[panel]) / spacing[axis];
 
   return [INSIDE, OUTSIDE].flatMap((side) => {
     const inward = side === INSIDE ? -1 : 1;
-    const cellOf = (patch: number): number => pieces.cells[ends[side][patch]];
-    const leaving = (patches: number[], step: Step): number[] => {
-      const places = new Float64Array(3 * patches.length);
-      patches.forEach((patch, entry) => {
-        placeIn(box, cellOf(patch), places, 3 * entry, offsets, 3 * patch);
-        for (let axis = 0; axis < 3; axis++) places[3 * entry + axis] += step(patch, axis);
+    const cellOf = (panel: number): number => pieces.cells[ends[side][panel]];
+    const leaving = (panels: number[], step: Step): number[] => {
+      const places = new Float64Array(3 * panels.length);
+      panels.forEach((panel, entry) => {
+        placeIn(box, cellOf(panel), places, 3 * entry, offsets, 3 * panel);
+        for (let axis = 0; axis < 3; axis++) places[3 * entry + axis] += step(panel, axis);
       });
       const values = phiAt(levelSet, box, places, 'nudged');
-      return patches.filter((_, entry) => sideOf(values[entry]) !== side);
+      return panels.filter((_, entry) => sideOf(values[entry]) !== side);
     };
     const thinnerThan = (depth: number): number[] =>
       [gridNormal, trueNormal].reduce(
-        (patches, normal) => leaving(patches, (patch, axis) => inward * depth * normal(patch, axis)),
+        (panels, normal) => leaving(panels, (panel, axis) => inward * depth * normal(panel, axis)),
         all,
       );
 
@@ -73,17 +73,17 @@ export function findThin(
     // A plate of two or three cells is accurate. A wire is as narrow along one of its tangents as along its normal.
     const narrow = dimension > 1 ? thinnerThan(NARROW) : [];
     const tangents = new Map(
-      narrow.map((patch) => [
-        patch,
-        tangentsOf([gridNormal(patch, 0), gridNormal(patch, 1), gridNormal(patch, 2)], dimension),
+      narrow.map((panel) => [
+        panel,
+        tangentsOf([gridNormal(panel, 0), gridNormal(panel, 1), gridNormal(panel, 2)], dimension),
       ]),
     );
     const wires = (dimension === 2 ? [0] : [0, 1, 2, 3]).flatMap((turn) =>
       [-NARROW / 2, NARROW / 2].reduce(
-        (patches, reach) =>
+        (panels, reach) =>
           leaving(
-            patches,
-            (patch, axis) => inward * THIN * gridNormal(patch, axis) + reach * tangents.get(patch)![turn][axis],
+            panels,
+            (panel, axis) => inward * THIN * gridNormal(panel, axis) + reach * tangents.get(panel)![turn][axis],
           ),
         narrow,
       ),

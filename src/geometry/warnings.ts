@@ -9,9 +9,9 @@ const APART = 8;
 
 /** `thinCells` are those whose stencils lost an order. */
 export function geometryWarnings(cut: CutCells, thinCells: readonly number[]): string[] {
-  const { box, levelSet, patches, sides } = cut;
+  const { box, levelSet, panels, sides } = cut;
   const warnings: string[] = [];
-  if (patches.areas.length === 0) {
+  if (panels.areas.length === 0) {
     const side = sides[Math.max(cut.blocked?.indexOf(0) ?? 0, 0)] === INSIDE ? 'inside' : 'outside';
     warnings.push(`${levelSet.name} never changes sign on this grid, so the whole box lies ${side} it.`);
   }

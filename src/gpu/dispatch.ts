@@ -2,7 +2,7 @@
 import type { Context, DispatchSummary } from './context.ts';
 import type { Memory } from './memory.ts';
 import { pipelineFor, type Pipeline, type Variant } from './pipeline.ts';
-import type { PieceName } from './shader.ts';
+import type { ShaderName } from './shader.ts';
 import { UniformStore, type UniformValues } from './uniforms.ts';
 
 /** By the name of the binding. `null` stands for an array that the variant does not read. */
@@ -71,7 +71,7 @@ export class Binder {
     this.#unread = memory.allocate('placeholder', 32);
   }
 
-  bind(kernel: PieceName, launch: Launch): Dispatch {
+  bind(kernel: ShaderName, launch: Launch): Dispatch {
     const pipeline = pipelineFor(this.#context.device, kernel, launch);
     const resources: Resources = { opaque, ...launch.resources };
     let key = `${identityOf(pipeline)} ${launch.invocations}`;

@@ -1,9 +1,9 @@
 /** Compute pipelines, compiled when first needed and kept for as long as their device. */
-import { assembleShader, type Binding, type PieceName, type Shader } from './shader.ts';
+import { assembleShader, type Binding, type ShaderName, type Shader } from './shader.ts';
 
 /** Selects a kernel's code. It takes the flags that it declares, and ignores the others. */
 export interface Variant {
-  readonly medium?: PieceName;
+  readonly medium?: ShaderName;
   readonly flags?: Readonly<Record<string, boolean>>;
 }
 
@@ -53,7 +53,7 @@ export class Pipeline {
 
 const caches = new WeakMap<GPUDevice, Map<string, Pipeline>>();
 
-export function pipelineFor(device: GPUDevice, kernel: PieceName, { medium, flags = {} }: Variant): Pipeline {
+export function pipelineFor(device: GPUDevice, kernel: ShaderName, { medium, flags = {} }: Variant): Pipeline {
   const shader = assembleShader(kernel, medium);
   const constants = shader.flags.filter((flag) => flag in flags).map((flag) => [flag, Number(flags[flag])] as const);
   const label = [kernel, shader.medium, ...constants.map((constant) => constant.join('='))].filter(Boolean).join(' ');

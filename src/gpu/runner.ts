@@ -7,7 +7,7 @@ import { Stream } from './stream.ts';
 import { VectorPool } from './vectors.ts';
 
 /** What a method builds with. */
-export interface Workshop {
+export interface Workspace {
   /** What is allocated through it is freed with the setup. */
   readonly stream: Stream;
   /** The vectors of a length. The next setup takes them over, if it asks for the same length. */
@@ -41,7 +41,7 @@ export class Runner<Setup> {
 
   static async start<Setup>(
     device: GPUDevice,
-    build: (workshop: Workshop) => Promise<Setup>,
+    build: (workspace: Workspace) => Promise<Setup>,
     configure?: Configure,
   ): Promise<Runner<Setup>> {
     const runner = new Runner<Setup>(new Context(device));
@@ -64,7 +64,7 @@ export class Runner<Setup> {
   }
 
   /** The setup in use stays as it is unless the new one succeeds. */
-  async replace(build: (workshop: Workshop) => Promise<Setup>): Promise<void> {
+  async replace(build: (workspace: Workspace) => Promise<Setup>): Promise<void> {
     const stream = new Stream(this.#context);
     this.#streams.add(stream);
     try {

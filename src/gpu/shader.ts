@@ -1,10 +1,10 @@
 /**
- * Assembles a kernel from pieces of WGSL. A piece names others in `// #use` lines: `#use name(field)` takes a copy of a
- * piece with FIELD replaced, and `#use medium` takes the one that the caller chooses.
+ * Assembles a kernel from files of WGSL. A file names others in `// #use` lines: `#use name(field)` takes a copy of a
+ * file with FIELD replaced, and `#use medium` takes the one that the caller chooses.
  */
-import { pieces as corePieces, type PieceName } from './shaders.generated.ts';
+import { shaders as coreShaders, type ShaderName } from './shaders.generated.ts';
 
-export type { PieceName };
+export type { ShaderName };
 
 export type UniformMember = readonly [type: 'f32' | 'u32' | 'i32', offset: number, name: string];
 
@@ -14,7 +14,7 @@ export type Binding = { readonly name: string; readonly binding: number } & (
 );
 
 /** Its code; what it uses, with spaces between; and the size and the members of each uniform that it declares. */
-export type Piece = readonly [code: string, uses: string, layouts: Readonly<Record<string, Layout>>];
+export type ShaderSource = readonly [code: string, uses: string, layouts: Readonly<Record<string, Layout>>];
 type Layout = readonly [size: number, ...members: UniformMember[]];
 
 export interface Shader {
@@ -23,19 +23,19 @@ export interface Shader {
   /** Its `override` declarations, all of them booleans. */
   readonly flags: readonly string[];
   /** Absent if the kernel does not depend on one. */
-  readonly medium: PieceName | undefined;
+  readonly medium: ShaderName | undefined;
 }
 
-export type Pieces = Readonly<Partial<Record<PieceName, Piece>>>;
+export type ShaderSources = Readonly<Partial<Record<ShaderName, ShaderSource>>>;
 
-const pieces: Pieces = { ...corePieces };
+const registered: ShaderSources = { ...coreShaders };
 
 /**
- * Adds the pieces of a subpath, from the shaders.generated.ts in its folder. Call it from the function that needs them:
+ * Adds the shaders of a subpath, from the shaders.generated.ts in its folder. Call it from the function that needs them:
  * a bundler may drop a call at the top of a module, since the package declares no side effects.
  */
-export function registerShaders(more: Pieces): void {
-  Object.assign(pieces, more);
+export function registerShaders(more: ShaderSources): void {
+  Object.assign(registered, more);
 }
 
 function bindingsOf(code: string, layouts: Record<string, Layout>): Binding[] {
@@ -49,7 +49,7 @@ function bindingsOf(code: string, layouts: Record<string, Layout>): Binding[] {
 
 const assembled = new Map<string, Shader>();
 
-export function assembleShader(kernel: PieceName, medium: PieceName | undefined): Shader {
+export function assembleShader(kernel: ShaderName, medium: ShaderName | undefined): Shader {
   const key = `${kernel} ${medium}`;
   const known = assembled.get(key);
   if (known) return known;
@@ -59,9 +59,9 @@ export function assembleShader(kernel: PieceName, medium: PieceName | undefined)
   const include = (use: string): void => {
     if (included.has(use)) return;
     const [name, field] = use.split(/[()]/);
-    const piece = pieces[name === 'medium' && medium ? medium : (name as PieceName)];
-    if (!piece) throw new Error(`The shader ${name} has not been registered.`);
-    const [code, uses, ownLayouts] = piece;
+    const source = registered[name === 'medium' && medium ? medium : (name as ShaderName)];
+    if (!source) throw new Error(`The shader ${name} has not been registered.`);
+    const [code, uses, ownLayouts] = source;
     uses.match(/\S+/g)?.forEach(include);
     included.set(use, code.replaceAll('FIELD', field));
     Object.assign(layouts, ownLayouts);

@@ -6,7 +6,7 @@ import { VcycleError } from '../errors.ts';
 import type { Context } from './context.ts';
 import { Binder, type Dispatch, type Launch } from './dispatch.ts';
 import { Memory, Usage } from './memory.ts';
-import type { PieceName } from './shader.ts';
+import type { ShaderName } from './shader.ts';
 
 interface Transfer {
   readonly bytes: number;
@@ -38,7 +38,7 @@ export class Stream {
     this.#binder = new Binder(context, this.memory);
   }
 
-  dispatch(kernel: PieceName, launch: Launch): void {
+  dispatch(kernel: ShaderName, launch: Launch): void {
     if (launch.invocations > 0) this.#commands.push(this.#binder.bind(kernel, launch));
   }
 

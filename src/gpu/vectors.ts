@@ -1,7 +1,7 @@
 /** Linear algebra on vectors of floats. Scalars stay on the GPU too, each in a small buffer, until they are read. */
 import { launchedInvocations, runLength, type Launch } from './dispatch.ts';
 import { Usage, type Memory } from './memory.ts';
-import type { PieceName } from './shader.ts';
+import type { ShaderName } from './shader.ts';
 import type { Stream } from './stream.ts';
 
 const SCALAR_USAGE = Usage.storage | Usage.uniform | Usage.copySource | Usage.copyTarget;
@@ -26,7 +26,7 @@ export class VectorPool {
   readonly length: number;
   readonly #memory: Memory;
   readonly #vectors: GPUBuffer[] = [];
-  readonly #wideVectors: GPUBuffer[] = [];
+  readonly #wideVectors: Record<string, GPUBuffer> = {};
 
   constructor(memory: Memory, length: number) {
     this.#memory = memory;
@@ -38,8 +38,8 @@ export class VectorPool {
   }
 
   /** A wide vector has two words an entry: all the high ones, then all the low ones. */
-  wideAt(index: number): GPUBuffer {
-    return (this.#wideVectors[index] ??= this.#memory.allocate('wide vector', 8 * this.length));
+  wide(name: string): GPUBuffer {
+    return (this.#wideVectors[name] ??= this.#memory.allocate(`wide vector ${name}`, 8 * this.length));
   }
 }
 
@@ -84,9 +84,9 @@ export class GpuVectors {
     return this.#pool.at(this.#borrowed);
   }
 
-  /** All spaces on one pool share the wide vector of each index. */
-  wideVector(index: number): GPUBuffer {
-    return this.#pool.wideAt(index);
+  /** All spaces on one pool share the wide vector of each name. */
+  wideVector(name: string): GPUBuffer {
+    return this.#pool.wide(name);
   }
 
   scalar(value = 0): GPUBuffer {
@@ -101,7 +101,7 @@ export class GpuVectors {
   }
 
   /** Runs a kernel that uses common/partial-sums, and adds them up into `totals`. */
-  reduce(kernel: PieceName, launch: Launch, totals: readonly GPUBuffer[]): void {
+  reduce(kernel: ShaderName, launch: Launch, totals: readonly GPUBuffer[]): void {
     const count = launchedInvocations(this.#stream.context, launch.invocations);
     const partialSums = this.#partialSums.get(count) ?? this.#stream.memory.allocate('partial sums', 8 * count);
     this.#partialSums.set(count, partialSums);

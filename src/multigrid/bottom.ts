@@ -34,14 +34,14 @@ async function readNetwork(stream: Stream, operator: Operator): Promise<{ networ
       if (floats[edge + 1] > 0) conductances[row * size + indices.get(words[edge])!] += floats[edge + 1];
     }
   });
-  return { network: { size, sinks: Float64Array.from(starts, (start) => floats[start + 1]), conductances }, slots };
+  return { network: { size, rowSums: Float64Array.from(starts, (start) => floats[start + 1]), conductances }, slots };
 }
 
-/** Sinks up to `weakSink` are left out. */
-export async function factorBottom(stream: Stream, operator: Operator, weakSink: number): Promise<Bottom> {
+/** RowSums up to `weakRowSum` are left out. */
+export async function factorBottom(stream: Stream, operator: Operator, weakRowSum: number): Promise<Bottom> {
   const { network, slots } = await readNetwork(stream, operator);
-  const sinks = network.sinks.map((sink) => (sink > weakSink ? sink : 0));
-  const { factor, regions, regionCount } = inverseFactor({ ...network, sinks });
+  const rowSums = network.rowSums.map((rowSum) => (rowSum > weakRowSum ? rowSum : 0));
+  const { factor, regions, regionCount } = inverseFactor({ ...network, rowSums });
   const resources = {
     factor: stream.memory.holding('inverse of the last level', factor),
     slots: stream.memory.holding('unknowns of the last level', Uint32Array.from(slots)),

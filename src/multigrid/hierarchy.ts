@@ -4,7 +4,7 @@ import { factorBottom, type Bottom } from './bottom.ts';
 import type { Levels, Vectors } from './cycle.ts';
 import { Level } from './level.ts';
 import { Operator, uniformMedium } from './operator.ts';
-import { coarsen, withoutWeakSinks } from './shape.ts';
+import { coarsen, withoutWeakRowSums } from './shape.ts';
 import { splitBlocks, wholeBlocks, type SplitLevel } from './split-blocks.ts';
 
 /** A level this small is solved exactly. */
@@ -13,7 +13,7 @@ const BOTTOM_UNKNOWNS = 256;
 export interface Hierarchy extends Levels {
   readonly levels: readonly Level[];
   readonly bottom: Bottom;
-  /** Connected sets of cells without a sink, or with only weak ones. No coarse unknown spans two. */
+  /** Connected sets of cells without a row sum, or with only weak ones. No coarse unknown spans two. */
   readonly floatingRegions: number;
 }
 
@@ -23,39 +23,39 @@ function vectorsOf(stream: Stream, coarse: Operator): Vectors {
 }
 
 /** A uniform medium stays uniform, and needs no arrays. */
-function uniformLevel(fine: Operator, weakSink: number): SplitLevel {
-  const coarse = new Operator(coarsen(withoutWeakSinks(fine.shape, weakSink)), uniformMedium, {
+function uniformLevel(fine: Operator, weakRowSum: number): SplitLevel {
+  const coarse = new Operator(coarsen(withoutWeakRowSums(fine.shape, weakRowSum)), uniformMedium, {
     depth: fine.depth + 1,
   });
   return { coarse, irregular: undefined, sealedRegions: 0 };
 }
 
 /**
- * `scratch` is two vectors of the finest level. Its sinks up to `weakSink` are left out of the others: in float32 the
- * rounding of a residual, over such a sink, would swamp the correction.
+ * `scratch` is two vectors of the finest level. Its row sums up to `weakRowSum` are left out of the others: in float32 the
+ * rounding of a residual, over such a row sum, would swamp the correction.
  */
 export async function buildHierarchy(
   stream: Stream,
   finest: Operator,
   scratch: Vectors,
-  { overcorrection, weakSink }: { overcorrection: number; weakSink: number },
+  { overcorrection, weakRowSum }: { overcorrection: number; weakRowSum: number },
 ): Promise<Hierarchy> {
   const levels: Level[] = [];
   const coarseVectors: Vectors[] = [];
   let floatingRegions = 0;
   let operator = finest;
   while (operator.unknowns > BOTTOM_UNKNOWNS) {
-    const coarsening = { overcorrection, firstLabel: floatingRegions + 1, weakSink: levels.length ? 0 : weakSink };
+    const coarsening = { overcorrection, firstLabel: floatingRegions + 1, weakRowSum: levels.length ? 0 : weakRowSum };
     const { coarse, irregular, sealedRegions } =
       operator.medium === uniformMedium
-        ? uniformLevel(operator, coarsening.weakSink)
+        ? uniformLevel(operator, coarsening.weakRowSum)
         : await splitBlocks(stream, operator, coarseVectors.at(-1) ?? scratch, coarsening);
     levels.push(new Level(stream, operator, coarse, irregular));
     coarseVectors.push(vectorsOf(stream, coarse));
     floatingRegions += sealedRegions;
     operator = coarse;
   }
-  const bottom = await factorBottom(stream, operator, levels.length ? 0 : weakSink);
+  const bottom = await factorBottom(stream, operator, levels.length ? 0 : weakRowSum);
   return { levels, coarseVectors, bottom, floatingRegions: floatingRegions + bottom.floatingRegions };
 }
 

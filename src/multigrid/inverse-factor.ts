@@ -1,16 +1,16 @@
 /** The inverse of a small M-matrix as WᵀW, in float64. */
 
-/** (A x)ᵢ = sinks[i]·xᵢ + Σⱼ conductances[i·size + j]·(xᵢ − xⱼ), symmetric. */
+/** (A x)ᵢ = rowSums[i]·xᵢ + Σⱼ conductances[i·size + j]·(xᵢ − xⱼ), symmetric. */
 export interface Network {
   readonly size: number;
-  readonly sinks: Float64Array;
+  readonly rowSums: Float64Array;
   readonly conductances: Float64Array;
 }
 
 export interface InverseFactor {
   /** W, lower triangular, by rows. In each floating region it holds the last unknown at 0. */
   readonly factor: Float32Array<ArrayBuffer>;
-  /** For each unknown, the number of its floating region counted from 1, or 0 if its region has a sink. */
+  /** For each unknown, the number of its floating region counted from 1, or 0 if its region has a row sum. */
   readonly regions: Uint32Array;
   readonly regionCount: number;
 }
@@ -19,15 +19,15 @@ export interface InverseFactor {
  * Eliminates without a subtraction (Grassmann, Taksar and Heyman 1985), in place: every pivot is accurate at any
  * contrast, and is exactly 0 once in each floating region.
  */
-function eliminate({ size, sinks, conductances }: Network): Float64Array {
+function eliminate({ size, rowSums, conductances }: Network): Float64Array {
   const pivots = new Float64Array(size);
   for (let p = 0; p < size; p++) {
     const row = conductances.subarray(p * size, (p + 1) * size);
-    pivots[p] = row.subarray(p + 1).reduce((sum, conductance) => sum + conductance, sinks[p]);
+    pivots[p] = row.subarray(p + 1).reduce((sum, conductance) => sum + conductance, rowSums[p]);
     for (let i = p + 1; i < size; i++) {
       if (row[i] === 0) continue;
       const share = row[i] / pivots[p];
-      sinks[i] += share * sinks[p];
+      rowSums[i] += share * rowSums[p];
       for (let j = i + 1; j < size; j++) conductances[i * size + j] += share * row[j];
     }
   }

@@ -1,12 +1,12 @@
 /** A matrix on a box, in one of the forms of shaders/media, and how kernels are launched on it. */
 import type { Context } from '../gpu/context.ts';
 import { runLength, type Launch, type Resources } from '../gpu/dispatch.ts';
-import type { PieceName } from '../gpu/shader.ts';
+import type { ShaderName } from '../gpu/shader.ts';
 import type { UniformValues } from '../gpu/uniforms.ts';
 import { cellsOf, product, shapeUniform, slotsOf, stripsOf, type Shape } from './shape.ts';
 
 export interface Medium {
-  readonly piece: PieceName;
+  readonly shader: ShaderName;
   readonly flags: Readonly<Record<string, boolean>>;
   readonly resources: Resources;
   /** The floats of coefficients that relaxing one colour reads, and that a pass over all cells reads, for each slot. */
@@ -14,34 +14,34 @@ export interface Medium {
 }
 
 export const uniformMedium: Medium = {
-  piece: 'media/uniform',
+  shader: 'media/uniform',
   flags: {},
   resources: {},
   floatsRead: { oneColour: 0, allCells: 0 },
 };
 
-/** β for each cell, 0 in solids, with low words if `wideBeta`; and the whole sink, if the shape does not give it. */
-export function cellMedium(beta: GPUBuffer, wideBeta: boolean, sink: GPUBuffer | null): Medium {
+/** β for each cell, 0 in solids, with low words if `wideBeta`; and the whole row sum, if the shape does not give it. */
+export function cellMedium(beta: GPUBuffer, wideBeta: boolean, rowSum: GPUBuffer | null): Medium {
   return {
-    piece: 'media/cells',
-    flags: { WIDE_BETA: wideBeta, HAS_SINK: sink !== null },
-    resources: { beta, sink },
-    floatsRead: { oneColour: sink ? 1.5 : 1, allCells: sink ? 2 : 1 },
+    shader: 'media/cells',
+    flags: { WIDE_BETA: wideBeta, HAS_ROW_SUM: rowSum !== null },
+    resources: { beta, rowSum },
+    floatsRead: { oneColour: rowSum ? 1.5 : 1, allCells: rowSum ? 2 : 1 },
   };
 }
 
-/** β is 1, or 0 in solids, and `masks` has the open faces; see shaders/elliptic/mask-faces.wgsl. */
+/** β is 1, or 0 in solids, and `masks` has the open faces; see shaders/operator/mask-faces.wgsl. */
 export function maskedMedium(beta: GPUBuffer, masks: GPUBuffer): Medium {
   return {
-    piece: 'media/cells',
-    flags: { WIDE_BETA: false, HAS_SINK: false, MASKED: true, BINARY_BETA: true },
-    resources: { beta, sink: masks },
+    shader: 'media/cells',
+    flags: { WIDE_BETA: false, HAS_ROW_SUM: false, MASKED: true, BINARY_BETA: true },
+    resources: { beta, rowSum: masks },
     floatsRead: { oneColour: 1 / 8, allCells: 1 / 4 },
   };
 }
 
 export function faceMedium(faces: GPUBuffer, band: GPUBuffer | null): Medium {
-  return { piece: 'media/faces', flags: {}, resources: { faces, band }, floatsRead: { oneColour: 3.5, allCells: 4 } };
+  return { shader: 'media/faces', flags: {}, resources: { faces, band }, floatsRead: { oneColour: 3.5, allCells: 4 } };
 }
 
 /** The rows that the box cannot hold; see shaders/media/face-layout.wgsl. */
@@ -97,11 +97,11 @@ export class Operator {
 
   /** Adds this level's shape and medium to a launch. */
   on<Given extends Details>(launch: Given): Given {
-    const { piece, flags, resources } = this.medium;
+    const { shader, flags, resources } = this.medium;
     const [x, , z] = this.shape.axes;
     return {
       ...launch,
-      medium: piece,
+      medium: shader,
       level: launch.level ?? this.depth,
       flags: { HAS_Z: z.cells > 1 || z.conductance > 0, PERIODIC_X: x.periodic, ...flags, ...launch.flags },
       resources: { shape: this.uniform, ...resources, ...launch.resources },

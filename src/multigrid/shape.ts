@@ -80,13 +80,13 @@ export function wallConductance(axis: Axis, end: number): number {
   return axis.conductance / wallDistance(axis, end);
 }
 
-/** Without the σ and the walls that give a cell a sink of at most `weakSink`. */
-export function withoutWeakSinks({ axes, sigma }: Shape, weakSink: number): Shape {
+/** Without the σ and the walls that give a cell a row sum of at most `weakRowSum`. */
+export function withoutWeakRowSums({ axes, sigma }: Shape, weakRowSum: number): Shape {
   const resistance = (axis: Axis, end: number): number =>
-    wallConductance(axis, end) > weakSink ? axis.wallResistance[end] : Infinity;
+    wallConductance(axis, end) > weakRowSum ? axis.wallResistance[end] : Infinity;
   return {
     axes: axes.map((axis) => ({ ...axis, wallResistance: [resistance(axis, 0), resistance(axis, 1)] })),
-    sigma: sigma > weakSink ? sigma : 0,
+    sigma: sigma > weakRowSum ? sigma : 0,
   };
 }
 

@@ -23,14 +23,14 @@ export interface Coarsening {
   readonly overcorrection: number;
   /** The label of the first sealed region that this level may find. */
   readonly firstLabel: number;
-  /** An unknown's sink up to this is left out of the next level. */
-  readonly weakSink?: number;
+  /** An unknown's row sum up to this is left out of the next level. */
+  readonly weakRowSum?: number;
 }
 
 export interface SplitLevel {
   readonly coarse: Operator;
   readonly irregular: IrregularBlocks | undefined;
-  /** The regions without a sink that have shrunk to one unknown on the fine level. */
+  /** The regions without a row sum that have shrunk to one unknown on the fine level. */
   readonly sealedRegions: number;
 }
 
@@ -38,7 +38,7 @@ export function wallFactor(shape: Shape, axis: number, end: number, overcorrecti
   return 1 / (1 + overcorrection * (wallStretch(shape, axis, end) - 1));
 }
 
-function rulesFor(fine: Operator, { overcorrection, firstLabel, weakSink = 0 }: Coarsening): UniformValues {
+function rulesFor(fine: Operator, { overcorrection, firstLabel, weakRowSum = 0 }: Coarsening): UniformValues {
   const factors = (end: number): number[] => [0, 1, 2].map((axis) => wallFactor(fine.shape, axis, end, overcorrection));
   return {
     strength: 0.1,
@@ -46,7 +46,7 @@ function rulesFor(fine: Operator, { overcorrection, firstLabel, weakSink = 0 }: 
     dangling: product(fine.cells) > 1 ? 0.8 : 0,
     overcorrection,
     firstLabel,
-    weakSink,
+    weakRowSum,
     lowWallFactor: factors(0),
     highWallFactor: factors(1),
   };

@@ -1,5 +1,5 @@
 /** A problem with a velocity, as the checks of convection read it. */
-import { meanVelocities } from '../convection/velocity.ts';
+import { meanVelocities } from '../schemes/convection/velocity.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { orUnknown } from './regions.ts';
 

@@ -1,6 +1,6 @@
 /** Reads a solution with a velocity round single cells, each on the finest patch that holds it. */
-import { fittedConductance } from '../convection/scheme.ts';
-import type { Patch } from '../elliptic/types.ts';
+import { fittedConductance } from '../schemes/convection/scheme.ts';
+import type { Patch } from '../solve/types.ts';
 import { velocitiesAt, type Flow } from './flow.ts';
 import type { Point } from './profile.ts';
 import { valuesAt } from './regions.ts';

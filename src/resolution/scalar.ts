@@ -1,5 +1,5 @@
 /** Says where the grid or the step of a scalar problem is too coarse. */
-import type { Setup } from '../elliptic/setup.ts';
+import type { Setup } from '../solve/setup.ts';
 import { INSIDE, OUTSIDE } from '../geometry/box.ts';
 import type { CheckedField, CheckedMaterial, CheckedProblem, Wall } from '../problem/checked.ts';
 import { longestSide } from '../problem/grid.ts';
@@ -30,7 +30,7 @@ function conditionData({ a, b, value }: Pick<Wall, 'a' | 'b' | 'value'>): Data[]
 async function surfaceOf(problem: CheckedProblem): Promise<Surface | undefined> {
   const levelSet = (problem.body ?? problem.interface)?.levelSet;
   if (!levelSet) return undefined;
-  const { createLevelSet } = await import('../interface/on-demand.ts');
+  const { createLevelSet } = await import('../schemes/cut-cell/on-demand.ts');
   return new Surface(problem, () => createLevelSet(levelSet, problem.grid, problem.periodic).shape);
 }
 

@@ -3,7 +3,7 @@
  * at the rate Σ Dₐ ∂²u/∂xₐ². This estimates e from the computed u, so a fast flow of a field without curvature, or a
  * steady one along an axis, draws no warning.
  */
-import type { Patch } from '../elliptic/types.ts';
+import type { Patch } from '../solve/types.ts';
 import { indicesOf } from '../problem/grid.ts';
 import { velocitiesAt, type Flow } from './flow.ts';
 import { addedDiffusion, curvatureOf, positionsOf, readAt, type Reading } from './probe.ts';

@@ -66,8 +66,10 @@ export class Consolidation {
   constructor(job: Job, goal: Goal, stages: number) {
     const { vectors, operands, finest } = job.equations;
     [this.#job, this.#goal] = [job, goal];
-    [this.history, this.#answer, this.#increment] = [2, 3, 4].map((index) => vectors.wideVector(index));
-    this.formerHistory = vectors.wideVector(5);
+    [this.history, this.#answer, this.#increment] = ['history', 'answer', 'increment'].map((name) =>
+      vectors.wideVector(name),
+    );
+    this.formerHistory = vectors.wideVector('formerHistory');
     this.#accounts = byField(() => new ErrorAccount(stages));
     for (const vector of [operands.x, operands.f, this.history, this.#answer, this.#increment])
       finest.stream.clear(vector);

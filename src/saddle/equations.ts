@@ -3,9 +3,9 @@
  * leaves of the right-hand side. Once x has joined the answer, `settle` takes A·x out of f. So each solve is relative to
  * what is still wrong, and a large offset, load or gradient force is rounded once and then plays no further part.
  */
-import { System, type Aim, type Matrix, type Operands } from '../elliptic/system.ts';
+import { System, type SolveControls, type Matrix, type Operands } from '../operator/system.ts';
 import { invalidInput } from '../errors.ts';
-import type { Workshop } from '../gpu/runner.ts';
+import type { Workspace } from '../gpu/runner.ts';
 import { GpuVectors } from '../gpu/vectors.ts';
 import { flexibleGmres } from '../krylov/fgmres.ts';
 import type { Outcome } from '../krylov/iterate.ts';
@@ -24,8 +24,8 @@ const RESULT_BYTES = 256;
 export type Progress = Pick<Outcome, 'reason' | 'iterations'>;
 
 /** Norms are in the units of the rows. `onIteration` is told the norm of the residual. */
-type Goal = Pick<Aim, 'tolerance' | 'floor' | 'ceiling' | 'maxIterations'> &
-  Partial<Pick<Aim, 'hasGuess'> & Pick<Pass, 'onIteration'>>;
+type Goal = Pick<SolveControls, 'tolerance' | 'floor' | 'ceiling' | 'maxIterations'> &
+  Partial<Pick<SolveControls, 'hasGuess'> & Pick<Pass, 'onIteration'>>;
 
 function matrixOf(finest: Operator, vectors: GpuVectors): Matrix {
   return {
@@ -54,16 +54,16 @@ export class Equations {
   readonly #cyclesEach: number;
   readonly #products: readonly GPUBuffer[];
 
-  constructor(workshop: Workshop, { finest, precondition, cyclesEach }: Preconditioning) {
+  constructor(workspace: Workspace, { finest, precondition, cyclesEach }: Preconditioning) {
     const { length, problem } = finest.shape;
     const { krylov } = problem.solver;
     const restart = RESTART_LENGTHS[problem.grid.dimension === 3 ? 'space' : 'plane'];
-    const vectors = new GpuVectors(workshop.stream, workshop.pool(length));
+    const vectors = new GpuVectors(workspace.stream, workspace.pool(length));
     [this.finest, this.vectors, this.#cyclesEach] = [finest, vectors, cyclesEach];
-    this.operands = { x: vectors.wideVector(0), f: vectors.wideVector(1) };
+    this.operands = { x: vectors.wideVector('x'), f: vectors.wideVector('f') };
     this.#products = [vectors.scalar(), vectors.scalar()];
     this.#matrix = matrixOf(finest, vectors);
-    this.#system = new System(workshop.stream, vectors, {
+    this.#system = new System(workspace.stream, vectors, {
       matrix: this.#matrix,
       preconditioner: precondition,
       regions: undefined,

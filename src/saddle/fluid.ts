@@ -1,5 +1,5 @@
 /** Which cells and faces the fluid has, and which of its regions are closed. */
-import { valueAt } from '../elliptic/coefficients.ts';
+import { valueAt } from '../operator/coefficients.ts';
 import type { Triple } from '../problem/checked.ts';
 import { cellLattice } from '../problem/grid.ts';
 import { checkSamples, sample } from '../problem/sample.ts';

@@ -1,5 +1,5 @@
 /** What a solve works with, and what it gives. */
-import type { Request } from '../elliptic/setup.ts';
+import type { Request } from '../solve/setup.ts';
 import type { Verdict } from '../krylov/verdict.ts';
 import type { Equations } from './equations.ts';
 import type { Fluid } from './fluid.ts';

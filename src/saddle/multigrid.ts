@@ -1,5 +1,5 @@
 /** The grids of a saddle-point system, joined into a cycle. */
-import type { Preconditioner } from '../elliptic/system.ts';
+import type { Preconditioner } from '../operator/system.ts';
 import type { Stream } from '../gpu/stream.ts';
 import { Cycle, type CycleLevel } from '../multigrid/cycle.ts';
 import { invertBottom } from './bottom.ts';

@@ -1,6 +1,6 @@
 /** The matrix of one grid, as kernels. */
 import type { Launch, Resources } from '../gpu/dispatch.ts';
-import type { PieceName } from '../gpu/shader.ts';
+import type { ShaderName } from '../gpu/shader.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { UniformValues } from '../gpu/uniforms.ts';
 import type { Vectors } from '../multigrid/cycle.ts';
@@ -43,7 +43,7 @@ export class Operator {
     return this.stream.memory.allocate(label, 4 * this.faceSlots);
   }
 
-  run(kernel: PieceName, invocations: number, resources: Resources, arithmetic: Arithmetic = 'single'): void {
+  run(kernel: ShaderName, invocations: number, resources: Resources, arithmetic: Arithmetic = 'single'): void {
     this.stream.dispatch(kernel, {
       medium: arithmetic === 'single' ? 'saddle/single' : 'saddle/double',
       flags: { ...this.#flags, PROBING: arithmetic === 'probing' },

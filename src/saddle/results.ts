@@ -1,5 +1,5 @@
 /** From the solution as the kernels hold it to what the caller is told. */
-import { errorOf } from '../elliptic/error.ts';
+import { errorOf } from '../solve/error.ts';
 import { cellLattice } from '../problem/grid.ts';
 import { saddleKeys } from '../problem/saddle/checked.ts';
 import { sample } from '../problem/sample.ts';

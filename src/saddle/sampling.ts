@@ -1,5 +1,5 @@
 /** Fields at the places where the unknowns lie. */
-import { valueAt } from '../elliptic/coefficients.ts';
+import { valueAt } from '../operator/coefficients.ts';
 import type { CheckedHostField, Lattice, Triple } from '../problem/checked.ts';
 import { cellLattice, perAxis, sideLattice } from '../problem/grid.ts';
 import type { Side } from '../problem/saddle/checked.ts';

@@ -2,7 +2,7 @@
  * What the error of each field is measured against. There are two fields, the velocity or displacement and the
  * pressure, and each has its own range. All sizes are in the units of the kernels, in which the two are commensurate.
  */
-import { accuracyWarnings } from '../elliptic/warnings.ts';
+import { accuracyWarnings } from '../solve/warnings.ts';
 import { RESOLUTION } from '../krylov/iterate.ts';
 import { LEAST_RANGE, relativeError, type Estimate } from '../krylov/verdict.ts';
 import { materialOf } from './coefficients.ts';

@@ -1,5 +1,5 @@
 /** A saddle-point system on the device: steady for Stokes flow, and stepped in time for poroelasticity. */
-import type { Workshop } from '../gpu/runner.ts';
+import type { Workspace } from '../gpu/runner.ts';
 import { Equations } from './equations.ts';
 import { Fluid, sampleSolid } from './fluid.ts';
 import type { Goal, Job, Outcome } from './job.ts';
@@ -13,15 +13,15 @@ import { buildTransformed } from './transformed.ts';
 export class Setup {
   readonly #job: Job;
 
-  static async build(workshop: Workshop, shape: Shape): Promise<Setup> {
-    const solid = workshop.untimed(() => sampleSolid(shape));
+  static async build(workspace: Workspace, shape: Shape): Promise<Setup> {
+    const solid = workspace.untimed(() => sampleSolid(shape));
     const parts =
       shape.problem.solver.method === 'transformed'
-        ? buildTransformed(workshop, shape)
-        : buildMultigrid(workshop.stream, shape, solid);
-    const equations = new Equations(workshop, await parts);
+        ? buildTransformed(workspace, shape)
+        : buildMultigrid(workspace.stream, shape, solid);
+    const equations = new Equations(workspace, await parts);
     const fluid = new Fluid(shape, solid);
-    const sample = (time: number): RightSide => workshop.untimed(() => new RightSide(shape, fluid, time));
+    const sample = (time: number): RightSide => workspace.untimed(() => new RightSide(shape, fluid, time));
     return new Setup({ shape, fluid, equations, sample });
   }
 

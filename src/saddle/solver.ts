@@ -15,7 +15,7 @@ import { saddleWarnings } from '../resolution/saddle.ts';
 import type { Goal, State } from './job.ts';
 import { fieldsOf, findingsOf } from './results.ts';
 import { Setup } from './setup.ts';
-import { pieces } from './shaders.generated.ts';
+import { shaders } from './shaders.generated.ts';
 import { Shape } from './shape.ts';
 import type { SaddleSolution, SaddleSolveOptions, SaddleSolver } from './types.ts';
 
@@ -40,8 +40,8 @@ function checkOptions(options: SaddleSolveOptions, checked: CheckedSaddle): Goal
 async function createOnDevice(device: GPUDevice, checked: CheckedSaddle): Promise<SaddleSolver> {
   const shape = new Shape(checked);
   checkCapacity(shape, device);
-  registerShaders(pieces);
-  const runner = await Runner.start(device, (workshop) => Setup.build(workshop, shape));
+  registerShaders(shaders);
+  const runner = await Runner.start(device, (workspace) => Setup.build(workspace, shape));
   let solution: State | undefined;
 
   return {

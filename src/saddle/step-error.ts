@@ -3,7 +3,7 @@
  * last two changes in the history differ by about Δt²·∂²ζ/∂t². Modes that drain within a step make up much of that and
  * carry no error, so it is filtered by the step's own matrix (Shampine and Baca 1984), unless it is small as it is.
  */
-import { NOTICEABLE_STEP_ERROR } from '../elliptic/step-warnings.ts';
+import { NOTICEABLE_STEP_ERROR } from '../solve/step-warnings.ts';
 import type { Pores } from '../problem/saddle/checked.ts';
 import { materialOf } from './coefficients.ts';
 import type { Consolidation } from './consolidation.ts';

@@ -3,7 +3,7 @@
  * the next history is ζ + τF = 2ζ − history; its first step is two of implicit Euler (Rannacher 1984), which damp a
  * sudden load and need no pressure at t = 0.
  */
-import { longStepWarnings, stoppedWarning } from '../elliptic/step-warnings.ts';
+import { longStepWarnings, stoppedWarning } from '../solve/step-warnings.ts';
 import { RunTotals } from '../krylov/run-totals.ts';
 import { isConverged, LEAST_RANGE } from '../krylov/verdict.ts';
 import { dataOf, type Pores } from '../problem/saddle/checked.ts';

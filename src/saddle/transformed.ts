@@ -4,10 +4,10 @@
  * the walls, where Oosterlee and Gaspar lag a boundary condition by one step. Here one cycle on each scalar equation
  * preconditions the collocated system instead, and the Krylov method takes up the coupling at the walls.
  */
-import { assemble } from '../elliptic/assembly.ts';
-import { denseBuffer, exportField, importField } from '../elliptic/transfer.ts';
+import { assemble } from '../operator/assembly.ts';
+import { denseBuffer, exportField, importField } from '../operator/transfer.ts';
 import { withOwnPools } from '../gpu/own-pools.ts';
-import type { Workshop } from '../gpu/runner.ts';
+import type { Workspace } from '../gpu/runner.ts';
 import { GpuVectors } from '../gpu/vectors.ts';
 import { checkProblem } from '../problem/check.ts';
 import { axisNames } from '../problem/grid.ts';
@@ -19,14 +19,14 @@ import { forEachIndex, vanishesOn, type Shape } from './shape.ts';
 
 /** Records one cycle on −βΔ + σ, with the walls of `field`, from `dense` into `dense`. */
 async function scalarCycle(
-  workshop: Workshop,
+  workspace: Workspace,
   shape: Shape,
   field: number,
   dense: GPUBuffer,
   [beta, sigma]: readonly number[],
 ): Promise<() => void> {
   const { axes, cells, spacing, problem } = shape;
-  const { stream } = workshop;
+  const { stream } = workspace;
   const scalar = checkProblem({
     grid: { cells: axes.map((axis) => cells[axis]), max: axes.map((axis) => cells[axis] * spacing[axis]) },
     boundary: Object.fromEntries([
@@ -35,7 +35,7 @@ async function scalarCycle(
     ]),
     solver: { cycle: problem.solver.cycle === 'V' ? 'V' : 'W' },
   });
-  const apart = withOwnPools(workshop);
+  const apart = withOwnPools(workspace);
   const blueprint = { cells: { beta, sigma, solid: 0 }, shift: 0, method: 'none' } as const;
   const { vectors, box, multigrid } = await assemble(apart, scalar, blueprint);
   const [x, b] = vectors.scratch;
@@ -50,7 +50,7 @@ async function scalarCycle(
  * In a short step only a layer of thickness δ drains, and the level of the pressure is nearly free: no scalar equation
  * sees that. The sum of the fluid rows and capacity/compliance times the volume rows is the outflow, and fixes it.
  */
-function levelGuess({ stream, pool }: Workshop, shape: Shape): Relax | undefined {
+function levelGuess({ stream, pool }: Workspace, shape: Shape): Relax | undefined {
   const { cells, spacing, dimension, cellCount, problem } = shape;
   const { compliance, capacity, conduction } = materialOf(problem);
   const layer = Math.sqrt(conduction / capacity);
@@ -79,11 +79,11 @@ function levelGuess({ stream, pool }: Workshop, shape: Shape): Relax | undefined
   };
 }
 
-export async function buildTransformed(workshop: Workshop, shape: Shape): Promise<Preconditioning> {
+export async function buildTransformed(workspace: Workspace, shape: Shape): Promise<Preconditioning> {
   const { dimension, cellCount, problem } = shape;
   const { compliance, capacity, conduction } = materialOf(problem);
-  const finest = new Operator(workshop.stream, shape, 0, false);
-  const dense = workshop.stream.memory.allocate('one field', 4 * cellCount);
+  const finest = new Operator(workspace.stream, shape, 0, false);
+  const dense = workspace.stream.memory.allocate('one field', 4 * cellCount);
   const correction = (field: number, factor: number, solve?: () => void): Relax => {
     const params = { field, factor };
     return ({ x, b }) => {
@@ -93,13 +93,13 @@ export async function buildTransformed(workshop: Workshop, shape: Shape): Promis
     };
   };
   const byCycle = async (field: number, coefficients: readonly number[]): Promise<Relax> =>
-    correction(field, 1, await scalarCycle(workshop, shape, field, dense, coefficients));
+    correction(field, 1, await scalarCycle(workspace, shape, field, dense, coefficients));
 
   const momentum: Relax[] = [];
   for (const axis of shape.axes) momentum.push(await byCycle(axis, [1, 0]));
   const fluid = problem.pores ? [await byCycle(dimension + 1, [conduction, capacity])] : [];
   const steps = [...momentum, ...fluid, correction(dimension, 1 / (1 + compliance)), ...momentum];
-  const guess = levelGuess(workshop, shape) ?? (({ x }) => workshop.stream.clear(x));
+  const guess = levelGuess(workspace, shape) ?? (({ x }) => workspace.stream.clear(x));
   return {
     finest,
     cyclesEach: steps.length - 1,

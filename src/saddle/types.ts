@@ -1,4 +1,4 @@
-import type { Report, SolveOptions } from '../elliptic/types.ts';
+import type { Report, SolveOptions } from '../solve/types.ts';
 import type { FieldName } from '../problem/saddle/types.ts';
 
 /** The velocity or the displacement, and the pressure, at the cell centres with x fastest; NaN in solids. */

@@ -1,8 +1,8 @@
 /** Carries out a scaling study on a device. */
 import { demandOf } from '../backend/demand.ts';
 import { heapRefusal } from '../backend/heap.ts';
-import { checkCapacity } from '../elliptic/capacity.ts';
-import type { Report } from '../elliptic/types.ts';
+import { checkCapacity } from '../operator/device-limits.ts';
+import type { Report } from '../solve/types.ts';
 import { VcycleError } from '../errors.ts';
 import type { Observer } from '../gpu/context.ts';
 import { describeDevice } from '../gpu/device.ts';

@@ -18,7 +18,7 @@ const SEVERAL = -1;
 
 export class Checker {
   /** One sentence for each kernel, binding and kind of fault. */
-  readonly #findings = new Map<string, string>();
+  readonly #result = new Map<string, string>();
   /** The labels of the kernels that have run. */
   readonly kernels = new Set<string>();
   #kernel = '';
@@ -27,9 +27,9 @@ export class Checker {
 
   /** What has been found since the last call. */
   takeFindings(): string[] {
-    const findings = [...this.#findings.values()];
-    this.#findings.clear();
-    return findings;
+    const result = [...this.#result.values()];
+    this.#result.clear();
+    return result;
   }
 
   begin(kernel: string, bindings: readonly CheckedBinding[]): void {
@@ -44,7 +44,7 @@ export class Checker {
 
   #report(fault: string, details: string): void {
     const key = `${this.#kernel}: ${fault}`;
-    if (!this.#findings.has(key)) this.#findings.set(key, `${key} (${details}).`);
+    if (!this.#result.has(key)) this.#result.set(key, `${key} (${details}).`);
   }
 
   /** What a checked kernel calls; see translate/index.ts. */

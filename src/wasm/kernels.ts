@@ -1,5 +1,5 @@
 /** Kernels as compiled modules, which all devices of a process share. */
-import { pieces } from './shaders.generated.ts';
+import { shaders } from './shaders.generated.ts';
 import { readSource, translate, type FixedWords, type Source, type Translation } from './translate/index.ts';
 
 /** Those asked for longest ago make room for new ones. */
@@ -8,7 +8,7 @@ const MOST_VARIANTS = 2048;
 /** WebAssembly rounds each operation as written, so common/wide.wgsl needs no guard against reassociation. */
 const TRANSPARENT = { opaque: [0] };
 /** Of two functions with one name, the later counts. */
-const [IN_FLOAT64] = pieces['float64/wide']!;
+const [IN_FLOAT64] = shaders['float64/wide']!;
 
 /** What a module may be made for, and is then good for alone. */
 export interface Grid {

@@ -5,9 +5,9 @@ import { ball, boxOf, levelSetOf, type Phi } from './shapes.ts';
 
 function largestError(phi: Phi, cells: number[], exact: (x: number, y: number) => number): number {
   const cut = cutCells(levelSetOf(phi), boxOf(cells));
-  const { positions } = cut.patches;
-  const errors = curvaturesOf(cut).map((kappa, patch) =>
-    Math.abs(kappa / exact(positions[3 * patch], positions[3 * patch + 1]) - 1),
+  const { positions } = cut.panels;
+  const errors = curvaturesOf(cut).map((kappa, panel) =>
+    Math.abs(kappa / exact(positions[3 * panel], positions[3 * panel + 1]) - 1),
   );
   return Math.max(...errors);
 }

@@ -17,18 +17,18 @@ function volumeInside({ box, sides, firstPieces, pieces }: CutCells): number {
 }
 
 /** ∮ n over each piece of a unit cell. */
-function closureDefects({ box, pieces, faces, patches }: CutCells): Float64Array {
+function closureDefects({ box, pieces, faces, panels }: CutCells): Float64Array {
   const defects = new Float64Array(3 * pieces.cells.length);
   faces.apertures.forEach((aperture, face) => {
     const [axis, sign] = [faces.directions[face] >> 1, faces.directions[face] & 1 ? 1 : -1];
     defects[3 * faces.from[face] + axis] += sign * aperture;
     if (faces.to[face] >= 0 && faces.to[face] !== WALL) defects[3 * faces.to[face] + axis] -= sign * aperture;
   });
-  patches.normals.forEach((normal, at) => {
-    const [patch, axis] = [Math.floor(at / 3), at % 3];
-    const part = (normal * patches.areas[patch] * box.spacing[axis]) / cellVolume(box);
-    defects[3 * patches.pieces[0][patch] + axis] += part;
-    defects[3 * patches.pieces[1][patch] + axis] -= part;
+  panels.normals.forEach((normal, at) => {
+    const [panel, axis] = [Math.floor(at / 3), at % 3];
+    const part = (normal * panels.areas[panel] * box.spacing[axis]) / cellVolume(box);
+    defects[3 * panels.pieces[0][panel] + axis] += part;
+    defects[3 * panels.pieces[1][panel] + axis] -= part;
   });
   return defects;
 }
@@ -42,7 +42,7 @@ describe('cut cells', () => {
       );
       const box = boxOf(cells, random() < 0.4);
       const cut = cutCells(levelSetOf(randomShape(random, dimension), seed % 3 === 0), box);
-      const { pieces, faces, patches } = cut;
+      const { pieces, faces, panels } = cut;
       const missing = new Float64Array(cut.sides.length);
       pieces.cells.forEach((cell, piece) => (missing[cell] += pieces.central[piece] - pieces.volumes[piece]));
       const crosses = (to: number, face: number): boolean =>
@@ -51,7 +51,7 @@ describe('cut cells', () => {
       expect(largest(closureDefects(cut)), `seed ${seed}`).toBeLessThan(1e-12);
       expect(faces.to.some(crosses), `seed ${seed}`).toBe(false);
       expect(Math.min(...faces.apertures), `seed ${seed}`).toBeGreaterThan(1e-12);
-      expect(Math.min(...patches.areas) * Math.max(...box.spacing), `seed ${seed}`).toBeGreaterThan(
+      expect(Math.min(...panels.areas) * Math.max(...box.spacing), `seed ${seed}`).toBeGreaterThan(
         1e-12 * cellVolume(box),
       );
       expect(largest(pieces.centroids), `seed ${seed}`).toBeLessThan(0.5 + 1e-12);
@@ -70,10 +70,10 @@ describe('cut cells', () => {
       ),
     );
     expect((volumeInside(coarse) - volume) / (volumeInside(fine) - volume)).toBeGreaterThan(4 ** 1.8);
-    expect((sum(coarse.patches.areas) - area) / (sum(fine.patches.areas) - area)).toBeGreaterThan(4 ** 1.8);
-    const { areas, positions } = fine.patches;
+    expect((sum(coarse.panels.areas) - area) / (sum(fine.panels.areas) - area)).toBeGreaterThan(4 ** 1.8);
+    const { areas, positions } = fine.panels;
     expect(
-      largest(areas.map((_, patch) => phi(positions[3 * patch], positions[3 * patch + 1], positions[3 * patch + 2]))),
+      largest(areas.map((_, panel) => phi(positions[3 * panel], positions[3 * panel + 1], positions[3 * panel + 2]))),
     ).toBeLessThan(1e-10);
   });
 
@@ -84,7 +84,7 @@ describe('cut cells', () => {
       Math.min(block(x - 0.5, y - 0.375, z - 0.5, 0.125), block(x - 0.5, y - 0.625, z - 0.5, 0.375)) - growth;
     const cut = cutCells(levelSetOf(tee), boxOf([16, 16, 8]));
     expect(volumeInside(cut)).toBeCloseTo(0.125, 14);
-    expect(sum(cut.patches.areas)).toBeCloseTo(1.75, 13);
+    expect(sum(cut.panels.areas)).toBeCloseTo(1.75, 13);
     expect(geometryWarnings(cut, [])).toEqual([]);
   });
 
@@ -104,7 +104,7 @@ describe('cut cells', () => {
       boxOf([10]),
     );
     expect([...cut.pieces.sides]).toEqual([0, 1, 1]);
-    expect([...cut.patches.normals].filter(Boolean).sort()).toEqual([-1, 1]);
+    expect([...cut.panels.normals].filter(Boolean).sort()).toEqual([-1, 1]);
     expect(geometryWarnings(cut, [])).toEqual([expect.stringContaining('near (0.55)')]);
   });
 
@@ -114,7 +114,7 @@ describe('cut cells', () => {
         levelSetOf((x) => x - 0.43, isDistance),
         boxOf([24, 24], true),
       );
-      expect(sum(cut.patches.areas)).toBeCloseTo(2, 12);
+      expect(sum(cut.panels.areas)).toBeCloseTo(2, 12);
     }
   });
 });
@@ -146,8 +146,8 @@ describe('the search for the surface', () => {
   it('takes values in proportion to the surface', () => {
     for (const isDistance of [false, true]) {
       const levelSet = levelSetOf(ball([0.5, 0.5], 0.3), isDistance);
-      const { patches } = cutCells(levelSet, boxOf([512, 512]));
-      expect(levelSet.calls - (isDistance ? 0 : 128 ** 2)).toBeLessThan(50 * patches.areas.length);
+      const { panels } = cutCells(levelSet, boxOf([512, 512]));
+      expect(levelSet.calls - (isDistance ? 0 : 128 ** 2)).toBeLessThan(50 * panels.areas.length);
     }
   });
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'jsonc-parser';
 import { describe, expect, it } from 'vitest';
-import { discretise } from '../../src/iim/discretise.ts';
+import { discretise } from '../../src/schemes/iim/discretise.ts';
 import type { Problem } from '../../src/index.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import { type Case, CIRCLE, ellipsoid, li, problemOf, STAR } from './cases.ts';

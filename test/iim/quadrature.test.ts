@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { discretise } from '../../src/iim/discretise.ts';
-import { integrateOverPatches } from '../../src/iim/quadrature.ts';
+import { discretise } from '../../src/schemes/iim/discretise.ts';
+import { integrateOverPatches } from '../../src/schemes/iim/quadrature.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 
 const sum = (values: ArrayLike<number>): number => Array.from(values).reduce((total, value) => total + value, 0);

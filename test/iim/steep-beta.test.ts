@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { valueAt } from '../../src/elliptic/coefficients.ts';
-import { discretise } from '../../src/iim/discretise.ts';
+import { valueAt } from '../../src/operator/coefficients.ts';
+import { discretise } from '../../src/schemes/iim/discretise.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 
 const CELLS = 20;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { specialRows } from '../../src/interface/discretise-closures.ts';
-import { discretise } from '../../src/interface/discretise.ts';
+import { bandRows } from '../../src/schemes/cut-cell/closures.ts';
+import { discretise } from '../../src/schemes/cut-cell/discretise.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import { errorsOf, normsOf, ordersOf, solveEmbedded } from '../support/embedded.ts';
 import { assemble } from '../support/network.ts';
@@ -18,7 +18,7 @@ describe('materials', () => {
       };
       const checked = checkProblem(problem);
       const discretisation = { ...discretise(checked), boxWalls: checked.walls };
-      const { blocks, diagonal, apply } = assemble(discretisation, specialRows(discretisation, 'coupled'));
+      const { blocks, diagonal, apply } = assemble(discretisation, bandRows(discretisation, 'coupled'));
       const u = Float64Array.from(blocks, (block) => {
         const phi = cells.reduce((sum, count, axis) => sum + (slopes[axis] * (block[axis] + 0.5)) / count, -0.67);
         return block[3] === 0 ? phi / 7 : phi;
@@ -45,7 +45,7 @@ describe('materials', () => {
       blocked,
     );
     expect(errorsOf(solved).max).toBeLessThan(1e-7);
-    expect(solved.discretisation.cut.patches.areas).toHaveLength(15);
+    expect(solved.discretisation.cut.panels.areas).toHaveLength(15);
   });
 
   it('reads arrays only where their centres lie outside a body', () => {

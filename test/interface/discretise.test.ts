@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { NONE } from '../../src/elliptic/special-rows.ts';
-import { coupledOutflows, sourceTerms, specialRows } from '../../src/interface/discretise-closures.ts';
-import { nearSurface, patchProbes, surfaceResults } from '../../src/interface/discretise-results.ts';
-import { discretise } from '../../src/interface/discretise.ts';
+import { NONE } from '../../src/operator/band-rows.ts';
+import { coupledOutflows, sourceTerms, bandRows } from '../../src/schemes/cut-cell/closures.ts';
+import { nearSurface, panelProbes, surfaceResults } from '../../src/schemes/cut-cell/results.ts';
+import { discretise } from '../../src/schemes/cut-cell/discretise.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import type { Problem } from '../../src/problem/types.ts';
 import { errorsOf, normsOf, ordersOf, solveClosed, solveEmbedded } from '../support/embedded.ts';
@@ -37,7 +37,7 @@ describe('the discretisation', () => {
   it('is second order with coefficients that vary, in u and in its gradient on the interface', () => {
     const [coarse, fine] = [32, 64].map((n) => {
       const solved = solveEmbedded(variableBeta(n));
-      const { positions } = solved.discretisation.cut.patches;
+      const { positions } = solved.discretisation.cut.panels;
       const [inside] = surfaceResults(solved.discretisation, (unknown) => solved.u[unknown]);
       return [
         errorsOf(solved),
@@ -52,7 +52,7 @@ describe('the discretisation', () => {
     const { unknowns, lookUp } = nearSurface(discretisation);
     const valueOf = lookUp(Float64Array.from(unknowns, (unknown) => u[unknown]));
     const [inside, outside] = surfaceResults(discretisation, valueOf);
-    const outflows = coupledOutflows(discretisation, patchProbes(discretisation, valueOf), 0);
+    const outflows = coupledOutflows(discretisation, panelProbes(discretisation, valueOf), 0);
     const others = [
       solveClosed(discretisation, { closure: 'dirichlet', values: [inside?.values, outside?.values] }),
       solveClosed(discretisation, { closure: 'neumann', outflows }),
@@ -63,7 +63,7 @@ describe('the discretisation', () => {
 
   it('joins special unknowns to ordinary cells by the faces of the box', () => {
     const discretisation = discretise(checkProblem(variableBeta(24)));
-    const { links, unknowns } = specialRows(discretisation, 'coupled');
+    const { links, unknowns } = bandRows(discretisation, 'coupled');
     links.to.forEach((to, link) => {
       expect(unknowns).toContain(links.from[link]);
       expect(links.lowOrderConductances[link]).toBeGreaterThan(0);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { surfaceResults } from '../../src/interface/discretise-results.ts';
+import { surfaceResults } from '../../src/schemes/cut-cell/results.ts';
 import { errorsOf, ordersOf, solveEmbedded } from '../support/embedded.ts';
 import { bubble, potentialFlow, tShape, twoWaves } from './cases.ts';
 import { differenceOf, velocityErrors } from './figures.ts';

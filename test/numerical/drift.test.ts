@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Problem } from '../../src/index.ts';
-import { driftOf } from '../../src/refinement/drift.ts';
-import { graphOf } from '../../src/refinement/graph.ts';
+import { driftOf } from '../../src/schemes/refinement/drift.ts';
+import { graphOf } from '../../src/schemes/refinement/graph.ts';
 import { flows, transport } from '../refinement/cases.ts';
 import { flowError, solveFlowDirect } from '../refinement/direct.ts';
 import { networkOf } from '../refinement/host.ts';
@@ -13,7 +13,7 @@ const gpu = useGpu();
 
 function profileOf(problem: Problem): Float64Array | undefined {
   const network = networkOf(problem);
-  return driftOf(network, graphOf(network, new Uint32Array(network.sinks.length)).graph)?.columns;
+  return driftOf(network, graphOf(network, new Uint32Array(network.reactions.length)).graph)?.columns;
 }
 
 test('only a flow that gathers has a profile, which is right in its tails as at its peak', () => {

@@ -3,12 +3,12 @@
  * library's discretisation, but the conditions on the sides and on the surface are closed here. Data on a surface must
  * be numbers, and data on a side must not vary within a face of the base grid.
  */
-import { type Links, NONE, type Probes } from '../../src/elliptic/special-rows.ts';
+import { type Links, NONE, type Probes } from '../../src/operator/band-rows.ts';
 import { INSIDE, OUTSIDE } from '../../src/geometry/box.ts';
 import type { Problem } from '../../src/index.ts';
-import { type Discretisation, discretise } from '../../src/interface/discretise.ts';
+import { type Discretisation, discretise } from '../../src/schemes/cut-cell/discretise.ts';
 import { checkProblem } from '../../src/problem/check.ts';
-import { nodeValues, patchesOf } from '../../src/refinement/results.ts';
+import { nodeValues, patchesOf } from '../../src/schemes/refinement/results.ts';
 import { networkOf as compositeOf } from '../refinement/host.ts';
 import { at } from '../support/network.ts';
 import { Box, boxNetwork, robinForm, SIDES } from './box.ts';

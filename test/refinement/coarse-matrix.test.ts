@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
-import { NONE } from '../../src/elliptic/special-rows.ts';
-import { symmetricPart } from '../../src/refinement/beps.ts';
-import { linkFlux, type Network } from '../../src/refinement/network.ts';
+import { NONE } from '../../src/operator/band-rows.ts';
+import { symmetricPart } from '../../src/schemes/refinement/beps.ts';
+import { linkFlux, type Network } from '../../src/schemes/refinement/network.ts';
 import { nested, smooth } from './cases.ts';
 import { networkOf, productOf } from './host.ts';
 
 function matrixOf(network: Network): Float64Array[] {
-  return Array.from(network.sinks, (_, column) =>
+  return Array.from(network.reactions, (_, column) =>
     productOf(
       network,
-      network.sinks.map((_, row) => Number(row === column)),
+      network.reactions.map((_, row) => Number(row === column)),
     ),
   );
 }

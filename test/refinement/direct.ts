@@ -1,10 +1,10 @@
 /** Banded elimination for a flow on the plain box, in float64. Pivots come from the sums of columns, so none cancels. */
-import { NONE } from '../../src/elliptic/special-rows.ts';
+import { NONE } from '../../src/operator/band-rows.ts';
 import type { Problem } from '../../src/index.ts';
 import { onHost } from '../../src/problem/check-field.ts';
 import { checkProblem } from '../../src/problem/check.ts';
-import { sampleCells } from '../../src/refinement/cells.ts';
-import { addWallTerms, sourcesOf } from '../../src/refinement/discretise.ts';
+import { sampleCells } from '../../src/schemes/refinement/cells.ts';
+import { addWallTerms, sourcesOf } from '../../src/schemes/refinement/discretise.ts';
 import { relativeDifference } from '../support/solving.ts';
 import { networkOf } from './host.ts';
 
@@ -18,7 +18,7 @@ export function solveFlowDirect(problem: Problem): Float64Array {
   const band = to.reduce((most, end, link) => (end === NONE ? most : Math.max(most, Math.abs(end - from[link]))), 0);
   const weights = new Float64Array(u.length * (2 * band + 1));
   const at = (row: number, column: number): number => 2 * band * row + band + column;
-  const losses = network.sinks.slice();
+  const losses = network.reactions.slice();
   to.forEach((end, link) => {
     if (end === NONE) return void (losses[from[link]] += conductances[link] + flows[link]);
     weights[at(end, from[link])] += conductances[link] + Math.max(flows[link], 0);

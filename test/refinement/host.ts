@@ -1,13 +1,13 @@
 /** The matrix of a composite grid in float64, link by link, with none of the GPU's layouts. */
-import { NONE } from '../../src/elliptic/special-rows.ts';
+import { NONE } from '../../src/operator/band-rows.ts';
 import type { Problem } from '../../src/index.ts';
-import { materialsOf } from '../../src/interface/discretise-materials.ts';
+import { materialsOf } from '../../src/schemes/cut-cell/materials.ts';
 import { onHost } from '../../src/problem/check-field.ts';
 import { checkProblem } from '../../src/problem/check.ts';
-import { openCells, sampleCells } from '../../src/refinement/cells.ts';
-import { addWallTerms, discretiseCells, sourcesOf, type Composite } from '../../src/refinement/discretise.ts';
-import { Mesh } from '../../src/refinement/mesh.ts';
-import { linkFlux, type Network } from '../../src/refinement/network.ts';
+import { openCells, sampleCells } from '../../src/schemes/refinement/cells.ts';
+import { addWallTerms, discretiseCells, sourcesOf, type Composite } from '../../src/schemes/refinement/discretise.ts';
+import { Mesh } from '../../src/schemes/refinement/mesh.ts';
+import { linkFlux, type Network } from '../../src/schemes/refinement/network.ts';
 
 export function networkOf(given: Problem): Composite {
   const problem = checkProblem(given);
@@ -16,7 +16,7 @@ export function networkOf(given: Problem): Composite {
 }
 
 export function productOf(network: Network, x: Float64Array): Float64Array {
-  const product = x.map((value, row) => value * network.sinks[row]);
+  const product = x.map((value, row) => value * network.reactions[row]);
   network.links.to.forEach((to, link) => {
     const { from, conductances, flows } = network.links;
     const flux =

@@ -2,8 +2,8 @@ import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
 import { parseProblem, writeNpy, writePng, writeVthb } from '../../src/io/index.ts';
 import { checkProblem } from '../../src/problem/check.ts';
-import { Mesh } from '../../src/refinement/mesh.ts';
-import { refineSurface } from '../../src/refinement/surface-network.ts';
+import { Mesh } from '../../src/schemes/refinement/mesh.ts';
+import { refineSurface } from '../../src/schemes/refinement/surface-network.ts';
 import { errorOf } from '../problem/support.ts';
 
 const grid = { cells: [8, 8] };

@@ -1,7 +1,7 @@
 /** Which shapes are too thin for the grid, and which only seem so on flat cells. */
 import { expect, test } from 'vitest';
-import { discretise as discretiseImmersed } from '../../src/iim/discretise.ts';
-import { discretise } from '../../src/interface/discretise.ts';
+import { discretise as discretiseImmersed } from '../../src/schemes/iim/discretise.ts';
+import { discretise } from '../../src/schemes/cut-cell/discretise.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import type { Problem } from '../../src/problem/types.ts';
 import { between, seeded } from '../problem/support.ts';

@@ -1,5 +1,5 @@
 /** A multigrid cycle for a graph's matrix that merges the unknowns of one side in each block of 2ᴰ cells. */
-import { NONE } from '../../src/elliptic/special-rows.ts';
+import { NONE } from '../../src/operator/band-rows.ts';
 
 /** Row i is leakᵢ·xᵢ + Σ weight·(xᵢ − xⱼ), over its entries from `starts[i]`. */
 export interface Graph {

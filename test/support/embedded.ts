@@ -3,10 +3,10 @@ import {
   addOutletTerms,
   addSurfaceTerms,
   sourceTerms,
-  specialRows,
+  bandRows,
   type SurfaceData,
-} from '../../src/interface/discretise-closures.ts';
-import { discretise } from '../../src/interface/discretise.ts';
+} from '../../src/schemes/cut-cell/closures.ts';
+import { discretise } from '../../src/schemes/cut-cell/discretise.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import type { Problem } from '../../src/problem/types.ts';
 import { addMultiple, dot, lowOrderSolver } from './low-order.ts';
@@ -33,7 +33,7 @@ export function solveEmbedded(problem: Problem, blocked?: Uint8Array): Solved {
 }
 
 export function solveClosed(discretisation: Walled, data: SurfaceData): Solved {
-  const network = assemble(discretisation, specialRows(discretisation, data.closure));
+  const network = assemble(discretisation, bandRows(discretisation, data.closure));
   const f = network.rightHandSide(
     addSurfaceTerms(discretisation, data, addOutletTerms(discretisation, sourceTerms(discretisation))),
   );

@@ -1,5 +1,5 @@
 /** Solves a network's low-order matrix: by banded elimination where the band is narrow, and otherwise by CG. */
-import { NONE } from '../../src/elliptic/special-rows.ts';
+import { NONE } from '../../src/operator/band-rows.ts';
 import { aggregationCycle, applyGraph, type Graph, graphOf } from './aggregation.ts';
 import type { Network } from './network.ts';
 
@@ -24,7 +24,7 @@ export function lowOrderSolver(network: Network): Solve {
   const order = Array.from(cells.keys()).sort((one, other) => cells[one] - cells[other]);
   order.forEach((unknown, row) => (rows[unknown] = row));
   let width = 1;
-  const leaks = network.sinks.slice();
+  const leaks = network.reactions.slice();
   links.from.forEach((from, link) => {
     if (links.to[link] === NONE) leaks[from] += links.lowOrderConductances[link];
     else width = Math.max(width, Math.abs(rows[from] - rows[links.to[link]]) + 1);

@@ -1,9 +1,9 @@
 /** The box and its special rows as one network of links, in float64, with solvers for its low-order matrix. */
-import { type Links, NONE, type SpecialRows } from '../../src/elliptic/special-rows.ts';
+import { type Links, NONE, type BandRows } from '../../src/operator/band-rows.ts';
 import { cellBeyond } from '../../src/geometry/box.ts';
 import { sideOfRegion } from '../../src/geometry/regions.ts';
-import { LinkList, readProbe } from '../../src/interface/discretise-links.ts';
-import type { Discretisation } from '../../src/interface/discretise.ts';
+import { LinkList, readProbe } from '../../src/operator/links.ts';
+import type { Discretisation } from '../../src/schemes/cut-cell/discretise.ts';
 import type { Wall } from '../../src/problem/checked.ts';
 import { cellLattice, indicesOf, sideLattice } from '../../src/problem/grid.ts';
 import { sample, type Samples } from '../../src/problem/sample.ts';
@@ -11,7 +11,7 @@ import { sample, type Samples } from '../../src/problem/sample.ts';
 export interface Network {
   readonly size: number;
   readonly links: Links;
-  readonly sinks: Float64Array;
+  readonly reactions: Float64Array;
   /** Of the low-order matrix. It is 0 in solids. */
   readonly diagonal: Float64Array;
   /** The cell of each unknown. */
@@ -30,17 +30,21 @@ export function at(samples: Samples, index: number): number {
 /** A discretisation knows only the walls of its special cells. */
 export type Walled = Discretisation & { readonly boxWalls: readonly Wall[] };
 
-export function assemble(discretisation: Walled, rows: SpecialRows): Network {
+export function assemble(discretisation: Walled, rows: BandRows): Network {
   const { grid, cut, materials, numbering } = discretisation;
   const { beta, sigma, solid, wallRatios } = discretisation.cells;
   const size = grid.cellCount + rows.extraCells.length;
   const special = new Set(rows.unknowns);
   const isOrdinary = (cell: number): boolean => cell >= 0 && !at(solid, cell) && !special.has(cell);
   const source = discretisation.sampleCells((side) => materials[side]?.source, 'finite');
-  const [sinks, boxSource, list] = [new Float64Array(size), new Float64Array(size), new LinkList(6 * size, rows.links)];
+  const [reactions, boxSource, list] = [
+    new Float64Array(size),
+    new Float64Array(size),
+    new LinkList(6 * size, rows.links),
+  ];
   for (let cell = 0; cell < grid.cellCount; cell++) {
     if (!isOrdinary(cell)) continue;
-    sinks[cell] = at(sigma, cell);
+    reactions[cell] = at(sigma, cell);
     boxSource[cell] = at(source, cell);
     for (let axis = 0; axis < grid.dimension; axis++) {
       const other = cellBeyond(cut.box, cell, 2 * axis + 1);
@@ -63,11 +67,11 @@ export function assemble(discretisation: Walled, rows: SpecialRows): Network {
       boxSource[cell] += weight * at(value, face);
     }
   }
-  rows.unknowns.forEach((unknown, row) => (sinks[unknown] = rows.sinks[row]));
+  rows.unknowns.forEach((unknown, row) => (reactions[unknown] = rows.reactions[row]));
 
   const links = list.finish();
   const { from, to, fromProbes, toProbes, conductances, lowOrderConductances } = links;
-  const diagonal = sinks.slice();
+  const diagonal = reactions.slice();
   lowOrderConductances.forEach((conductance, link) => {
     diagonal[from[link]] += conductance;
     if (to[link] !== NONE) diagonal[to[link]] += conductance;
@@ -79,7 +83,7 @@ export function assemble(discretisation: Walled, rows: SpecialRows): Network {
   rows.unknowns.forEach((unknown, row) => (blocks[unknown][3] = sideOfRegion(cut, numbering.regions[row])));
   const apply = (x: Float64Array): Float64Array => {
     const valueOf = (unknown: number): number => x[unknown];
-    const y = sinks.map((sink, unknown) => sink * x[unknown]);
+    const y = reactions.map((sink, unknown) => sink * x[unknown]);
     for (let link = 0; link < from.length; link++) {
       const far = to[link] === NONE ? 0 : readProbe(rows.probes, toProbes[link], to[link], valueOf);
       const flux = conductances[link] * (readProbe(rows.probes, fromProbes[link], from[link], valueOf) - far);
@@ -93,5 +97,5 @@ export function assemble(discretisation: Walled, rows: SpecialRows): Network {
     rows.unknowns.forEach((unknown, row) => (f[unknown] = terms[row]));
     return f;
   };
-  return { size, links, sinks, diagonal, cells, blocks, apply, rightHandSide };
+  return { size, links, reactions, diagonal, cells, blocks, apply, rightHandSide };
 }

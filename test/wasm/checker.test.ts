@@ -46,7 +46,7 @@ test.for<Parameters<typeof smallKernel>>([
   ['atomicAdd(&output[0], 1); atomicMax(&output[1], i);', '', 'atomic<u32>'],
 ])('it finds nothing in %s', async (kernel) => expect(await findingsOf(...kernel)).toEqual([]));
 
-test('one dispatch does not race with the next, and findings are given once', async () => {
+test('one dispatch does not race with the next, and result are given once', async () => {
   const device = createWasmDevice({ checked: true });
   for (const body of ['output[i] = 1;', 'output[3 - i] = input[9];']) await runKernel(device, smallKernel(body));
   expect(checkerOf(device)!.takeFindings()).toHaveLength(1);
@@ -56,11 +56,11 @@ test('one dispatch does not race with the next, and findings are given once', as
 test.for([
   [true, ['blend: y is writable and shares its buffer (with x).']],
   [false, []],
-] as const)('it objects to one buffer in two bindings only if one is writable: %s', ([isWritable, findings]) => {
+] as const)('it objects to one buffer in two bindings only if one is writable: %s', ([isWritable, result]) => {
   const [checker, shared] = [new Checker(), { buffer: {}, bytes: 16 }];
   checker.begin('blend', [
     { ...shared, name: 'x', isWritable: false },
     { ...shared, name: 'y', isWritable },
   ]);
-  expect(checker.takeFindings()).toEqual(findings);
+  expect(checker.takeFindings()).toEqual(result);
 });

@@ -9,13 +9,13 @@ import type { AnyProblem, Result } from './result.ts';
 
 type Target = Parameters<typeof createSolver>[0];
 type Options = Pick<SolveOptions, 'signal' | 'onProgress'>;
-type Findings = Pick<Result, 'fields' | 'levelSet' | 'patches' | 'report'>;
+type SolveResult = Pick<Result, 'fields' | 'levelSet' | 'patches' | 'report'>;
 
 /** It leaves the first field on the easel. */
-function resultOf(easel: Easel, box: Problem['grid'], findings: Findings, solver?: Solver): Result {
-  const [first] = findings.fields;
-  const hasSurface = findings.levelSet !== undefined || first.values.some(Number.isNaN);
-  const result = { ...findings, box, grid: checkGrid(box), hasSurface };
+function resultOf(easel: Easel, box: Problem['grid'], result: SolveResult, solver?: Solver): Result {
+  const [first] = result.fields;
+  const hasSurface = result.levelSet !== undefined || first.values.some(Number.isNaN);
+  const result = { ...result, box, grid: checkGrid(box), hasSurface };
   easel.show(result, first, solver);
   return result;
 }

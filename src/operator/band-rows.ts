@@ -1,0 +1,68 @@
+/**
+ * The few rows of a matrix that its box stencil cannot express, as a network of links. A method that has such rows
+ * builds them on the host, and the engine applies them and derives its preconditioner from them.
+ *
+ * Unknowns are numbered like the cells, x fastest, and extra unknown e is number cellCount + e. Like a row of the box,
+ * a band row is a balance of fluxes over the volume of a whole cell:
+ *
+ *     (A x)ᵢ = reactionᵢ·xᵢ + Σ flux of the links from i − Σ flux of the links to i
+ *     flux = conductance·(value at `from` − value at `to`)
+ */
+
+export const NONE = 0xffffffff;
+/** The direction of a link that crosses no face. */
+export const WITHIN_CELL = 6;
+
+/**
+ * A probe interpolates near an unknown i: its value is xᵢ + Σ weight·(xⱼ − xᵢ), which is exact on constants however the
+ * weights are rounded. The terms of probe p are those from `starts[p]` up to `starts[p + 1]`.
+ */
+export interface Probes {
+  /** The i of each probe. */
+  readonly anchors: Uint32Array;
+  readonly starts: Uint32Array;
+  readonly unknowns: Uint32Array;
+  readonly weights: Float32Array;
+}
+
+/** The two ends of a link lie in one cell, or in two that share a face. One entry for each link. */
+export interface Links {
+  /** Each link counts in the row of its `from` alone. Such a matrix needs a preconditioner of its own. */
+  readonly oneWay?: boolean;
+  readonly from: Uint32Array;
+  /** NONE for a link to a given value, which counts as 0 here and belongs to the right-hand side. */
+  readonly to: Uint32Array;
+  /** 2·axis + end of the face of `from`'s cell that the link crosses, a wall's too; or WITHIN_CELL. */
+  readonly directions: Uint8Array;
+  /** The probe that gives the value at each end, anchored there; or NONE for the unknown itself. */
+  readonly fromProbes: Uint32Array;
+  readonly toProbes: Uint32Array;
+  readonly conductances: Float64Array;
+  /** Not negative. With these and no probes the matrix is a symmetric M-matrix, on which multigrid works. */
+  readonly lowOrderConductances: Float64Array;
+}
+
+/**
+ * All unknowns of a cell are special, or none is. A link between a band unknown and an ordinary cell must be the
+ * face that the box has there: the harmonic mean of the two cells' β, from the cell's own unknown, with no probe.
+ */
+export interface BandRows {
+  /** The cell of each extra unknown. That cell's own unknown is open and special. */
+  readonly extraCells: Uint32Array;
+  /** In increasing order. It ends with all the extra ones. */
+  readonly unknowns: Uint32Array;
+  /** For each of `unknowns`, its share of its cell's volume, as a float32. */
+  readonly volumes: Float64Array;
+  /** For each of `unknowns`, σ times that share. */
+  readonly reactions: Float64Array;
+  readonly links: Links;
+  readonly probes: Probes;
+}
+
+/** The same rows with only what their unknowns exchange: no reactions, and no links to given values. */
+export function withoutLosses<Rows extends Pick<BandRows, 'reactions' | 'links'>>(rows: Rows): Rows {
+  const { to, conductances, lowOrderConductances } = rows.links;
+  const inner = (values: Float64Array): Float64Array => values.map((value, link) => (to[link] === NONE ? 0 : value));
+  const links = { ...rows.links, conductances: inner(conductances), lowOrderConductances: inner(lowOrderConductances) };
+  return { ...rows, reactions: new Float64Array(rows.reactions.length), links };
+}

@@ -1,0 +1,153 @@
+/** Builds the lists of links and probes, and reads a probe. */
+import { type Links, NONE, type Probes } from './band-rows.ts';
+import { List } from '../geometry/list.ts';
+
+export class LinkList {
+  readonly #links: Links;
+  #count = 0;
+
+  /** Starts with the links of `before`, and has room for `room` more. */
+  constructor(room: number, before?: Links) {
+    this.#count = before?.from.length ?? 0;
+    const size = this.#count + room;
+    const startingWith = <List extends Uint8Array | Uint32Array | Float64Array>(
+      list: List,
+      first: ArrayLike<number> = [],
+    ): List => {
+      list.set(first);
+      return list;
+    };
+    this.#links = {
+      from: startingWith(new Uint32Array(size), before?.from),
+      to: startingWith(new Uint32Array(size), before?.to),
+      directions: startingWith(new Uint8Array(size), before?.directions),
+      fromProbes: startingWith(new Uint32Array(size), before?.fromProbes),
+      toProbes: startingWith(new Uint32Array(size), before?.toProbes),
+      conductances: startingWith(new Float64Array(size), before?.conductances),
+      lowOrderConductances: startingWith(new Float64Array(size), before?.lowOrderConductances),
+    };
+  }
+
+  add(
+    from: number,
+    to: number,
+    direction: number,
+    conductance: number,
+    lowOrder = conductance,
+    fromProbe = NONE,
+    toProbe = NONE,
+  ): void {
+    if (conductance === 0 || from === to) return;
+    const links = this.#links;
+    const link = this.#count++;
+    links.from[link] = from;
+    links.to[link] = to;
+    links.directions[link] = direction;
+    links.fromProbes[link] = fromProbe;
+    links.toProbes[link] = toProbe;
+    links.conductances[link] = conductance;
+    links.lowOrderConductances[link] = lowOrder;
+  }
+
+  finish(): Links {
+    const [links, count] = [this.#links, this.#count];
+    if (count > links.from.length) throw new Error(`${count} links do not fit the room for ${links.from.length}.`);
+    return {
+      from: links.from.subarray(0, count),
+      to: links.to.subarray(0, count),
+      directions: links.directions.subarray(0, count),
+      fromProbes: links.fromProbes.subarray(0, count),
+      toProbes: links.toProbes.subarray(0, count),
+      conductances: links.conductances.subarray(0, count),
+      lowOrderConductances: links.lowOrderConductances.subarray(0, count),
+    };
+  }
+}
+
+export class ProbeList {
+  readonly #anchors: List<Uint32Array>;
+  readonly #starts: List<Uint32Array>;
+  #unknowns: Uint32Array;
+  #weights: Float32Array;
+  #termCount = 0;
+  #closedTerms = 0;
+
+  constructor(expectedProbes: number, expectedTerms: number) {
+    this.#anchors = new List(Uint32Array, expectedProbes);
+    this.#starts = new List(Uint32Array, expectedProbes);
+    this.#unknowns = new Uint32Array(expectedTerms + 1);
+    this.#weights = new Float32Array(expectedTerms + 1);
+    this.#starts.push(0);
+  }
+
+  get count(): number {
+    return this.#anchors.length;
+  }
+
+  addTerm(unknown: number, weight: number): void {
+    if (this.#termCount === this.#weights.length) {
+      const [unknowns, weights] = [new Uint32Array(2 * this.#termCount), new Float32Array(2 * this.#termCount)];
+      unknowns.set(this.#unknowns);
+      weights.set(this.#weights);
+      [this.#unknowns, this.#weights] = [unknowns, weights];
+    }
+    this.#unknowns[this.#termCount] = unknown;
+    this.#weights[this.#termCount++] = weight;
+  }
+
+  /** Makes a probe of the terms added since the last one. With no terms it is NONE: the anchor itself. */
+  close(anchor: number): number {
+    if (this.#termCount === this.#closedTerms) return NONE;
+    this.#closedTerms = this.#termCount;
+    this.#starts.push(this.#closedTerms);
+    this.#anchors.push(anchor);
+    return this.count - 1;
+  }
+
+  finish(): Probes {
+    return {
+      anchors: this.#anchors.finish(),
+      starts: this.#starts.finish(),
+      unknowns: this.#unknowns.subarray(0, this.#termCount),
+      weights: this.#weights.subarray(0, this.#termCount),
+    };
+  }
+}
+
+/** The solution's value for an unknown. */
+export type ValueOf = (unknown: number) => number;
+
+/** By how much a probe exceeds `base`, the value of its anchor. */
+export function departureOf(
+  { starts, unknowns, weights }: Probes,
+  probe: number,
+  base: number,
+  valueOf: ValueOf,
+): number {
+  let change = 0;
+  if (probe === NONE) return change;
+  for (let term = starts[probe]; term < starts[probe + 1]; term++)
+    change += weights[term] * (valueOf(unknowns[term]) - base);
+  return change;
+}
+
+/** The value at one end of a link. */
+export function readProbe(probes: Probes, probe: number, anchor: number, valueOf: ValueOf): number {
+  const base = valueOf(anchor);
+  return base + departureOf(probes, probe, base, valueOf);
+}
+
+/** The drop along a link between two unknowns. Their level cancels before it can round the probes. */
+export function dropAlong(
+  { from, to, fromProbes, toProbes }: Links,
+  probes: Probes,
+  link: number,
+  valueOf: ValueOf,
+): number {
+  const [near, far] = [valueOf(from[link]), valueOf(to[link])];
+  return (
+    near -
+    far +
+    (departureOf(probes, fromProbes[link], near, valueOf) - departureOf(probes, toProbes[link], far, valueOf))
+  );
+}

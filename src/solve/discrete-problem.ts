@@ -1,0 +1,66 @@
+/** What a method hands to the solve that all of them share, and what it gets back. */
+import type { Workspace } from '../gpu/runner.ts';
+import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
+import type { Assembly } from '../operator/assembly.ts';
+import type { FluxesOf } from '../operator/fluxes.ts';
+import type { FieldValues, Measured } from '../operator/loader.ts';
+import type { SolveResult } from './setup.ts';
+import { superposed, type Part, type Solution } from '../operator/solution.ts';
+import type { SolveControls } from '../operator/system.ts';
+import { read } from '../operator/transfer.ts';
+
+/** How a method turns the problem's fields into a value for each unknown. */
+export interface Fields {
+  /** The problem's source, unless another is given. The walls and a body have no part in it. */
+  source(given: CheckedField | undefined, time: number): FieldValues;
+  /**
+   * A source less what leaves through those walls, and the body, that the box's own walls do not cover: for u = 0, or
+   * for the u of `base`.
+   */
+  withOutlets?(source: FieldValues, time: number, base?: Part): Promise<FieldValues>;
+  /** σ times the volume. */
+  reactions(): Promise<FieldValues> | FieldValues;
+  /** A guess; or without one, the initial values. */
+  solution(guess: CheckedField | undefined): FieldValues;
+}
+
+export interface DiscreteProblem {
+  readonly workspace: Workspace;
+  readonly problem: CheckedProblem;
+  readonly assembly: Assembly;
+  readonly fields: Fields;
+  readonly fluxesOf: FluxesOf;
+  readonly outerMethod?: SolveControls['outerMethod'];
+}
+
+export type RunResult = SolveResult & { readonly solution: Solution };
+
+/** The data of one solve. */
+export interface Equation {
+  readonly time: number;
+  readonly source: FieldValues;
+  /** The source with its outlets, for u = 0. */
+  readonly whole: Measured;
+  /** The most that it and the box's walls bring into a cell. */
+  readonly largest: number;
+}
+
+export async function equationOf(
+  { assembly: { loader }, fields }: DiscreteProblem,
+  source: FieldValues,
+  time: number,
+): Promise<Equation> {
+  const whole = await loader.measure((await fields.withOutlets?.(source, time)) ?? source);
+  return { time, source, whole, largest: loader.largestOf(whole) };
+}
+
+export function readFluxes(
+  { workspace, fluxesOf }: DiscreteProblem,
+  solution: Solution,
+  sidesOnly = false,
+): Promise<Float64Array[]> {
+  return read(
+    workspace.stream,
+    superposed(solution, (part) => fluxesOf(part, sidesOnly)),
+  );
+}
