@@ -1,14 +1,11 @@
 /** The levels under an operator, and the floating regions that building them brings to light. */
 import type { Stream } from '../gpu/stream.ts';
-import { factorBottom, type Bottom } from './bottom.ts';
+import { BOTTOM_UNKNOWNS, factorBottom, type Bottom } from './bottom.ts';
 import type { Levels, Vectors } from './cycle.ts';
 import { Level } from './level.ts';
 import { Operator, uniformMedium } from './operator.ts';
 import { coarsen, withoutWeakRowSums } from './shape.ts';
 import { splitBlocks, wholeBlocks, type SplitLevel } from './split-blocks.ts';
-
-/** A level this small is solved exactly. */
-const BOTTOM_UNKNOWNS = 256;
 
 export interface Hierarchy extends Levels {
   readonly levels: readonly Level[];
