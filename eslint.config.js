@@ -51,5 +51,13 @@ export default defineConfig(
     files: ['src/**/*.ts', 'harness/**/*.ts', 'bench/**/*.ts'],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
+  {
+    // These types are inferred from the schemas, and named by interfaces that add nothing.
+    files: ['src/problem/format/*.ts', 'src/problem/**/types.ts'],
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'off',
+      '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'with-single-extends' }],
+    },
+  },
   layerRules,
 );

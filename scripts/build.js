@@ -20,14 +20,17 @@ function runScript(path) {
 rmSync(new URL('dist', root), { recursive: true, force: true });
 runScript(fileURLToPath(new URL('scripts/embed-shaders.js', root)));
 runScript(createRequire(import.meta.url).resolve('typescript/bin/tsc'));
+runScript(fileURLToPath(new URL('scripts/spell-out-types.js', root)));
 runScript(fileURLToPath(new URL('scripts/check-kernels.js', root)));
 
 const { build } = await import('vite');
 const outDir = fileURLToPath(new URL('dist/app', root));
 await build({ root: fileURLToPath(new URL('app', root)), logLevel: 'warn', build: { outDir, emptyOutDir: true } });
 
-// Node loads a few bundles several times faster than hundreds of modules. Development dependencies go into them.
+// Node loads a few bundles several times faster than hundreds of modules. Development dependencies go into them,
+// and so do those of which the command uses a small part.
 const { build: bundle } = await import('esbuild');
+const { dependencies } = createRequire(import.meta.url)('../package.json');
 const forNode = {
   absWorkingDir: fileURLToPath(root),
   outdir: 'dist/command',
@@ -35,7 +38,7 @@ const forNode = {
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: Object.keys(createRequire(import.meta.url)('../package.json').dependencies),
+  external: Object.keys(dependencies).filter((name) => !['valibot', 'd3-array'].includes(name)),
   logLevel: 'warning',
 };
 // Only in a chunk of its own does a dependency load when it is first needed. The thread has none.

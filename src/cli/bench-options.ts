@@ -2,7 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { invalidInput } from '../errors.ts';
-import { choiceOf } from '../problem/check-values.ts';
+import { choiceOf } from '../problem/format/schema.ts';
 import { listed } from '../problem/wording.ts';
 import { mediumNames, type MediumName } from '../study/media.ts';
 import { SMALLEST_SIZE } from '../study/plan.ts';

@@ -6,9 +6,10 @@ import { checkField } from '../problem/check-field.ts';
 import { checkGrid } from '../problem/check-grid.ts';
 import { checkChoice, checkKeys } from '../problem/check-values.ts';
 import type { CheckedField, Grid } from '../problem/checked.ts';
+import { sides as sidesFormat } from '../problem/format/box.ts';
+import { choice, parse } from '../problem/format/schema.ts';
 import { axisNames, perAxis, sideNames } from '../problem/grid.ts';
 import type { BoundaryCondition, Problem } from '../problem/types.ts';
-import { keysOf } from '../problem/vocabulary.ts';
 import type { SideKind } from './types.ts';
 
 export interface Settings {
@@ -29,14 +30,12 @@ const sideKinds: Record<SideKind, { code: number; condition: BoundaryCondition }
 };
 
 function checkSides(input: unknown, { dimension }: Grid): SideKind[] {
-  const kinds = new Map<string, SideKind>();
-  for (const [key, kind] of Object.entries(checkKeys('boundary', input, keysOf.boundary))) {
-    if (kind === undefined) continue;
-    if (dimension === 2 && key.startsWith('z')) throw invalidInput(`boundary.${key}`, 'a 2D grid has no z axis.');
-    kinds.set(key, checkChoice(`boundary.${key}`, kind, Object.keys(sideKinds) as SideKind[]));
-  }
+  const format = sidesFormat(choice(Object.keys(sideKinds) as SideKind[]));
+  const kinds: Partial<Record<string, SideKind>> = parse(format, 'boundary', input);
+  const stray = dimension === 2 && Object.keys(kinds).find((key) => kinds[key] && key.startsWith('z'));
+  if (stray) throw invalidInput(`boundary.${stray}`, 'a 2D grid has no z axis.');
   const names = sideNames.slice(0, 2 * dimension);
-  const sides = names.map((name) => kinds.get(name) ?? kinds.get(name[0]) ?? kinds.get('default') ?? 'wall');
+  const sides = names.map((name) => kinds[name] ?? kinds[name[0]] ?? kinds.default ?? 'wall');
   const lone = sides.findIndex((kind, side) => kind === 'periodic' && sides[side ^ 1] !== 'periodic');
   if (lone < 0) return sides;
   const cure = `Make both periodic, with ${axisNames[lone >> 1]}: "periodic" alone, or neither.`;

@@ -1,9 +1,8 @@
 import { invalidInput } from '../errors.ts';
 import { checkGrid } from '../problem/check-grid.ts';
-import { isRecord, pathOf } from '../problem/check-values.ts';
 import type { Grid } from '../problem/checked.ts';
 import type { Problem } from '../problem/types.ts';
-import { counted, describe, typeName } from '../problem/wording.ts';
+import { counted, describe, isRecord, pathOf, typeName } from '../problem/wording.ts';
 
 /** Named values at the cell centres of one grid, x fastest. */
 export interface CellFields {

@@ -1,8 +1,7 @@
 /** Reads JSON with comments and trailing commas, and says where a mistake is. */
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { invalidInput } from '../errors.ts';
-import { pathOf } from '../problem/check-values.ts';
-import { pointAt } from '../problem/wording.ts';
+import { pathOf, pointAt } from '../problem/wording.ts';
 import { REPLACEMENT_CHARACTER } from './text.ts';
 
 export const MAX_JSON_NESTING = 32;

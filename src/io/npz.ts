@@ -1,6 +1,6 @@
 import { strToU8, Zip, ZipPassThrough } from 'fflate';
 import { invalidInput, VcycleError } from '../errors.ts';
-import { isRecord, pathOf } from '../problem/check-values.ts';
+import { isRecord, pathOf } from '../problem/wording.ts';
 import type { NumericArray } from '../problem/types.ts';
 import { totalLength } from './bytes.ts';
 import { npyParts } from './npy.ts';

@@ -1,10 +1,9 @@
 /** The patches of a refined grid, as the writers take them. */
 import { invalidInput } from '../errors.ts';
 import { checkGrid } from '../problem/check-grid.ts';
-import { isRecord } from '../problem/check-values.ts';
 import type { Grid } from '../problem/checked.ts';
 import type { Problem } from '../problem/types.ts';
-import { describe } from '../problem/wording.ts';
+import { describe, isRecord } from '../problem/wording.ts';
 import { checkCellValues } from './fields.ts';
 
 /** As `solver.readPatches()` gives it. */

@@ -1,15 +1,18 @@
 /** Rewrites the JSON of a problem file into the forms that the library takes. Anything odd is left for the checker. */
 import { invalidInput } from '../errors.ts';
-import { checkKeys, isRecord, pathOf } from '../problem/check-values.ts';
-import { cellFieldKeys, keysOf } from '../problem/vocabulary.ts';
-import { describe, quote } from '../problem/wording.ts';
+import { checkKeys } from '../problem/check-values.ts';
+import { arrayFile, shapeFile } from '../problem/format/files.ts';
+import { parse, type Parts } from '../problem/format/schema.ts';
+import { isRecord, pathOf } from '../problem/wording.ts';
+
+type Holder = Record<string | number, unknown>;
 
 /** A field given as `{ "file": path }`. Its array belongs at `holder[key]`. */
 export interface FileField {
   readonly name: string;
   readonly path: string;
-  readonly holder: Record<string, unknown>;
-  readonly key: string;
+  readonly holder: Holder;
+  readonly key: string | number;
   /** For a level set, which may be a mesh: the keys that were given beside `file`. */
   readonly placement?: Record<string, unknown>;
 }
@@ -18,52 +21,10 @@ export interface FileField {
 const PLACEHOLDER = 1;
 const PLACEHOLDER_TRIANGLES = new Float32Array(9);
 
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+export const QUOTED_NUMBER = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?\s*$/;
 
-const CONDITION = /(dirichlet|neumann|robin\.(a|b|value))/.source;
-
-const anyPathOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join('|')})$`);
-
-const LEVEL_SET_PATH = /^(body|interface)\.levelSet$/;
-
-/** The paths that hold a field which may be an array. */
-const FIELD_PATH = anyPathOf(
-  ...cellFieldKeys,
-  'exact',
-  'time\\.initial',
-  `boundary\\.\\w+\\.${CONDITION}`,
-  `interface\\.(inside|outside)\\.(${keysOf.material.join('|')})`,
-);
-
-const SURFACE_FIELD_PATH = anyPathOf(`body\\.${CONDITION}`, 'interface\\.(jump|fluxJump)');
-
-/** The paths that hold a number or a list of numbers. */
-const NUMBER_PATH = anyPathOf(
-  'version',
-  'grid\\.(cells|min|max)',
-  'solver\\.(tolerance|maxIterations)',
-  'time\\.(end|steps)',
-  'refine\\.(min|max|ratio|levels)',
-  '(body|interface)\\.levelSet\\.(scale|rotate|translate|fit\\.(min|max))',
-);
-
-export function unquoted(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(unquoted);
-  return typeof value === 'string' && DECIMAL.test(value.trim()) ? Number(value) : value;
-}
-
-function checkFilePath(name: string, file: unknown, formats: string): string {
-  if (typeof file !== 'string' || file.trim() === '') {
-    throw invalidInput(`${name}.file`, `expected the path of a ${formats} file, got ${describe(file)}.`);
-  }
-  if (/\p{Cc}/u.test(file)) {
-    throw invalidInput(`${name}.file`, `JSON reads a backslash in ${quote(file)} as an escape. Write / for \\.`);
-  }
-  return file;
-}
-
-export function setArrayAside(name: string, holder: Record<string, unknown>, key: string): FileField {
-  const path = checkFilePath(name, checkKeys(name, holder[key], keysOf.file).file, '.npy');
+function setArrayAside(name: string, holder: Holder, key: string | number): FileField {
+  const path = parse(arrayFile, name, holder[key]).file;
   if (/\.stl$/i.test(path)) {
     const cure = 'For a shape that nothing flows into, write "body": { "levelSet": { "file": … }, "neumann": 0 }.';
     throw invalidInput(name, `takes a .npy array, and only a levelSet may be an STL mesh. ${cure}`);
@@ -72,39 +33,33 @@ export function setArrayAside(name: string, holder: Record<string, unknown>, key
   return { name, path, holder, key };
 }
 
-function setShapeAside(name: string, holder: Record<string, unknown>, key: string): FileField {
-  const { file, ...placement } = checkKeys(name, holder[key], keysOf.shapeFile);
-  normalise(placement, name);
+function setShapeAside(name: string, holder: Holder, key: string | number): FileField {
+  const { file, ...placement } = checkKeys(name, holder[key], Object.keys(shapeFile.entries));
+  normalise(shapeFile, placement, name);
   holder[key] = { triangles: PLACEHOLDER_TRIANGLES, ...placement };
-  return { name, path: checkFilePath(name, file, '.stl or .npy'), holder, key, placement };
+  return { name, path: parse(shapeFile.entries.file, `${name}.file`, file), holder, key, placement };
 }
 
-function normaliseVelocity(components: unknown[]): FileField[] {
-  const holder = components as unknown as Record<string, unknown>;
-  return components.flatMap((value, axis) => {
-    if (isRecord(value)) return setArrayAside(`velocity[${axis}]`, holder, String(axis));
-    components[axis] = typeof value === 'boolean' ? Number(value) : unquoted(value);
-    return [];
-  });
+function normaliseValue(schema: Parts, name: string, holder: Holder, key: string | number): FileField[] {
+  const value = holder[key];
+  const inner = schema.wrapped ?? schema.getter?.(value);
+  if (inner) return normaliseValue(inner, name, holder, key);
+  if (isRecord(value) && schema.holds === 'field') return [setArrayAside(name, holder, key)];
+  if (isRecord(value) && schema.holds === 'levelSet') return [setShapeAside(name, holder, key)];
+  if (isRecord(value) || Array.isArray(value)) return normalise(schema, value, name);
+
+  const isField = schema.holds === 'field' || schema.holds === 'surfaceField';
+  const takesNumber = isField || schema.type === 'number' || schema.type === 'picklist';
+  const spellsNumber = typeof value === 'string' ? QUOTED_NUMBER.test(value) : isField && typeof value === 'boolean';
+  if (takesNumber && spellsNumber) holder[key] = Number(value);
+  return [];
 }
 
 /** Takes numbers out of quotes and sets files aside, in place. Returns the fields that wait for a file. */
-export function normalise(holder: Record<string, unknown>, parent = ''): FileField[] {
-  return Object.entries(holder).flatMap(([key, value]): FileField[] => {
-    const name = pathOf(parent, key);
-    if (NUMBER_PATH.test(name)) {
-      holder[key] = unquoted(value);
-      return [];
-    }
-    if (name === 'velocity' && Array.isArray(value)) return normaliseVelocity(value);
-    if (name === 'refine' && Array.isArray(value)) value.filter(isRecord).forEach((entry) => normalise(entry, name));
-    if (isRecord(value)) {
-      if (LEVEL_SET_PATH.test(name)) return [setShapeAside(name, holder, key)];
-      return FIELD_PATH.test(name) ? [setArrayAside(name, holder, key)] : normalise(value, name);
-    }
-    if (FIELD_PATH.test(name) || SURFACE_FIELD_PATH.test(name)) {
-      holder[key] = typeof value === 'boolean' ? Number(value) : unquoted(value);
-    }
-    return [];
+export function normalise({ entries = {}, item }: Parts, container: object, name = ''): FileField[] {
+  const keys = Array.isArray(container) ? [...container.keys()] : Object.keys(container);
+  return keys.flatMap((key) => {
+    const schema = typeof key === 'number' ? item : Object.hasOwn(entries, key) && entries[key];
+    return schema ? normaliseValue(schema, pathOf(name, key), container as Holder, key) : [];
   });
 }

@@ -1,20 +1,23 @@
 /** From the bytes of a problem file to a problem that the library takes. */
 import { invalidInput, VcycleError } from '../errors.ts';
 import { checkCells } from '../problem/check-grid.ts';
-import { checkKeys, choiceOf, isRecord } from '../problem/check-values.ts';
+import { checkKeys } from '../problem/check-values.ts';
 import { checkProblem } from '../problem/check.ts';
 import type { CheckedProblem, Grid } from '../problem/checked.ts';
+import { headKeys } from '../problem/format/box.ts';
+import { problem as scalarFormat } from '../problem/format/features.ts';
+import { equation, saddleFormats } from '../problem/format/saddle.ts';
+import { choiceOf, record, type Parts } from '../problem/format/schema.ts';
 import { axisNames } from '../problem/grid.ts';
 import { checkSaddleProblem, namesEquation } from '../problem/saddle/check.ts';
-import { fieldsOfSide, saddleChoices, type CheckedSaddle } from '../problem/saddle/checked.ts';
+import { fieldsOfSide, type CheckedSaddle } from '../problem/saddle/checked.ts';
 import type { SaddleProblem } from '../problem/saddle/types.ts';
 import type { Problem } from '../problem/types.ts';
-import { counted, describe, typeName } from '../problem/wording.ts';
+import { counted, describe, isRecord, typeName } from '../problem/wording.ts';
 import { checkShape, type ExpectedShape } from './array-shape.ts';
 import { parseJson } from './json.ts';
 import { readNpy, type ShapedArray } from './npy.ts';
 import { normalise, type FileField } from './problem-document.ts';
-import { normaliseSaddle } from './saddle-document.ts';
 import { readStl } from './stl.ts';
 import { decodeText } from './text.ts';
 
@@ -51,6 +54,15 @@ function readDocument(content: unknown): Record<string, unknown> {
 
 export function checkAnyProblem(problem: object): CheckedProblem | CheckedSaddle {
   return namesEquation(problem) ? checkSaddleProblem(problem) : checkProblem(problem);
+}
+
+/** Callers tell the equations apart by their name, so this gives that its usual spelling. */
+function formatOf(json: Record<string, unknown>): Parts {
+  if (json.equation === undefined) return scalarFormat;
+  const name = choiceOf(json.equation, equation.choices);
+  if (name) json.equation = name;
+  // Under any other name only the version means something, and the checker reports that or the name.
+  return name ? saddleFormats[name] : record(headKeys);
 }
 
 function replaceCells(json: Record<string, unknown>, input: unknown): void {
@@ -153,7 +165,7 @@ export async function parseProblem<Parsed extends Problem | SaddleProblem = Prob
 ): Promise<Parsed> {
   checkKeys('options', options, ['readFile', 'cells']);
   const json = readDocument(bytes);
-  const files = json.equation === undefined ? normalise(json) : normaliseSaddle(json);
+  const files = normalise(formatOf(json), json);
   if (options.cells !== undefined) replaceCells(json, options.cells);
   const outline = checkAnyProblem(json);
 
@@ -172,7 +184,5 @@ export async function parseProblem<Parsed extends Problem | SaddleProblem = Prob
     file.holder[file.key] = array.data;
   }
   delete json.$schema;
-  // Callers tell the equations apart by this name, so they get its usual spelling.
-  if (json.equation !== undefined) json.equation = choiceOf(json.equation, saddleChoices.equation);
   return json as unknown as Parsed;
 }

@@ -1,5 +1,5 @@
 import { invalidInput } from '../errors.ts';
-import { pathOf } from '../problem/check-values.ts';
+import { pathOf } from '../problem/wording.ts';
 import type { Grid } from '../problem/checked.ts';
 import { perAxis } from '../problem/grid.ts';
 import { bytesOf, totalLength } from './bytes.ts';

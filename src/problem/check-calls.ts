@@ -1,10 +1,10 @@
 /** Checks the arguments of a solver's methods. */
 import { invalidInput } from '../errors.ts';
 import { checkField, onHost } from './check-field.ts';
-import { checkCount, checkKeys, checkTolerance, isRecord, unsupported } from './check-values.ts';
+import { checkCount, checkKeys, checkTolerance, unsupported } from './check-values.ts';
 import type { CheckedField, CheckedProblem, Grid } from './checked.ts';
 import { scopesOf } from './formula.ts';
-import { describe } from './wording.ts';
+import { describe, isRecord } from './wording.ts';
 
 /** A recorded solve has nothing to gain from more: its buffers are float32. */
 const MAX_RECORDED_CYCLES = 100;

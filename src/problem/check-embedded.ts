@@ -1,10 +1,7 @@
-/** Checks a body or an interface. */
+/** Completes a body or an interface. Both add to `warnings`. */
 import { invalidInput } from '../errors.ts';
-import type { Box } from './check-box.ts';
-import { checkCondition } from './check-condition.ts';
-import { checkHostCellField, checkHostField, onHost } from './check-field.ts';
-import { checkLevelSet } from './check-level-set.ts';
-import { checkKeys } from './check-values.ts';
+import { asRobin } from './check-condition.ts';
+import { constantField, onHost } from './check-field.ts';
 import type {
   CheckedBody,
   CheckedHostField,
@@ -13,54 +10,8 @@ import type {
   CheckedMaterial,
   CheckedProblem,
 } from './checked.ts';
-import { type Scope, scopesOf } from './formula.ts';
-import type { Rule } from './sample.ts';
-import { keysOf } from './vocabulary.ts';
-
-type Embedded = Pick<CheckedProblem, 'body' | 'interface' | 'warnings'>;
-
-const BODY_FORMS = '"dirichlet": 0, "neumann": 0 or "robin": { "a": 1, "b": 1, "value": 0 }';
-
-function checkBody(input: unknown, { grid, time }: Box): CheckedBody {
-  const body = checkKeys('body', input, keysOf.body);
-  const { steady, varying } = scopesOf(time !== undefined);
-  return {
-    levelSet: checkLevelSet('body.levelSet', body.levelSet, grid, steady),
-    ...checkCondition('body', body, grid, { ...varying, onSurface: true }, BODY_FORMS),
-  };
-}
-
-function checkMaterial(name: string, input: unknown = {}, box: Box): CheckedMaterial {
-  const material = checkKeys(name, input, keysOf.material);
-  if (material.initial !== undefined && !box.time) {
-    const cure = 'Add one, such as "time": { "end": 1, "steps": 20 }, or remove this key.';
-    throw invalidInput(`${name}.initial`, `is the start of a run in time, and there is none. ${cure}`);
-  }
-  const { steady, varying } = scopesOf(box.time !== undefined);
-  const own = (key: keyof CheckedMaterial, rule: Rule, scope: Scope): CheckedHostField | undefined =>
-    material[key] === undefined
-      ? undefined
-      : checkHostCellField(`${name}.${key}`, material[key], box.grid, rule, scope);
-  return {
-    beta: own('beta', 'positive', steady) ?? onHost(box.beta),
-    sigma: own('sigma', 'non-negative', steady) ?? onHost(box.sigma),
-    source: own('source', 'finite', varying) ?? onHost(box.source),
-    exact: own('exact', 'finite', varying) ?? box.exact,
-    initial: own('initial', 'finite', {}) ?? box.time?.initial ?? { name: 'time.initial', kind: 'constant', value: 0 },
-  };
-}
-
-function checkInterface(input: unknown, box: Box): CheckedInterface {
-  const { levelSet, inside, outside, jump = 0, fluxJump = 0 } = checkKeys('interface', input, keysOf.interface);
-  const { steady, varying } = scopesOf(box.time !== undefined);
-  const surface = { ...varying, onSurface: true };
-  return {
-    levelSet: checkLevelSet('interface.levelSet', levelSet, box.grid, steady),
-    sides: [checkMaterial('interface.inside', inside, box), checkMaterial('interface.outside', outside, box)],
-    jump: checkHostField('interface.jump', jump, box.grid, 'finite', surface),
-    fluxJump: checkHostField('interface.fluxJump', fluxJump, box.grid, 'finite', surface),
-  };
-}
+import type { body, material, materialInterface } from './format/features.ts';
+import type { Output } from './format/schema.ts';
 
 function curvatureWarnings(levelSet: CheckedLevelSet, fields: readonly CheckedHostField[]): string[] {
   if (levelSet.kind !== 'mesh') return [];
@@ -70,12 +21,31 @@ function curvatureWarnings(levelSet: CheckedLevelSet, fields: readonly CheckedHo
     .map(({ name }) => `${name}: uses kappa, but ${reason}. Give the level set as an expression or an array.`);
 }
 
-export function checkEmbedded(problem: { body?: unknown; interface?: unknown }, box: Box): Embedded {
-  const body = problem.body === undefined ? undefined : checkBody(problem.body, box);
-  const surface = problem.interface === undefined ? undefined : checkInterface(problem.interface, box);
-  const warnings = [
-    ...(body ? curvatureWarnings(body.levelSet, [body.a, body.b, body.value]) : []),
-    ...(surface ? curvatureWarnings(surface.levelSet, [surface.jump, surface.fluxJump]) : []),
-  ];
-  return { body, interface: surface, warnings };
+export function checkBody({ levelSet, ...stated }: Output<typeof body>, warnings: string[]): CheckedBody {
+  const condition = asRobin(stated);
+  warnings.push(...curvatureWarnings(levelSet, Object.values(condition)));
+  return { levelSet, ...condition };
+}
+
+function checkMaterial(own: Output<typeof material>, box: CheckedProblem): CheckedMaterial {
+  if (own.initial && !box.time) {
+    const cure = 'Add one, such as "time": { "end": 1, "steps": 20 }, or remove this key.';
+    throw invalidInput(own.initial.name, `is the start of a run in time, and there is none. ${cure}`);
+  }
+  return {
+    beta: own.beta ?? onHost(box.beta),
+    sigma: own.sigma ?? onHost(box.sigma),
+    source: own.source ?? onHost(box.source),
+    exact: own.exact ?? box.exact,
+    initial: own.initial ?? box.time?.initial ?? constantField('time.initial', 0),
+  };
+}
+
+export function checkInterface(
+  { inside, outside, ...stated }: Output<typeof materialInterface>,
+  box: CheckedProblem,
+  warnings: string[],
+): CheckedInterface {
+  warnings.push(...curvatureWarnings(stated.levelSet, [stated.jump, stated.fluxJump]));
+  return { ...stated, sides: [checkMaterial(inside, box), checkMaterial(outside, box)] };
 }

@@ -1,13 +1,13 @@
 /** Sorts the forms that a field may take into the kinds that the solver reads. */
 import { invalidInput } from '../errors.ts';
-import { isRecord, unsupported } from './check-values.ts';
+import { unsupported } from './check-values.ts';
 import type { CheckedField, CheckedHostField, Grid } from './checked.ts';
 import { constantValue } from './expression/program.ts';
 import { checkExpression, expressionFormula, functionFormula, type Scope } from './formula.ts';
 import type { UserFunction } from './sample-function.ts';
 import { checkConstant, type Rule } from './sample.ts';
 import type { NumericArray } from './types.ts';
-import { counted, describe, typeName } from './wording.ts';
+import { counted, describe, isRecord, typeName } from './wording.ts';
 
 /** GPUBufferUsage.STORAGE, a global that only WebGPU runtimes have. */
 const STORAGE_USAGE = 0x80;
@@ -21,7 +21,7 @@ export function isGpuBuffer(input: unknown): input is GPUBuffer {
   return 'size' in input && typeof input.size === 'number' && 'usage' in input && typeof input.usage === 'number';
 }
 
-function constantField(name: string, value: number, rule: Rule): CheckedHostField {
+export function constantField(name: string, value: number, rule: Rule = 'finite'): CheckedHostField {
   return { name, kind: 'constant', value: checkConstant(name, value, rule) };
 }
 

@@ -1,16 +1,15 @@
 /** Sorts the forms that a level set may take. Their values are not looked at until the shape is made. */
 import { invalidInput, type VcycleError } from '../errors.ts';
 import { checkHostCellField, cureFor, isNumericArray } from './check-field.ts';
-import { checkFinite, checkKeys, isRecord } from './check-values.ts';
-import type { CheckedLevelSet, Grid, Placement, Triple } from './checked.ts';
+import type { CheckedLevelSet, Grid, Placement } from './checked.ts';
 import { constantValue } from './expression/program.ts';
+import { mesh } from './format/mesh.ts';
+import { read } from './format/schema.ts';
 import { checkExpression, type Scope } from './formula.ts';
 import { axisNames, perAxis } from './grid.ts';
 import type { UserFunction } from './sample-function.ts';
 import { checkConstant } from './sample.ts';
-import type { Mesh } from './types.ts';
-import { keysOf } from './vocabulary.ts';
-import { describe, typeName } from './wording.ts';
+import { describe, isRecord } from './wording.ts';
 
 const TRUTH_VALUED = /^([<>]=?|[=!]=|&&|\|\||not)$/;
 
@@ -19,55 +18,29 @@ export function truthValueError(name: string): VcycleError {
   return invalidInput(name, `is true or false, but must be negative inside and positive outside. ${cure}`);
 }
 
-function checkNumbers(name: string, input: unknown, lengths: readonly number[], meaning: string): number[] {
-  if (!Array.isArray(input) || !lengths.includes(input.length)) {
-    throw invalidInput(
-      name,
-      `expected a list of ${[...new Set(lengths)].join(' or ')} ${meaning}, got ${describe(input)}.`,
-    );
+function checkFit(name: string, { min, max }: NonNullable<Placement['fit']>): void {
+  if (max.length !== min.length) {
+    throw invalidInput(`${name}.max`, `expected a list of ${min.length} coordinates, got ${describe(max)}.`);
   }
-  return Array.from(input, (entry, axis) => checkFinite(`${name}[${axis}]`, entry));
-}
-
-function checkScale(name: string, input: unknown): Triple {
-  const factors = Array.isArray(input) ? checkNumbers(name, input, [3], 'factors') : [checkFinite(name, input)];
-  if (factors.includes(0))
-    throw invalidInput(name, 'a factor of 0 leaves nothing of the mesh. Use 1 to keep its size.');
-  return perAxis((axis) => factors[axis] ?? factors[0]);
-}
-
-function checkFit(name: string, input: unknown, dimension: number): Mesh['fit'] {
-  const box = checkKeys(name, input, keysOf.fit);
-  const min = checkNumbers(`${name}.min`, box.min, [dimension, 3], 'coordinates');
-  const max = checkNumbers(`${name}.max`, box.max, [min.length], 'coordinates');
   const axis = max.findIndex((high, index) => high <= min[index]);
-  if (axis < 0) return { min, max };
+  if (axis < 0) return;
   throw invalidInput(`${name}.max[${axis}]`, `the box has no room along ${axisNames[axis]}. Make max larger than min.`);
 }
 
-function checkMesh(name: string, input: unknown, { dimension }: Grid): CheckedLevelSet {
-  const mesh = checkKeys(name, input, keysOf.mesh);
-  const { triangles, scale = 1, rotate = [0, 0, 0], fit, translate = [0, 0, 0] } = mesh;
-  if (!isTriangleList(triangles)) {
-    const expected = 'a Float32Array or Float64Array with 9 numbers for each triangle, and at least one triangle';
-    throw invalidInput(`${name}.triangles`, `expected ${expected}. readStl from "vcycle/io" makes one from a file.`);
-  }
-  if (fit !== undefined && typeof mesh.scale === 'number') {
+function checkMesh(name: string, input: unknown, grid: Grid): CheckedLevelSet {
+  const { triangles, scale, rotate, fit, translate } = read(mesh, name, input, { grid });
+  if (fit && typeof scale === 'number') {
     throw invalidInput(`${name}.scale`, 'has no effect, since fit sets the size. Remove one of the two.');
   }
-  const angles = checkNumbers(`${name}.rotate`, rotate, [3], 'angles in degrees, about x, y and z');
-  const shift = checkNumbers(`${name}.translate`, translate, [dimension, 3], 'distances');
+  if (fit) checkFit(`${name}.fit`, fit);
   const placement: Placement = {
-    scale: checkScale(`${name}.scale`, scale),
-    rotate: perAxis((axis) => angles[axis]),
-    fit: fit === undefined ? undefined : checkFit(`${name}.fit`, fit, dimension),
-    translate: perAxis((axis) => shift[axis] ?? 0),
+    scale: perAxis((axis) => (Array.isArray(scale) ? scale[axis] : (scale ?? 1))),
+    rotate: perAxis((axis) => rotate?.[axis] ?? 0),
+    fit,
+    translate: perAxis((axis) => translate?.[axis] ?? 0),
   };
-  return { name, kind: 'mesh', triangles, placement };
-}
-
-function isTriangleList(input: unknown): input is Mesh['triangles'] {
-  return isNumericArray(input) && typeName(input).startsWith('Float') && input.length > 0 && input.length % 9 === 0;
+  if (!placement.scale.includes(0)) return { name, kind: 'mesh', triangles, placement };
+  throw invalidInput(`${name}.scale`, 'a factor of 0 leaves nothing of the mesh. Use 1 to keep its size.');
 }
 
 export function checkLevelSet(name: string, input: unknown, grid: Grid, scope: Scope = {}): CheckedLevelSet {

@@ -1,10 +1,13 @@
-/** Validates a problem, and loads the checks of a surface, a velocity or refinement only for one that has them. */
-import { checkBox, featureKeys } from './check-box.ts';
-import { isRecord } from './check-values.ts';
+/** Validates a problem, and loads the checks of the keys beyond the plain box only for one that has them. */
+import { checkBox, readScalarProblem } from './check-box.ts';
 import type { CheckedProblem } from './checked.ts';
+import { checkCombinations } from './combinations.ts';
+import { box } from './format/box.ts';
+import { isRecord } from './wording.ts';
 
 export async function checkOnDemand(input: unknown): Promise<CheckedProblem> {
-  return isRecord(input) && featureKeys.some((key) => input[key] !== undefined)
+  return isRecord(input) &&
+    Object.keys(input).some((key) => input[key] !== undefined && !Object.hasOwn(box.entries, key))
     ? (await import('./on-demand.ts')).checkProblem(input)
-    : checkBox(input, () => ({ warnings: [] }));
+    : checkCombinations(checkBox(readScalarProblem(box, input)));
 }

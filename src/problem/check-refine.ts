@@ -1,11 +1,11 @@
 /** Checks `refine`, and sorts its boxes into levels. */
 import { invalidInput } from '../errors.ts';
-import { checkCount, checkFinite, checkKeys, isRecord, unsupported } from './check-values.ts';
+import { unsupported } from './check-values.ts';
 import type { CellBox, CheckedRefinement, Grid, Triple } from './checked.ts';
 import { refuseBoxesBesideSurface } from './combinations.ts';
+import type { refinedBox, refinement } from './format/features.ts';
+import type { Output } from './format/schema.ts';
 import { axisNames, perAxis } from './grid.ts';
-import { keysOf, ratios } from './vocabulary.ts';
-import { describe, listed } from './wording.ts';
 
 /** A corner this near to a grid line, in cells, lies on it. */
 const ON_LINE = 1e-6;
@@ -20,29 +20,21 @@ interface GivenBox {
   readonly ratio: number;
 }
 
-function checkCorner(name: string, input: unknown, grid: Grid, absent: number): Triple {
-  if (!Array.isArray(input) || input.length !== grid.dimension) {
-    throw invalidInput(
-      name,
-      `expected a list of ${grid.dimension}, one coordinate for each axis, got ${describe(input)}.`,
-    );
-  }
+function checkCorner(name: string, corner: readonly number[], grid: Grid, absent: number): Triple {
   return perAxis((axis) => {
     if (axis >= grid.dimension) return absent;
-    const place = (checkFinite(`${name}[${axis}]`, input[axis]) - grid.min[axis]) / grid.spacing[axis];
+    const place = (corner[axis] - grid.min[axis]) / grid.spacing[axis];
     if (place > -ON_LINE && place < grid.cells[axis] + ON_LINE) return Math.max(0, Math.min(grid.cells[axis], place));
-    const found = `${axisNames[axis]} = ${input[axis]} is outside the grid`;
+    const found = `${axisNames[axis]} = ${corner[axis]} is outside the grid`;
     throw invalidInput(name, `${found}. Keep it between ${grid.min[axis]} and ${grid.max[axis]}.`);
   });
 }
 
-function checkBox(name: string, input: unknown, grid: Grid): GivenBox {
-  const { min, max, ratio = 2 } = checkKeys(name, input, keysOf.refineBox);
+function checkBox(name: string, { min, max, ratio }: Output<typeof refinedBox>, grid: Grid): GivenBox {
   const [low, high] = [checkCorner(`${name}.min`, min, grid, 0), checkCorner(`${name}.max`, max, grid, 1)];
   const empty = low.findIndex((place, axis) => high[axis] - place <= 2 * ON_LINE);
   if (empty >= 0) throw invalidInput(`${name}.max`, `must be above min along ${axisNames[empty]}. Widen the box.`);
-  if (typeof ratio === 'number' && ratios.includes(ratio)) return { name, low, high, ratio };
-  throw invalidInput(`${name}.ratio`, `expected ${listed(ratios.map(String), 'or')}, got ${describe(ratio)}.`);
+  return { name, low, high, ratio };
 }
 
 /** The share of a box that lies in another. */
@@ -85,32 +77,23 @@ function onLines(box: GivenBox, scale: number, grid: Grid, warnings: string[]): 
   return { low, high };
 }
 
-function checkSurfaceEntry(name: string, input: unknown, hasSurface: boolean): number {
-  const { interface: flag, levels = 1 } = checkKeys(name, input, keysOf.refineSurface);
-  if (flag !== true) throw invalidInput(`${name}.interface`, `expected true, got ${describe(flag)}.`);
-  if (hasSurface) return checkCount(`${name}.levels`, levels);
-  throw invalidInput(`${name}.interface`, 'the problem has no interface and no body. Add one, or refine by boxes.');
-}
-
 /** Undefined for an empty list. It adds to `warnings`. */
 export function checkRefine(
-  input: unknown,
+  entries: readonly Output<typeof refinement>[],
   grid: Grid,
   hasSurface: boolean,
   warnings: string[],
 ): CheckedRefinement | undefined {
-  if (!Array.isArray(input)) {
-    const example = '[{ "min": [0.5, 0.5], "max": [1, 1], "ratio": 2 }] or [{ "interface": true, "levels": 2 }]';
-    throw invalidInput('refine', `expected a list, such as ${example}, got ${describe(input)}.`);
-  }
-  if (input.length === 0) return undefined;
+  if (entries.length === 0) return undefined;
   const given: GivenBox[][] = [];
   let surfaceLevels = 0;
-  for (const [index, entry] of input.entries()) {
+  for (const [index, entry] of entries.entries()) {
     const name = `refine[${index}]`;
-    if (!isRecord(entry) || (entry.interface ?? entry.levels) === undefined) place(checkBox(name, entry, grid), given);
-    else if (surfaceLevels === 0) surfaceLevels = checkSurfaceEntry(name, entry, hasSurface);
-    else throw invalidInput(name, 'is the second entry for the surface. Keep one.');
+    if (!('interface' in entry)) place(checkBox(name, entry, grid), given);
+    else if (surfaceLevels > 0) throw invalidInput(name, 'is the second entry for the surface. Keep one.');
+    else if (hasSurface) surfaceLevels = entry.levels;
+    else
+      throw invalidInput(`${name}.interface`, 'the problem has no interface and no body. Add one, or refine by boxes.');
   }
   if (hasSurface) refuseBoxesBesideSurface(given, surfaceLevels);
 

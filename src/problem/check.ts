@@ -1,29 +1,31 @@
 /** Validates a problem. Nothing here evaluates a field on the grid or allocates by its size. */
-import { checkBox, type Box, type Features, type StatedFeatures } from './check-box.ts';
-import { checkEmbedded } from './check-embedded.ts';
+import { invalidInput } from '../errors.ts';
+import { checkBox, readScalarProblem } from './check-box.ts';
+import { checkBody, checkInterface } from './check-embedded.ts';
 import { checkRefine } from './check-refine.ts';
-import { checkVelocity } from './check-velocity.ts';
-import type { CheckedProblem } from './checked.ts';
-import { scopesOf } from './formula.ts';
+import type { CheckedHostField, CheckedProblem, Grid } from './checked.ts';
+import { checkCombinations } from './combinations.ts';
+import { problem } from './format/features.ts';
+import { axisNames } from './grid.ts';
+import { counted } from './wording.ts';
 
-export { checkTime, checkVersion } from './check-box.ts';
-export { checkField } from './check-field.ts';
-export { checkKeys, checkTolerance } from './check-values.ts';
-
-function checkFeatures(stated: StatedFeatures, box: Box): Features {
-  const { grid, time } = box;
-  const embedded = checkEmbedded(stated, box);
-  const hasSurface = (embedded.body ?? embedded.interface) !== undefined;
-  const { steady } = scopesOf(time !== undefined);
-  const warnings = [...embedded.warnings];
-  return {
-    ...embedded,
-    velocity: stated.velocity === undefined ? undefined : checkVelocity(stated.velocity, grid, steady),
-    refine: stated.refine === undefined ? undefined : checkRefine(stated.refine, grid, hasSurface, warnings),
-    warnings,
-  };
+function checkVelocity(component: CheckedHostField, axis: number, { cells, cellCount }: Grid): CheckedHostField {
+  const faceCount = cellCount + cellCount / cells[axis];
+  if (component.kind !== 'array' || [cellCount, faceCount].includes(component.data.length)) return component;
+  const needs = `${cellCount}, one for each cell, or ${faceCount}, one for each face normal to ${axisNames[axis]}`;
+  throw invalidInput(component.name, `has ${counted(component.data.length, 'value')}, but needs ${needs}.`);
 }
 
 export function checkProblem(input: unknown): CheckedProblem {
-  return checkBox(input, checkFeatures);
+  const { body, interface: materials, velocity, refine, ...stated } = readScalarProblem(problem, input);
+  const box = checkBox(stated);
+  const warnings: string[] = [];
+  return checkCombinations({
+    ...box,
+    body: body && checkBody(body, warnings),
+    interface: materials && checkInterface(materials, box, warnings),
+    velocity: velocity?.map((component, axis) => checkVelocity(component, axis, box.grid)),
+    refine: refine && checkRefine(refine, box.grid, (body ?? materials) !== undefined, warnings),
+    warnings,
+  });
 }

@@ -1,2 +1,2 @@
-/** What only a problem with a surface, a velocity or refinement loads: their checks. */
+/** What only a problem with keys beyond the plain box loads: their format and their checks. */
 export { checkProblem } from './check.ts';

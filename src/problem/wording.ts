@@ -2,10 +2,22 @@
 
 const QUOTED_LENGTH = 40;
 const EXCERPT_REACH = 40;
+const SHOWN_KEY_LENGTH = 60;
 
 /** The built-in type of an object, such as `Float32Array`. Unlike `instanceof`, it holds across realms. */
 export function typeName(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeName(value) === 'Object';
+}
+
+/** The path of a key, or of an index in a list. The problem itself has the empty path. */
+export function pathOf(parent: string, key: string | number): string {
+  if (typeof key === 'number') return `${parent}[${key}]`;
+  const shown = key.length <= SHOWN_KEY_LENGTH && /^[\p{L}\p{N}$_-]+$/u.test(key) ? key : quote(key);
+  return parent ? `${parent}.${shown}` : shown;
 }
 
 export function quote(text: string): string {

@@ -1,7 +1,6 @@
 /** From the solution as the kernels hold it to what the caller is told. */
 import { errorOf } from '../solve/error.ts';
 import { cellLattice } from '../problem/grid.ts';
-import { saddleKeys } from '../problem/saddle/checked.ts';
 import { sample } from '../problem/sample.ts';
 import { freeAxes } from './balance.ts';
 import { driveOf } from './blockage.ts';
@@ -84,7 +83,7 @@ function permeabilityOf({ shape, isBlocked }: State, { u, v, w }: SaddleFields):
 function errorsOf({ shape, time }: State, fields: SaddleFields): Pick<SaddleReport, 'error' | 'errors'> {
   const { grid, exact } = shape.problem;
   const errors: SaddleReport['errors'] = {};
-  for (const name of saddleKeys.exact) {
+  for (const name of ['u', 'v', 'w', 'p'] as const) {
     const [values, field] = [fields[name], exact[name]];
     if (values && field) errors[name] = errorOf(values, { values: sample(field, cellLattice(grid), time) }, grid);
   }

@@ -2,8 +2,7 @@
 import { invalidInput } from '../errors.ts';
 import { parseJson } from '../io/json.ts';
 import { decodeText } from '../io/text.ts';
-import { isRecord } from '../problem/check-values.ts';
-import { describe } from '../problem/wording.ts';
+import { describe, isRecord } from '../problem/wording.ts';
 import { STUDY_FORMAT, STUDY_VERSION, type Study } from './types.ts';
 
 export const MAX_STUDY_BYTES = 2 ** 20;

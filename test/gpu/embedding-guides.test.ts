@@ -53,7 +53,7 @@ test("the example's Jacobi sweeps, given enough of them, reach the flow of multi
   byCycles.forEach((value, face) => expect(bySweeps[face]).toBeCloseTo(value, 3));
 });
 
-test('a page that imports the plain solver loads at most 60 kB, gzipped', async () => {
+test('a page that imports the plain solver loads at most 70 kB, gzipped', async () => {
   const { outputFiles, metafile } = await build({
     stdin: { contents: `export * from 'vcycle';`, resolveDir: root },
     absWorkingDir: root,
@@ -74,5 +74,5 @@ test('a page that imports the plain solver loads at most 60 kB, gzipped', async 
   const text = files.map((file) => file.text).join('');
   expect(text).toContain('cycle/smooth');
   expect(text).not.toMatch(/"(flow|saddle|special)\//);
-  expect(files.reduce((bytes, file) => bytes + gzipSync(file.contents).length, 0)).toBeLessThanOrEqual(60_000);
+  expect(files.reduce((bytes, file) => bytes + gzipSync(file.contents).length, 0)).toBeLessThanOrEqual(70_000);
 });

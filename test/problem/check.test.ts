@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { VcycleError } from '../../src/errors.ts';
-import { checkField, checkKeys, checkProblem } from '../../src/problem/check.ts';
+import { checkField } from '../../src/problem/check-field.ts';
+import { checkKeys } from '../../src/problem/check-values.ts';
+import { checkProblem } from '../../src/problem/check.ts';
 import { errorOf, seeded } from './support.ts';
 
 const grid = { cells: [4, 3] };

@@ -131,5 +131,7 @@ test.each<[object, string]>([
 test('the checker loads no code for shapes', async () => {
   const entry = fileURLToPath(new URL('../../src/problem/check.ts', import.meta.url));
   const { metafile } = await build({ entryPoints: [entry], bundle: true, write: false, metafile: true });
-  expect(Object.keys(metafile.inputs).filter((path) => /level-set\/|geometry\/|node_modules/.test(path))).toEqual([]);
+  expect(
+    Object.keys(metafile.inputs).filter((path) => /level-set\/|geometry\/|node_modules\/(?!valibot)/.test(path)),
+  ).toEqual([]);
 });

@@ -5,8 +5,6 @@ import { expect, test } from 'vitest';
 import { parseMedia } from '../../src/cli/bench-options.ts';
 import { checkAnyProblem, parseProblem } from '../../src/io/problem-file.ts';
 import { checkProblem } from '../../src/problem/check.ts';
-import { saddleChoices } from '../../src/problem/saddle/checked.ts';
-import { choicesOf } from '../../src/problem/vocabulary.ts';
 import { errorOf, seeded } from './support.ts';
 
 const validate = new Ajv2020({ strict: true }).compile(JSON.parse(readFileSync('problem.schema.json', 'utf8')));
@@ -18,6 +16,23 @@ function retyped(name: string): string {
   );
   return random.pick(['', ' ', '\t']) + letters.join('') + random.pick(['', '  ', '\u00a0']);
 }
+
+const choicesOf = {
+  method: ['auto', 'coupled', 'nnis', 'ccg', 'iim', 'beps'],
+  krylov: ['auto', 'cg', 'bicgstab', 'fgmres', 'none'],
+  cycle: ['auto', 'V', 'W', 'full'],
+  coarseMatrix: ['auto', 'symmetric', 'diffusion'],
+};
+
+const saddleChoices = {
+  equation: ['stokes', 'poroelasticity'],
+  layout: ['staggered', 'collocated'],
+  scheme: ['crank-nicolson', 'implicit-euler'],
+  method: ['auto', 'transformed'],
+  relaxation: ['auto', 'distributive', 'box', 'distributive-line', 'box-line'],
+  krylov: ['auto', 'bicgstab', 'fgmres', 'none'],
+  cycle: ['auto', 'V', 'W'],
+};
 
 const grid = { cells: [4, 4] };
 const refine = [{ min: [0, 0], max: [0.5, 0.5] }];

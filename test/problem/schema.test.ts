@@ -1,17 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect, test } from 'vitest';
+import { problemSchema } from '../../scripts/problem-schema.js';
 import { VcycleError } from '../../src/errors.ts';
 import { parseProblem } from '../../src/io/problem-file.ts';
-import { checkProblem } from '../../src/problem/check.ts';
 import { MAX_EXPRESSION_LENGTH } from '../../src/problem/expression/parse.ts';
-import { choicesOf, keysOf } from '../../src/problem/vocabulary.ts';
 import { npyOf } from './support.ts';
 
 const schema = JSON.parse(readFileSync(new URL('../../problem.schema.json', import.meta.url), 'utf8'));
 const validate = new Ajv2020({ strict: true }).compile(schema);
-const { else: scalar, $defs } = schema;
-const { properties } = scalar;
 
 async function verdicts(change: object): Promise<{ schema: boolean; reader: boolean }> {
   const text = JSON.stringify({ grid: { cells: [2, 2] }, ...change });
@@ -22,37 +19,18 @@ async function verdicts(change: object): Promise<{ schema: boolean; reader: bool
   return { schema: validate(JSON.parse(text)), reader };
 }
 
-test.each([
-  ['problem', scalar],
-  ['grid', properties.grid],
-  ['boundary', properties.boundary],
-  ['solver', properties.solver],
-  ['condition', $defs.wall],
-  ['robin', $defs.robin],
-  ['robin', $defs.surfaceRobin],
-  ['body', properties.body],
-  ['interface', properties.interface],
-  ['material', $defs.material],
-  ['refineBox', $defs.refineBox],
-  ['refineSurface', $defs.refineSurface],
-  ['time', properties.time],
-  ['file', $defs.file],
-  ['shapeFile', $defs.shapeFile],
-  ['fit', $defs.shapeFile.properties.fit],
-] as const)('the keys of %s are those of the checker, each described', (name, node) => {
-  expect(Object.keys(node.properties)).toEqual(keysOf[name]);
-  expect(node.additionalProperties).toBe(false);
-  for (const key of keysOf[name]) expect(node.properties[key].description, key).toBeTruthy();
+test('problem.schema.json is what `npm run schema` writes', () => {
+  expect(schema).toEqual(JSON.parse(problemSchema));
 });
 
-test('the choices and defaults are those of the checker', () => {
-  const checked = checkProblem({ grid: { cells: [2] } });
-  const settings = properties.solver.properties;
-  for (const [key, choices] of Object.entries(choicesOf)) expect(settings[key].anyOf[0].enum).toEqual(choices);
-  for (const key of keysOf.solver) expect(settings[key].default).toBe(checked.solver[key]);
-  for (const key of ['beta', 'sigma', 'source', 'solid'] as const) {
-    expect(checked[key]).toMatchObject({ value: properties[key].default });
-  }
+test('the description of a key gives its default, which the exported types cannot show', () => {
+  const keys: { description: string; default: number | string }[] = [];
+  JSON.parse(problemSchema, (_, node) => {
+    if (['number', 'string'].includes(typeof node?.default)) keys.push(node);
+    return node;
+  });
+  expect(keys.length).toBeGreaterThan(25);
+  for (const key of keys) expect(/Default ([\w-]+)/.exec(key.description)?.[1], key.description).toBe(`${key.default}`);
 });
 
 test.each([

@@ -5,7 +5,6 @@ import { expect, test } from 'vitest';
 import { solve as solveScalar, type Problem } from '../../src/index.ts';
 import { parseProblem } from '../../src/io/problem-file.ts';
 import { checkSaddleProblem } from '../../src/problem/saddle/check.ts';
-import { saddleChoices, saddleKeys } from '../../src/problem/saddle/checked.ts';
 import { balance } from '../../src/saddle/balance.ts';
 import { Fluid, sampleSolid } from '../../src/saddle/fluid.ts';
 import type { StokesProblem } from '../../src/saddle/index.ts';
@@ -111,23 +110,7 @@ test('a problem file may quote numbers, and name arrays for cells and for sides'
 const schema = JSON.parse(read('problem.schema.json'));
 const validate = new Ajv2020({ strict: true }).compile(schema);
 
-test('the schema has the keys and the choices of the checker', () => {
-  const { stokes, poroelasticity, stokesSide, poroelasticSide, saddleExact, saddleSolver } = schema.$defs;
-  const nodes = {
-    stokes,
-    poroelasticity,
-    stokesSide: stokesSide.anyOf[1],
-    poroelasticSide: poroelasticSide.anyOf[1],
-    exact: saddleExact,
-    time: poroelasticity.properties.time,
-    solver: saddleSolver,
-  };
-  const keys = Object.entries(nodes).map(([name, node]) => [name, Object.keys(node.properties)]);
-  expect(Object.fromEntries(keys)).toEqual(saddleKeys);
-  const settings = { ...stokes.properties, ...nodes.time.properties, ...saddleSolver.properties };
-  for (const [key, choices] of Object.entries(saddleChoices)) {
-    if (key !== 'equation') expect(settings[key].anyOf[0].enum).toEqual(choices);
-  }
+test('the schema tells the equations apart', () => {
   expect([flow, soil, { ...flow, beta: 1 }, { ...soil, mu: 0 }].map((problem) => validate(problem))).toEqual([
     true,
     true,

@@ -1,7 +1,7 @@
 /** Questions about the text of a problem, and changes to it that keep its comments and layout. */
 import { findNodeAtLocation, parse, parseTree, type Node } from 'jsonc-parser';
-import { choiceOf } from '../../../src/problem/check-values.ts';
-import { saddleChoices } from '../../../src/problem/saddle/checked.ts';
+import { equation } from '../../../src/problem/format/saddle.ts';
+import { choiceOf } from '../../../src/problem/format/schema.ts';
 import type { Failure } from '../common/failure.ts';
 
 export interface Span {
@@ -36,7 +36,7 @@ export function cellsIn(text: string): number[] {
 }
 
 export function equationIn(text: string): unknown {
-  return choiceOf(nearestNode(text, 'equation')?.value, saddleChoices.equation);
+  return choiceOf(nearestNode(text, 'equation')?.value, equation.choices);
 }
 
 /** The part of the text that a failure is about: a character where the message points at one, else a key and value. */

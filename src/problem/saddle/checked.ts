@@ -1,39 +1,8 @@
-/** A Stokes or poroelastic problem after validation, and the words of its format. */
+/** A Stokes or poroelastic problem after validation. */
 import type { CheckedHostField, CheckedProblem, CheckedTime, Grid, Wall } from '../checked.ts';
+import type { poroelasticity } from '../format/saddle.ts';
+import type { Output } from '../format/schema.ts';
 import type { FieldName, SaddleSettings } from './types.ts';
-
-const sharedKeys = [
-  '$schema',
-  'version',
-  'equation',
-  'grid',
-  'layout',
-  'force',
-  'boundary',
-  'exact',
-  'solver',
-] as const;
-
-/** problem.schema.json is tested against these lists. */
-export const saddleKeys = {
-  stokes: [...sharedKeys, 'viscosity', 'solid'],
-  poroelasticity: [...sharedKeys, 'lambda', 'mu', 'mobility', 'source', 'time'],
-  stokesSide: ['velocity', 'pressure', 'slip'],
-  poroelasticSide: ['displacement', 'traction', 'slip', 'pressure', 'flux'],
-  exact: ['u', 'v', 'w', 'p'],
-  time: ['end', 'steps', 'scheme'],
-  solver: ['tolerance', 'maxIterations', 'method', 'relaxation', 'krylov', 'cycle'],
-} as const;
-
-export const saddleChoices = {
-  equation: ['stokes', 'poroelasticity'],
-  layout: ['staggered', 'collocated'],
-  scheme: ['crank-nicolson', 'implicit-euler'],
-  method: ['auto', 'transformed'],
-  relaxation: ['auto', 'distributive', 'box', 'distributive-line', 'box-line'],
-  krylov: ['auto', 'bicgstab', 'fgmres', 'none'],
-  cycle: ['auto', 'V', 'W'],
-} as const;
 
 export interface SideData {
   /** An open side lets the normal component move: it has a traction, or in Stokes flow a pressure. */
@@ -52,7 +21,7 @@ export interface Pores {
   readonly mobility: number;
   readonly source: CheckedHostField;
   readonly time: CheckedTime;
-  readonly scheme: (typeof saddleChoices.scheme)[number];
+  readonly scheme: Output<typeof poroelasticity>['time']['scheme'];
 }
 
 export interface CheckedSaddle {
