@@ -1,8 +1,9 @@
 /** The grids of a saddle-point system, joined into a cycle. */
 import type { Preconditioner } from '../operator/system.ts';
 import type { Stream } from '../gpu/stream.ts';
-import { Cycle, type CycleLevel } from '../multigrid/cycle.ts';
-import { invertBottom } from './bottom.ts';
+import { directSolver } from '../multigrid/bottom.ts';
+import { Cycle, type CycleLevel, type Levels } from '../multigrid/cycle.ts';
+import { eliminateWithPivoting } from '../multigrid/pivoting.ts';
 import { Operator } from './operator.ts';
 import type { Relax } from './patches.ts';
 import { boxLineSweep, distributiveLineSweep } from './relax-lines.ts';
@@ -48,6 +49,19 @@ function joinLevels(fine: Operator, coarse: Operator, sweep: readonly Relax[], s
   };
 }
 
+/** The matrix is indefinite, so its elimination needs pivoting. The kernels give its entries, in two words each. */
+async function factorBottom(operator: Operator): Promise<Levels['bottom']> {
+  const { stream, depth } = operator;
+  const size = operator.shape.length;
+  const buffer = stream.memory.allocate('matrix of the last grid', 8 * size * size);
+  operator.run('saddle/dense-entries', size * size, { x: null, entries: buffer }, 'probing');
+  const words = new Float32Array(await stream.read([{ buffer, bytes: buffer.size }]));
+  stream.memory.free(buffer);
+  const entries = new Float64Array(size * size).map((_, at) => words[2 * at] + words[2 * at + 1]);
+  const { rows, columns, ...factors } = eliminateWithPivoting(size, entries);
+  return { solve: directSolver(stream, factors, { rows, columns, depth }) };
+}
+
 export async function buildMultigrid(
   stream: Stream,
   shape: Shape,
@@ -72,7 +86,7 @@ export async function buildMultigrid(
     x: memory.allocate('coarse correction', 4 * length),
     b: memory.allocate('coarse residual', 4 * length),
   }));
-  const bottom = await invertBottom(operators.at(-1)!);
+  const bottom = await factorBottom(operators.at(-1)!);
   const chosen = shape.problem.solver.cycle;
   // A V-cycle loses its rate over the many levels that stretched cells take.
   const cubic = shape.narrowest(shape.axes).length === shape.dimension;

@@ -3,7 +3,10 @@ import type { Triple } from '../problem/checked.ts';
 import { finestSpacing, perAxis } from '../problem/grid.ts';
 import type { CheckedSaddle, Side } from '../problem/saddle/checked.ts';
 
-/** The last grid is solved by a dense inverse of at most this order, unless it has only two cells a side. */
+/**
+ * The most unknowns of the last grid, unless it has only two cells a side. It exceeds the scalar limit because a cell has
+ * several, and a thin film cannot be smoothed on grids that are coarsened further.
+ */
 const BOTTOM_LENGTH = 400;
 /** Cells count as stretched if they are this much longer than they are wide. */
 const STRETCH = 1.5;

@@ -7,6 +7,7 @@
 import { cellBeyond } from '../../geometry/box.ts';
 import { IndexTable } from '../../geometry/index-table.ts';
 import { dot, type SurfacePoints, vectorAt, widestSpacing } from '../../geometry/surface-points.ts';
+import { eliminateWithPivoting, substitute } from '../../multigrid/pivoting.ts';
 import type { Discretisation } from './discretise.ts';
 
 const MOST_CLUSTERS = 400;
@@ -71,30 +72,6 @@ function layerOf({ geometry, media }: Discretisation, { areas, centres }: Cluste
   return slopes;
 }
 
-/** Gaussian elimination with pivoting, in place. It returns the solver. */
-function factored(rows: Float64Array[]): (rightSide: Float64Array) => Float64Array {
-  const order = rows.map((_, row) => row);
-  const size = rows.length;
-  for (let step = 0; step < size; step++) {
-    let best = step;
-    for (let row = step + 1; row < size; row++) if (Math.abs(rows[row][step]) > Math.abs(rows[best][step])) best = row;
-    [rows[step], rows[best], order[step], order[best]] = [rows[best], rows[step], order[best], order[step]];
-    const pivot = rows[step];
-    for (const row of rows.slice(step + 1)) {
-      const multiple = (row[step] /= pivot[step]);
-      for (let column = step + 1; column < size; column++) row[column] -= multiple * pivot[column];
-    }
-  }
-  return (rightSide) => {
-    const x = Float64Array.from(order, (row) => rightSide[row]);
-    for (let row = 0; row < size; row++) x[row] -= dot(rows[row], 0, x, 0, row);
-    for (let row = size - 1; row >= 0; row--) {
-      x[row] = (x[row] - dot(rows[row], row + 1, x, row + 1, size - row - 1)) / rows[row][row];
-    }
-    return x;
-  };
-}
-
 /** Absent where the model does not hold, which is unless the interface is closed within the box. */
 export function layerModel(discretisation: Discretisation): ((residual: Float64Array) => Float64Array) | undefined {
   const { geometry, condition, balance } = discretisation;
@@ -112,7 +89,7 @@ export function layerModel(discretisation: Discretisation): ((residual: Float64A
     for (let point = 0; point < of.length; point++) means[of[point]] += panels.areas[point] * values[point];
     return means.map((sum, cluster) => sum / areas[cluster]);
   };
-  const rows = Array.from(areas, () => new Float64Array(areas.length));
+  const entries = new Float64Array(areas.length ** 2);
   const [none, slopes, density, mismatch] = [0, 1, 2, 3].map(() => new Float64Array(of.length));
   const [mean, jumps] = [slopes, density].map((given) => ({ values: none, slopes: given }));
   for (let source = 0; source < areas.length; source++) {
@@ -123,12 +100,12 @@ export function layerModel(discretisation: Discretisation): ((residual: Float64A
       mismatch[point] = -condition.measure(point, mean, jumps);
     }
     balance?.impose(mismatch, balance.estimateTotals(density), mean, jumps);
-    meansOf(mismatch).forEach((entry, row) => (rows[row][source] = -entry));
+    meansOf(mismatch).forEach((entry, row) => (entries[row * areas.length + source] = -entry));
   }
-  const solve = factored(rows);
+  const factors = eliminateWithPivoting(areas.length, entries);
   return (residual) => {
     const means = meansOf(residual);
-    const solution = solve(means);
+    const solution = substitute(factors, means);
     return residual.map((value, point) => value + solution[of[point]] - means[of[point]]);
   };
 }
