@@ -1,7 +1,7 @@
 // For lines that run from wall to wall. The part of a potential that is constant along one moves a plug of fluid, which
 // the walls resist: in a narrow channel it takes the pressure of lubrication theory, far more than −Δw.
 // #use saddle/level
-// #use saddle/patches
+// #use saddle/blocks
 
 // Multiples of the potential's mean: its own change, and those of P and p.
 struct Params { gains: vec3f }
@@ -13,11 +13,11 @@ struct Params { gains: vec3f }
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let owner = i32(indexOf(invocation));
-  if owner >= patches.count { return; }
+  if owner >= blocks.count { return; }
   var sum = 0.0;
-  for (var row = 0; row < patches.size; row++) { sum += potential[members[placeOf(owner, row)] - totalPressure()]; }
-  let changes = params.gains * sum / f32(patches.size);
-  for (var row = 0; row < patches.size; row++) {
+  for (var row = 0; row < blocks.size; row++) { sum += potential[members[placeOf(owner, row)] - totalPressure()]; }
+  let changes = params.gains * sum / f32(blocks.size);
+  for (var row = 0; row < blocks.size; row++) {
     let slot = members[placeOf(owner, row)];
     potential[slot - totalPressure()] += changes.x;
     x[slot] += changes.y;

@@ -13,11 +13,11 @@ const LEAST_REMAINDER = 1 / 4;
 export class ErrorAccount {
   /** The share of an error that the next solve hands on, if that has been measured. */
   survival = 1;
+  lastIncrement = 0;
   readonly #totalWeight: number;
   #increments = 0;
   #errors = 0;
   #remainder = 0;
-  #lastIncrement = 0;
   #lastError = 0;
 
   /** A solve's weight is the factor by which its increment enters the step. This is their sum over the run. */
@@ -33,17 +33,18 @@ export class ErrorAccount {
     return (LEAST_CHANGE / 2) * (increment + this.#increments / this.#totalWeight);
   }
 
-  /** The tolerance for the residual of an increment's equation, if that increment is about `expected`. */
-  toleranceFor(tolerance: number, expected: number): number {
+  /** The tolerance for the residual of an increment's equation, if that increment is about as large as the last. */
+  toleranceFor(tolerance: number): number {
+    const expected = this.lastIncrement;
     return Math.min(tolerance * (expected > 0 ? (10 * this.scaleFor(expected)) / expected : 1), 0.1);
   }
 
   add(weight: number, increment: number, error: number): void {
     this.#increments += weight * increment;
     this.#errors += weight * error;
-    const decay = increment < this.#lastIncrement ? increment / this.#lastIncrement : 1;
+    const decay = increment < this.lastIncrement ? increment / this.lastIncrement : 1;
     this.#remainder = decay * this.#remainder + weight * error;
-    this.#lastIncrement = increment;
+    this.lastIncrement = increment;
     this.#lastError = weight * error;
   }
 

@@ -2,66 +2,26 @@
 import { invalidInput } from '../errors.ts';
 import { LEAST_RANGE } from '../krylov/verdict.ts';
 import { axisNames } from '../problem/grid.ts';
-import { isHeld } from '../problem/saddle/checked.ts';
 import { largestOf } from '../problem/sample.ts';
 import type { Fluid } from './fluid.ts';
-import type { Job } from './job.ts';
+import { compensatedSum, freeAxes, removeMeans } from './null-space.ts';
 import type { RightSide } from './right-side.ts';
-import { forEachOnSide } from './sampling.ts';
-import { forEachIndex, lengthUnit, type Shape } from './shape.ts';
+import type { SaddleSystem } from './setup.ts';
+import { lengthUnit, type Shape } from './shape.ts';
 
 /** No grid is coarse enough to excuse a larger share of the gross total. */
 const LARGEST_SAMPLING_ERROR = 0.05;
-
-/** Neumaier's (1974), so that large terms which cancel leave no rounding behind. */
-function compensatedSum(items: Int32Array | Float64Array, termOf = (item: number): number => item): number {
-  let [sum, lost] = [0, 0];
-  for (let index = 0; index < items.length; index++) {
-    const term = termOf(items[index]);
-    const next = sum + term;
-    lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
-    sum = next;
-  }
-  return sum + lost;
-}
-
-/** The axes along which a uniform velocity meets no resistance. */
-export function freeAxes({ axes, problem }: Shape, fluid: Fluid): number[] {
-  return fluid.hasSolids ? [] : axes.filter((axis) => !isHeld(problem.walls, axis));
-}
 
 /** Data that balance exactly are left by the midpoint rule with a share of about 1/n², which is forgiven. */
 function samplingError({ cells, axes }: Shape): number {
   return Math.min(LARGEST_SAMPLING_ERROR, 4 / Math.min(...axes.map((axis) => cells[axis])) ** 2);
 }
 
-/** Takes out of a right-hand side what no flow can give: a net volume in a closed region, a net force along a free axis. */
-function makeSolvable(shape: Shape, fluid: Fluid, values: Float64Array): void {
-  const volumes = values.subarray(shape.dimension * shape.stride);
-  // On the staggered grid, a wall's normal velocity has a row of its own.
-  const gains = volumes.slice();
-  for (const wall of shape.problem.collocated ? [] : shape.problem.walls) {
-    const { axis, end } = wall;
-    forEachOnSide(shape, shape.dimension, wall, (at) => {
-      gains[shape.slot(0, at)] += (1 - 2 * end) * shape.inverse[axis] * values[shape.slot(axis, at, axis, end)];
-    });
-  }
-  for (const region of fluid.closedRegions) {
-    const mean = compensatedSum(region, (site) => gains[site]) / region.length;
-    for (const site of region) volumes[site] -= mean;
-  }
-  for (const axis of freeAxes(shape, fluid)) {
-    const rows = values.subarray(axis * shape.stride, (axis + 1) * shape.stride);
-    const mean = compensatedSum(rows) / shape.cellCount;
-    forEachIndex(shape.counts(axis), (at) => (rows[shape.slot(0, at)] -= mean * fluid.volumeOf(axis, at)));
-  }
-}
-
 /** The rounding of a defect does not balance, and would be all that is left of it after a pass or two. */
-export async function balanceDefect({ shape, fluid, equations }: Job): Promise<void> {
+export async function balanceDefect({ shape, fluid, equations }: SaddleSystem): Promise<void> {
   if (fluid.closedRegions.length + freeAxes(shape, fluid).length === 0) return;
   const values = await equations.read(equations.operands.f);
-  makeSolvable(shape, fluid, values);
+  removeMeans(shape, fluid, values, 'source');
   await equations.write(equations.operands.f, values);
 }
 
@@ -104,6 +64,6 @@ export function balance(shape: Shape, fluid: Fluid, rightSide: RightSide, tolera
     if (matters)
       warnings.add(`Sampled on this grid, the force along ${axisNames[axis]} has a small mean. It was removed.`);
   }
-  makeSolvable(shape, fluid, values);
+  removeMeans(shape, fluid, values, 'source');
   return [...warnings];
 }

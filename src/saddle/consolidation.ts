@@ -11,11 +11,11 @@
 import { ErrorAccount } from '../krylov/error-account.ts';
 import { RESOLUTION } from '../krylov/iterate.ts';
 import { refine, type Appraisal } from '../krylov/refine.ts';
-import type { Totals } from '../krylov/run-totals.ts';
-import type { Estimate, StopReason } from '../krylov/verdict.ts';
+import type { Estimate } from '../krylov/verdict.ts';
+import type { Stage, StageVerdict } from '../solve/steps.ts';
 import { extremesOf, type Extremes } from './extremes.ts';
 import { fluxEstimate } from './fluxes.ts';
-import type { Goal, Job, State } from './job.ts';
+import type { SaddleRequest, SaddleSystem, State } from './setup.ts';
 import { byField, fieldKinds, isUniform, jointly, levelsOf, type ByField } from './scales.ts';
 
 /** Of ‖f‖: a defect below this is left alone, long before its square would underflow. */
@@ -26,16 +26,13 @@ const NEGLIGIBLE_DEFECT = 2 ** -80;
  */
 const SLACK = 30;
 
-export interface Stage {
-  readonly step: number;
-  readonly time: number;
-  readonly isLast: boolean;
-  /** The next change in the history is `keep` times this one, plus `take` times the change in ζ. */
+/** The next change in the history is `keep` times this one, plus `take` times the change in ζ. */
+export interface Recurrence {
   readonly keep: number;
   readonly take: number;
 }
 
-export interface Appraised extends Appraisal {
+interface Appraised extends Appraisal {
   readonly answer: Extremes;
   readonly increment: Extremes;
   /** Both are 0 for a field that is uniform. */
@@ -44,28 +41,26 @@ export interface Appraised extends Appraisal {
   readonly state?: State;
 }
 
-export interface Staged extends Totals {
-  readonly reason: StopReason;
-  readonly found: Appraised;
-}
-
 export class Consolidation {
   /** The change in the history that the next solve is to take in. */
   readonly history: GPUBuffer;
   /** That which the last solve took in. */
   readonly formerHistory: GPUBuffer;
+  /** Of the last stage. */
+  latest!: Appraised;
+  /** The largest |p − P| of any stage's answer, and of any stage's increment. */
+  readonly contents = { answer: 0, increment: 0 };
   /** The largest so far. */
   levels: ByField<number> = { vector: 0, pressure: 0 };
-  readonly #job: Job;
-  readonly #goal: Goal;
+  readonly #system: SaddleSystem;
+  readonly #request: SaddleRequest;
   readonly #answer: GPUBuffer;
   readonly #increment: GPUBuffer;
   readonly #accounts: ByField<ErrorAccount>;
-  #expected: ByField<number> = { vector: 0, pressure: 0 };
 
-  constructor(job: Job, goal: Goal, stages: number) {
-    const { vectors, operands, finest } = job.equations;
-    [this.#job, this.#goal] = [job, goal];
+  constructor(system: SaddleSystem, request: SaddleRequest, stages: number) {
+    const { vectors, operands, finest } = system.equations;
+    [this.#system, this.#request] = [system, request];
     [this.history, this.#answer, this.#increment] = ['history', 'answer', 'increment'].map((name) =>
       vectors.wideVector(name),
     );
@@ -76,16 +71,15 @@ export class Consolidation {
   }
 
   /** `change` is that of the data since the last stage, if there is any. */
-  async advance(stage: Stage, change: Float64Array | undefined): Promise<Staged> {
-    const { shape, equations } = this.#job;
-    const { tolerance, onProgress } = this.#goal;
+  async advance(stage: Stage<Recurrence>, change: Float64Array | undefined): Promise<StageVerdict> {
+    const { shape, equations } = this.#system;
+    const { tolerance, onProgress } = this.#request;
     const { maxIterations } = shape.problem.solver;
     const { stream } = equations.finest;
-    const { cycles } = equations;
     const onIteration = (iteration: number, relativeResidual: number): void =>
       onProgress?.({ iteration, relativeResidual, step: stage.step });
 
-    await this.#pose(stage, change);
+    await this.#pose(stage.coefficients, change);
     const whole = await equations.wholeNorm(this.#answer);
     await equations.guessAlong(this.#increment);
     stream.clear(this.#increment);
@@ -101,40 +95,44 @@ export class Consolidation {
     let correction: GPUBuffer;
     const appraise = async (): Promise<Appraised> => {
       correction = equations.estimateError();
-      await this.#takeIn(stage);
+      await this.#takeIn(stage.coefficients);
       return this.#appraise(stage, correction, whole);
     };
     const { verdict, found } = await refine(
       { appraise, improve: (pass) => equations.improve(pass, correction, whole) },
-      { ...this.#goal, maxIterations, iterations, onIteration },
+      { ...this.#request, maxIterations, iterations, onIteration },
     );
-    this.#remember({ carry: stage.take });
-    this.#expected = byField((kind) => found.entries[kind].increment);
-    for (const kind of fieldKinds) this.#accounts[kind].add(1, this.#expected[kind], found.entries[kind].error);
-    return { ...verdict, cycles: equations.cycles - cycles, found };
+    this.#remember({ carry: stage.coefficients.take });
+    for (const kind of fieldKinds)
+      this.#accounts[kind].add(1, found.entries[kind].increment, found.entries[kind].error);
+    this.latest = found;
+    for (const key of ['answer', 'increment'] as const) {
+      this.contents[key] = Math.max(this.contents[key], found[key].content);
+    }
+    return verdict;
   }
 
   /** The errors of all solves so far, against the change that the run has made. */
-  estimates({ answer }: Appraised): ByField<Estimate> {
-    return byField((kind) => this.#accounts[kind].estimate(answer[kind].range));
+  estimates(): ByField<Estimate> {
+    return byField((kind) => this.#accounts[kind].estimate(this.latest.answer[kind].range));
   }
 
   async read(time: number): Promise<State> {
-    const { shape, fluid, equations } = this.#job;
+    const { shape, fluid, equations } = this.#system;
     return { shape, fluid, x: await equations.read(this.#answer), time };
   }
 
   /** For the next increment, if it is like the last. A field that has stayed uniform asks for nothing. */
   #toleranceFor({ step }: Stage): number {
-    const tolerance = (step > 1 ? SLACK : 1) * this.#goal.tolerance;
-    const moving = fieldKinds.filter((kind) => this.#expected[kind] > 0);
-    const asked = moving.map((kind) => this.#accounts[kind].toleranceFor(tolerance, this.#expected[kind]));
+    const tolerance = (step > 1 ? SLACK : 1) * this.#request.tolerance;
+    const moving = Object.values(this.#accounts).filter((account) => account.lastIncrement > 0);
+    const asked = moving.map((account) => account.toleranceFor(tolerance));
     return asked.length > 0 ? Math.min(...asked) : tolerance;
   }
 
   /** Adds the changes in the history and in the data to f, and starts the next change in the history. */
-  async #pose({ keep, take }: Stage, change: Float64Array | undefined): Promise<void> {
-    const { equations } = this.#job;
+  async #pose({ keep, take }: Recurrence, change: Float64Array | undefined): Promise<void> {
+    const { equations } = this.#system;
     const { x, f } = equations.operands;
     equations.finest.stream.copy(this.history, 0, this.formerHistory, 0, this.history.size);
     this.#remember({ keep, carry: -take });
@@ -145,14 +143,14 @@ export class Consolidation {
   }
 
   #remember({ keep = 1, take = 0, carry = 0 }): void {
-    const { shape, equations } = this.#job;
+    const { shape, equations } = this.#system;
     const resources = { ...equations.operands, history: this.history, params: { keep, take, carry } };
     equations.finest.run('saddle/remember', shape.stride, resources, 'double');
   }
 
   /** Moves x into the answer, the increment and the history. */
-  async #takeIn({ take }: Stage): Promise<void> {
-    const { equations } = this.#job;
+  async #takeIn({ take }: Recurrence): Promise<void> {
+    const { equations } = this.#system;
     const { x } = equations.operands;
     equations.settle();
     this.#remember({ take });
@@ -161,7 +159,7 @@ export class Consolidation {
 
   /** An increment counts by its range, so that a level of the pressure, or a shift of the whole, excuses no error. */
   async #appraise({ isLast, time }: Stage, correction: GPUBuffer, whole: number): Promise<Appraised> {
-    const { shape, equations } = this.#job;
+    const { shape, equations } = this.#system;
     const { amplification, norms } = equations;
     const [answer, increment, errors] = await extremesOf(equations, [this.#answer, this.#increment, correction]);
     const levels = levelsOf(shape, answer, answer.stress);
@@ -180,7 +178,7 @@ export class Consolidation {
     const found = { residual, unroundedResidual, solution, answer, increment, entries };
     if (!isLast) return found;
     const state = await this.read(time);
-    const fluxes = fluxEstimate(state, await equations.read(correction), this.levels, this.#goal.tolerance);
+    const fluxes = fluxEstimate(state, await equations.read(correction), this.levels, this.#request.tolerance);
     return { ...found, state, fluxes: { ...fluxes, error: amplification * fluxes.error } };
   }
 }

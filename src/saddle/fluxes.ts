@@ -2,7 +2,7 @@
 import { ERROR_PER_TOLERANCE, LEAST_RANGE, type Estimate } from '../krylov/verdict.ts';
 import { perAxis, sideNames } from '../problem/grid.ts';
 import type { Side } from '../problem/saddle/checked.ts';
-import type { State } from './job.ts';
+import type { State } from './setup.ts';
 import { forEachOnSide, sampleFor } from './sampling.ts';
 import type { ByField } from './scales.ts';
 import { forEachIndex, lengthUnit, type Shape } from './shape.ts';

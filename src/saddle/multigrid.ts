@@ -5,7 +5,7 @@ import { directSolver } from '../multigrid/bottom.ts';
 import { Cycle, type CycleLevel, type Levels } from '../multigrid/cycle.ts';
 import { eliminateWithPivoting } from '../multigrid/pivoting.ts';
 import { Operator } from './operator.ts';
-import type { Relax } from './patches.ts';
+import type { Relax } from './blocks.ts';
 import { boxLineSweep, distributiveLineSweep } from './relax-lines.ts';
 import { boxSweep, distributiveSweep } from './relax-points.ts';
 import type { Shape } from './shape.ts';

@@ -2,7 +2,7 @@
 import type { Triple } from '../problem/checked.ts';
 import { frictionAcross, materialOf } from './coefficients.ts';
 import type { Operator } from './operator.ts';
-import { boxOf, factorPatches, type Patch, type Relax } from './patches.ts';
+import { boxOf, factorBlocks, type Block, type Relax } from './blocks.ts';
 import { boxSweep, distributing, rimSweep } from './relax-points.ts';
 import type { Shape } from './shape.ts';
 
@@ -14,7 +14,7 @@ function lineAxes(shape: Shape): number[] {
 }
 
 /** A periodic line is folded, 0, n − 1, 1, n − 2, …, which keeps its matrix banded at twice the width. */
-function linesOf(shape: Shape, axis: number, counts: Triple, slotsOf: (at: Triple) => number[], colours = 2): Patch[] {
+function linesOf(shape: Shape, axis: number, counts: Triple, slotsOf: (at: Triple) => number[], colours = 2): Block[] {
   const length = counts[axis];
   const folded = (step: number): number => (step % 2 === 0 ? step / 2 : length - (step + 1) / 2);
   const order = Array.from({ length }, (_, step) => (shape.problem.periodic[axis] ? folded(step) : step));
@@ -36,7 +36,7 @@ export function boxLineSweep(operator: Operator, scratch: GPUBuffer): Relax[] {
   return axes.flatMap((axis) => {
     const lines = linesOf(shape, axis, shape.cells, (at) => boxOf(shape, at), collocated ? 3 : 2);
     const band = bandOf(shape, axis, (collocated ? 3 : 2) * (shape.fields + 1));
-    return factorPatches(operator, lines, { band, damping: LINE_DAMPING });
+    return factorBlocks(operator, lines, { band, damping: LINE_DAMPING });
   });
 }
 
@@ -63,7 +63,7 @@ export function distributiveLineSweep(operator: Operator, scratch: GPUBuffer): R
   if (axes.length === 0) return boxSweep(operator, scratch);
   const relaxField = (field: number, axis: number, potential?: GPUBuffer): Relax[] => {
     const lines = linesOf(shape, axis, shape.counts(field), (at) => [shape.slot(field, at)]);
-    return factorPatches(operator, lines, {
+    return factorBlocks(operator, lines, {
       band: shape.problem.periodic[axis] ? 2 : 1,
       damping: 1,
       potential,

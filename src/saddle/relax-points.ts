@@ -2,7 +2,7 @@
 import type { Resources } from '../gpu/dispatch.ts';
 import type { Triple } from '../problem/checked.ts';
 import type { Operator } from './operator.ts';
-import { boxOf, factorPatches, type Patch, type Relax } from './patches.ts';
+import { boxOf, factorBlocks, type Block, type Relax } from './blocks.ts';
 import { forEachIndex, type Shape } from './shape.ts';
 
 const COLOURS = [0, 1];
@@ -62,9 +62,9 @@ function relaxBoxes(operator: Operator, changes: GPUBuffer, cells?: readonly Tri
 export function boxSweep(operator: Operator, scratch: GPUBuffer): Relax[] {
   const { shape } = operator;
   if (!shape.problem.collocated) return relaxBoxes(operator, scratch);
-  const patches: Patch[] = [];
-  forEachIndex(shape.cells, (at) => patches.push({ slots: boxOf(shape, at), colour: (at[0] + at[1]) % 3 }));
-  return factorPatches(operator, patches, { band: Infinity, damping: BOX_DAMPING });
+  const blocks: Block[] = [];
+  forEachIndex(shape.cells, (at) => blocks.push({ slots: boxOf(shape, at), colour: (at[0] + at[1]) % 3 }));
+  return factorBlocks(operator, blocks, { band: Infinity, damping: BOX_DAMPING });
 }
 
 /**

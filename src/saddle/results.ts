@@ -2,10 +2,9 @@
 import { errorOf } from '../solve/error.ts';
 import { cellLattice } from '../problem/grid.ts';
 import { sample } from '../problem/sample.ts';
-import { freeAxes } from './balance.ts';
 import { driveOf } from './blockage.ts';
 import { fluxesOf } from './fluxes.ts';
-import type { State } from './job.ts';
+import type { State } from './setup.ts';
 import type { Rest } from './rest.ts';
 import type { ByField, Extent } from './scales.ts';
 import { forEachIndex, lengthUnit } from './shape.ts';
@@ -19,20 +18,6 @@ function meanOverBox(values: Float64Array): number {
 export function addRest({ shape, x }: State, rest: Rest): void {
   const perStress = lengthUnit(shape.problem) / shape.problem.mu;
   forEachIndex(shape.cells, (at) => (x[shape.slot(shape.dimension, at)] += perStress * rest.pressureAt(at)));
-}
-
-/** What is free by a constant gets a mean of 0, in place. */
-export function removeMeans({ shape, fluid, x }: State): void {
-  const pressure = x.subarray(shape.dimension * shape.stride);
-  for (const region of fluid.closedRegions) {
-    const mean = region.reduce((sum, site) => sum + pressure[site], 0) / region.length;
-    for (const site of region) pressure[site] -= mean;
-  }
-  for (const axis of freeAxes(shape, fluid)) {
-    let sum = 0;
-    forEachIndex(shape.counts(axis), (at) => (sum += fluid.volumeOf(axis, at) * x[shape.slot(axis, at)]));
-    forEachIndex(shape.counts(axis), (at) => (x[shape.slot(axis, at)] -= sum / shape.cellCount));
-  }
 }
 
 /** Of a flow's velocity, and of its pressure outside the solids. */
@@ -94,7 +79,7 @@ function errorsOf({ shape, time }: State, fields: SaddleFields): Pick<SaddleRepo
   return { error: { l1: largest('l1'), max: largest('max') }, errors };
 }
 
-export function findingsOf(state: State): Pick<SaddleReport, 'fluxes' | 'permeability' | 'error' | 'errors'> {
+export function measuresOf(state: State): Pick<SaddleReport, 'fluxes' | 'permeability' | 'error' | 'errors'> {
   const fields = fieldsOf(state);
   return {
     fluxes: fluxesOf(state),

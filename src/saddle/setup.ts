@@ -1,37 +1,45 @@
-/** A saddle-point system on the device: steady for Stokes flow, and stepped in time for poroelasticity. */
+/** A saddle-point system set up on a device, and what a solve of it gives. */
 import type { Workspace } from '../gpu/runner.ts';
+import type { Verdict } from '../krylov/verdict.ts';
+import type { Request } from '../solve/setup.ts';
 import { Equations } from './equations.ts';
 import { Fluid, sampleSolid } from './fluid.ts';
-import type { Goal, Job, Outcome } from './job.ts';
 import { buildMultigrid } from './multigrid.ts';
 import { RightSide } from './right-side.ts';
 import type { Shape } from './shape.ts';
-import { runSteady } from './steady.ts';
-import { runInTime } from './steps.ts';
 import { buildTransformed } from './transformed.ts';
 
-export class Setup {
-  readonly #job: Job;
+export interface SaddleSystem {
+  readonly shape: Shape;
+  readonly fluid: Fluid;
+  readonly equations: Equations;
+  rightSideAt(time: number): RightSide;
+}
 
-  static async build(workspace: Workspace, shape: Shape): Promise<Setup> {
-    const solid = workspace.untimed(() => sampleSolid(shape));
-    const parts =
-      shape.problem.solver.method === 'transformed'
-        ? buildTransformed(workspace, shape)
-        : buildMultigrid(workspace.stream, shape, solid);
-    const equations = new Equations(workspace, await parts);
-    const fluid = new Fluid(shape, solid);
-    const sample = (time: number): RightSide => workspace.untimed(() => new RightSide(shape, fluid, time));
-    return new Setup({ shape, fluid, equations, sample });
-  }
+export type SaddleRequest = Pick<Request, 'tolerance' | 'acceptsRounding' | 'onProgress'>;
 
-  private constructor(job: Job) {
-    this.#job = job;
-  }
+/** A solution in the layout and the units of the kernels. */
+export interface State {
+  readonly shape: Shape;
+  readonly fluid: Fluid;
+  readonly x: Float64Array;
+  readonly time: number;
+  /** No path crosses the sample along its drive. */
+  readonly isBlocked?: boolean;
+}
 
-  solve(goal: Goal): Promise<Outcome> {
-    const { pores } = this.#job.shape.problem;
-    this.#job.equations.reset();
-    return pores ? runInTime(this.#job, goal, pores) : runSteady(this.#job, goal);
-  }
+export interface SaddleResult extends Verdict {
+  readonly warnings: string[];
+  readonly state: State;
+}
+
+export async function setUp(workspace: Workspace, shape: Shape): Promise<SaddleSystem> {
+  const solid = workspace.untimed(() => sampleSolid(shape));
+  const parts =
+    shape.problem.solver.method === 'transformed'
+      ? buildTransformed(workspace, shape)
+      : buildMultigrid(workspace.stream, shape, solid);
+  const equations = new Equations(workspace, await parts);
+  const fluid = new Fluid(shape, solid);
+  return { shape, fluid, equations, rightSideAt: (time) => workspace.untimed(() => new RightSide(shape, fluid, time)) };
 }

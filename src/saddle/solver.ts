@@ -12,11 +12,12 @@ import { checkSaddleProblem } from '../problem/saddle/check.ts';
 import type { CheckedSaddle } from '../problem/saddle/checked.ts';
 import type { SaddleProblem } from '../problem/saddle/types.ts';
 import { saddleWarnings } from '../resolution/saddle.ts';
-import type { Goal, State } from './job.ts';
-import { fieldsOf, findingsOf } from './results.ts';
-import { Setup } from './setup.ts';
+import { fieldsOf, measuresOf } from './results.ts';
+import { setUp, type SaddleRequest, type State } from './setup.ts';
 import { shaders } from './shaders.generated.ts';
 import { Shape } from './shape.ts';
+import { runSteady } from './steady.ts';
+import { runInTime } from './steps.ts';
 import type { SaddleSolution, SaddleSolveOptions, SaddleSolver } from './types.ts';
 
 /** The solution in two words must fit one buffer, and the kernels index it with signed integers. */
@@ -32,7 +33,7 @@ function checkCapacity({ length, cells, dimension }: Shape, device: GPUDevice): 
 
 const optionKeys = ['tolerance', 'signal', 'onProgress'];
 
-function checkOptions(options: SaddleSolveOptions, checked: CheckedSaddle): Goal & { signal?: AbortSignal } {
+function checkOptions(options: SaddleSolveOptions, checked: CheckedSaddle): SaddleRequest & { signal?: AbortSignal } {
   checkKeys('options', options, optionKeys);
   return checkSolveOptions(options, { ...checked, time: checked.pores?.time });
 }
@@ -41,18 +42,22 @@ async function createOnDevice(device: GPUDevice, checked: CheckedSaddle): Promis
   const shape = new Shape(checked);
   checkCapacity(shape, device);
   registerShaders(shaders);
-  const runner = await Runner.start(device, (workspace) => Setup.build(workspace, shape));
+  const runner = await Runner.start(device, (workspace) => setUp(workspace, shape));
   let solution: State | undefined;
 
   return {
     solve: (options = {}) =>
-      runner.exclusively('solve', async (setup) => {
-        const { signal, ...goal } = checkOptions(options, checked);
+      runner.exclusively('solve', async (system) => {
+        const { signal, ...request } = checkOptions(options, checked);
+        const { equations } = system;
         solution = undefined;
-        const { state, ...outcome } = await runner.measure(signal, () => setup.solve(goal));
+        equations.reset();
+        const { state, ...result } = await runner.measure(signal, () =>
+          checked.pores ? runInTime(system, request, checked.pores) : runSteady(system, request),
+        );
         solution = state;
-        outcome.warnings.push(...saddleWarnings(checked));
-        return { converged: isConverged(outcome.reason), ...outcome, ...findingsOf(state) };
+        result.warnings.push(...saddleWarnings(checked));
+        return { converged: isConverged(result.reason), ...result, cycles: equations.cycles, ...measuresOf(state) };
       }),
     read: () =>
       runner.exclusively('read', async () => {

@@ -6,8 +6,9 @@ import { balance, balanceDefect } from './balance.ts';
 import { blockageOf } from './blockage.ts';
 import type { Progress } from './equations.ts';
 import { fluxEstimate } from './fluxes.ts';
-import type { Goal, Job, Outcome, State } from './job.ts';
-import { addRest, extentsOf, removeMeans } from './results.ts';
+import type { SaddleRequest, SaddleSystem, SaddleResult, State } from './setup.ts';
+import { removeMeans } from './null-space.ts';
+import { addRest, extentsOf } from './results.ts';
 import type { RightSide } from './right-side.ts';
 import { byField, isUniform, jointly, levelsOf, roundingWarnings, type ByField, type Extent } from './scales.ts';
 
@@ -23,10 +24,10 @@ function roundingOf(x: Float64Array, unit: number): number {
   return (Number.EPSILON / 2) * Math.sqrt(sum) * unit;
 }
 
-async function solveFlow(job: Job, goal: Goal, rightSide: RightSide): Promise<Outcome> {
-  const { shape, fluid, equations } = job;
+async function solveFlow(system: SaddleSystem, request: SaddleRequest, rightSide: RightSide): Promise<SaddleResult> {
+  const { shape, fluid, equations } = system;
   const { x, f } = equations.operands;
-  const { tolerance, onProgress } = goal;
+  const { tolerance, onProgress } = request;
   const { maxIterations } = shape.problem.solver;
   const onIteration = (iteration: number, relativeResidual: number): void =>
     onProgress?.({ iteration, relativeResidual });
@@ -46,7 +47,7 @@ async function solveFlow(job: Job, goal: Goal, rightSide: RightSide): Promise<Ou
     correction = equations.estimateError();
     const error = { ...state, x: await equations.read(correction) };
     await equations.read(x, state.x);
-    for (const vector of [state, error]) removeMeans(vector);
+    for (const vector of [state, error]) removeMeans(shape, fluid, vector.x, 'solution');
     const [sizes, errors] = [extentsOf(state), extentsOf(error)];
     const levels = levelsOf(shape, sizes);
     const { amplification, norms, unit } = equations;
@@ -79,29 +80,32 @@ async function solveFlow(job: Job, goal: Goal, rightSide: RightSide): Promise<Ou
 
   async function improve(pass: Pass): Promise<Progress> {
     equations.settle();
-    await balanceDefect(job);
+    await balanceDefect(system);
     return equations.improve(pass, correction, whole);
   }
 
-  const { verdict, found } = await refine({ appraise, improve }, { ...goal, maxIterations, iterations, onIteration });
+  const { verdict, found } = await refine(
+    { appraise, improve },
+    { ...request, maxIterations, iterations, onIteration },
+  );
   addRest(state, rightSide.rest);
-  removeMeans(state);
+  removeMeans(shape, fluid, state.x, 'solution');
   const warnings = isConverged(verdict.reason) ? roundingWarnings(shape, found, tolerance) : [];
-  return { ...verdict, cycles: equations.cycles, warnings, state };
+  return { ...verdict, warnings, state };
 }
 
-export async function runSteady(job: Job, goal: Goal): Promise<Outcome> {
-  const { shape, fluid } = job;
+export async function runSteady(system: SaddleSystem, request: SaddleRequest): Promise<SaddleResult> {
+  const { shape, fluid } = system;
   const blockage = blockageOf(shape, fluid);
   if (blockage?.rest) {
     const state = { shape, fluid, x: blockage.rest, time: 0, isBlocked: true };
-    removeMeans(state);
-    const exact = { reason: 'tolerance', iterations: 0, cycles: 0, relativeResidual: 0, errorEstimate: 0 } as const;
+    removeMeans(shape, fluid, state.x, 'solution');
+    const exact = { reason: 'tolerance', iterations: 0, relativeResidual: 0, errorEstimate: 0 } as const;
     return { ...exact, warnings: [blockage.warning], state };
   }
-  const rightSide = job.sample(0);
-  const warnings = [...balance(shape, fluid, rightSide, goal.tolerance), ...(blockage ? [blockage.warning] : [])];
-  const outcome = await solveFlow(job, goal, rightSide);
+  const rightSide = system.rightSideAt(0);
+  const warnings = [...balance(shape, fluid, rightSide, request.tolerance), ...(blockage ? [blockage.warning] : [])];
+  const outcome = await solveFlow(system, request, rightSide);
   const state = { ...outcome.state, isBlocked: blockage !== undefined };
   return { ...outcome, warnings: [...warnings, ...outcome.warnings], state };
 }

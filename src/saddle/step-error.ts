@@ -3,21 +3,18 @@
  * last two changes in the history differ by about Δt²·∂²ζ/∂t². Modes that drain within a step make up much of that and
  * carry no error, so it is filtered by the step's own matrix (Shampine and Baca 1984), unless it is small as it is.
  */
-import { NOTICEABLE_STEP_ERROR } from '../solve/step-warnings.ts';
+import { LEAST_RANGE } from '../krylov/verdict.ts';
+import { NOTICEABLE_STEP_ERROR } from '../solve/steps.ts';
 import type { Pores } from '../problem/saddle/checked.ts';
 import { materialOf } from './coefficients.ts';
 import type { Consolidation } from './consolidation.ts';
 import { extremesOf } from './extremes.ts';
-import type { Job } from './job.ts';
+import type { SaddleSystem } from './setup.ts';
 
+/** A content below this many times its rounding tells nothing of the steps. */
+const LEAST_CONTENT = 1e3;
 /** The filter needs only its first digits. */
 const FILTER = { tolerance: 0.02, maxIterations: 6 };
-
-/** The largest |p − P| of any stage's answer, and of any stage's increment. */
-export interface Contents {
-  readonly answer: number;
-  readonly increment: number;
-}
 
 /** The error over the second difference, if the filter lets the share `passed` of that through. */
 function factorOf({ scheme, time: { steps } }: Pores, passed: number): number {
@@ -31,11 +28,11 @@ function factorOf({ scheme, time: { steps } }: Pores, passed: number): number {
 
 /** Over the largest content of the run. It follows the last stage, and spoils x and f. */
 export async function stepErrorOf(
-  { shape, equations }: Job,
+  { shape, equations }: SaddleSystem,
   pores: Pores,
-  { history, formerHistory }: Consolidation,
-  contents: Contents,
+  { history, formerHistory, contents, levels, latest }: Consolidation,
 ): Promise<number> {
+  if (contents.answer <= LEAST_CONTENT * LEAST_RANGE * Math.max(levels.pressure, latest.answer.stress)) return 0;
   const { x, f } = equations.operands;
   const { capacity, compliance } = materialOf(shape.problem);
   const { scheme, time } = pores;

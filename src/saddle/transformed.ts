@@ -14,7 +14,7 @@ import { axisNames } from '../problem/grid.ts';
 import { materialOf } from './coefficients.ts';
 import type { Preconditioning } from './multigrid.ts';
 import { Operator } from './operator.ts';
-import type { Relax } from './patches.ts';
+import type { Relax } from './blocks.ts';
 import { forEachIndex, vanishesOn, type Shape } from './shape.ts';
 
 /** Records one cycle on −βΔ + σ, with the walls of `field`, from `dense` into `dense`. */

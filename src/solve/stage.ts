@@ -2,12 +2,13 @@
 import type { ErrorAccount } from '../krylov/error-account.ts';
 import { RESOLUTION } from '../krylov/iterate.ts';
 import { refine } from '../krylov/refine.ts';
-import { isAccurate, LEAST_RANGE, type Verdict } from '../krylov/verdict.ts';
+import { isAccurate, LEAST_RANGE } from '../krylov/verdict.ts';
 import type { Deviation } from './deviation.ts';
 import type { Inspection } from './inspect.ts';
 import { equationOf, type DiscreteProblem } from './discrete-problem.ts';
 import { Passes, type Appraised } from './passes.ts';
 import type { Request } from './setup.ts';
+import type { Stage, StageVerdict } from './steps.ts';
 
 /** After so deep a fall, the rounding of the defect that the solve started from may outweigh what is left of it. */
 const ROUNDED_DEFECT = 1e-11;
@@ -20,17 +21,10 @@ export interface Run {
   readonly request: Request;
   readonly deviation: Deviation;
   readonly account: ErrorAccount;
+  cycles: number;
 }
 
-export interface Stage {
-  readonly step: number;
-  readonly time: number;
-  readonly isLast: boolean;
-  /** The increment of the stage before, or 0. */
-  readonly expected: number;
-}
-
-export interface Staged extends Omit<Verdict, 'errorEstimate'> {
+export interface Staged extends StageVerdict {
   readonly cycles: number;
   /** The largest |u − v|. */
   readonly increment: number;
@@ -56,7 +50,7 @@ export async function solveStage({ discrete, request, deviation, account }: Run,
   const passes = new Passes(discrete, deviation, { equation, rightSide: await deviation.measure(equation), tolerance });
   await deviation.rebase(equation);
   const { iterations, norm, relativeResidual } = await passes.solve({
-    tolerance: account.toleranceFor(tolerance, stage.expected),
+    tolerance: account.toleranceFor(tolerance),
     ceiling: tolerance / 2 / passes.relative(1),
     maxIterations,
     onIteration,

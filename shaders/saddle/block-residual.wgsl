@@ -1,6 +1,6 @@
-// The residuals of the patches' rows, all taken before any patch changes x.
+// The residuals of the blocks' rows, all taken before any block changes x.
 // #use saddle/rows
-// #use saddle/patches
+// #use saddle/blocks
 
 @group(0) @binding(1) var<storage> b: array<f32>;
 @group(0) @binding(2) var<storage, read_write> work: array<f32>;
@@ -8,7 +8,7 @@
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let place = i32(indexOf(invocation));
-  if place >= patches.count * patches.size { return; }
+  if place >= blocks.count * blocks.size { return; }
   let slot = members[place];
   work[place] = select(0, b[max(slot, 0)] - rowAt(max(slot, 0)), slot >= 0);
 }

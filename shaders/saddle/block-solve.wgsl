@@ -1,5 +1,5 @@
-// Solves each patch for its residuals, and adds the result to the output, whose first entry has the slot `origin`.
-// #use saddle/patches
+// Solves each block for its residuals, and adds the result to the output, whose first entry has the slot `origin`.
+// #use saddle/blocks
 
 struct Params { origin: i32 }
 
@@ -19,15 +19,15 @@ fn reduced(owner: i32, row: i32, first: i32, end: i32) -> f32 {
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let owner = i32(indexOf(invocation));
-  if owner >= patches.count { return; }
-  for (var row = 1; row < patches.size; row++) {
-    work[placeOf(owner, row)] = reduced(owner, row, max(0, row - patches.band), row);
+  if owner >= blocks.count { return; }
+  for (var row = 1; row < blocks.size; row++) {
+    work[placeOf(owner, row)] = reduced(owner, row, max(0, row - blocks.band), row);
   }
-  for (var row = patches.size - 1; row >= 0; row--) {
-    let end = min(patches.size, row + patches.band + 1);
+  for (var row = blocks.size - 1; row >= 0; row--) {
+    let end = min(blocks.size, row + blocks.band + 1);
     let change = reduced(owner, row, row + 1, end) * factors[entryOf(owner, row, row)];
     work[placeOf(owner, row)] = change;
     let slot = members[placeOf(owner, row)];
-    if slot >= 0 { output[slot - params.origin] += patches.damping * change; }
+    if slot >= 0 { output[slot - params.origin] += blocks.damping * change; }
   }
 }

@@ -1,17 +1,17 @@
-/** Relaxation by patches: sets of unknowns, such as a line of boxes, each solved for exactly with stored LU factors. */
+/** Relaxation by blocks: sets of unknowns, such as a line of boxes, each solved for exactly with stored LU factors. */
 import type { Vectors } from '../multigrid/cycle.ts';
 import type { Triple } from '../problem/checked.ts';
 import type { Operator } from './operator.ts';
 import type { Shape } from './shape.ts';
 
-export interface Patch {
+export interface Block {
   /** In the order of elimination. */
   readonly slots: readonly number[];
-  /** It takes the next one if a patch of this colour has one of its unknowns. */
+  /** It takes the next one if a block of this colour has one of its unknowns. */
   readonly colour: number;
 }
 
-export interface PatchOptions {
+export interface BlockOptions {
   /** No entry of a matrix lies further from the diagonal. */
   readonly band: number;
   readonly damping: number;
@@ -31,10 +31,10 @@ export function boxOf(shape: Shape, at: Triple): number[] {
   return slots;
 }
 
-function byColour(patches: readonly Patch[], length: number): number[][][] {
+function byColour(blocks: readonly Block[], length: number): number[][][] {
   const taken = new Uint32Array(length);
   const groups: number[][][] = [];
-  for (const { slots, colour: wanted } of patches) {
+  for (const { slots, colour: wanted } of blocks) {
     const barred = slots.reduce((colours, slot) => colours | taken[slot], 0);
     let colour = wanted;
     while (barred & (1 << colour)) colour++;
@@ -44,7 +44,7 @@ function byColour(patches: readonly Patch[], length: number): number[][][] {
   return groups.filter(Boolean);
 }
 
-function factorColour(operator: Operator, group: readonly number[][], options: PatchOptions): Relax {
+function factorColour(operator: Operator, group: readonly number[][], options: BlockOptions): Relax {
   const { memory } = operator.stream;
   const { damping, potential, gains } = options;
   const count = group.length;
@@ -53,23 +53,23 @@ function factorColour(operator: Operator, group: readonly number[][], options: P
   const members = new Int32Array(count * size).fill(-1);
   group.forEach((slots, owner) => slots.forEach((slot, row) => (members[row * count + owner] = slot)));
   const resources = {
-    patches: { count, size, band, damping, forPotential: potential !== undefined },
-    members: memory.holding('patches', new Uint32Array(members.buffer)),
-    factors: memory.allocate('factors of the patches', 4 * members.length * (2 * band + 1)),
-    work: memory.allocate('residuals of the patches', 4 * members.length),
+    blocks: { count, size, band, damping, forPotential: potential !== undefined },
+    members: memory.holding('blocks', new Uint32Array(members.buffer)),
+    factors: memory.allocate('factors of the blocks', 4 * members.length * (2 * band + 1)),
+    work: memory.allocate('residuals of the blocks', 4 * members.length),
     params: { origin: potential ? operator.faceSlots : 0 },
   };
-  operator.run('saddle/patch-entries', members.length, { ...resources, x: null }, 'probing');
-  operator.run('saddle/patch-factor', count, resources);
+  operator.run('saddle/block-entries', members.length, { ...resources, x: null }, 'probing');
+  operator.run('saddle/block-factor', count, resources);
   return ({ x, b }) => {
-    operator.run('saddle/patch-residual', members.length, { ...resources, x, b });
-    operator.run('saddle/patch-solve', count, { ...resources, output: potential ?? x });
+    operator.run('saddle/block-residual', members.length, { ...resources, x, b });
+    operator.run('saddle/block-solve', count, { ...resources, output: potential ?? x });
     if (potential && gains)
       operator.run('saddle/line-friction', count, { ...resources, x, potential, params: { gains } });
   };
 }
 
 /** One relaxation for each colour. */
-export function factorPatches(operator: Operator, patches: readonly Patch[], options: PatchOptions): Relax[] {
-  return byColour(patches, operator.shape.length).map((group) => factorColour(operator, group, options));
+export function factorBlocks(operator: Operator, blocks: readonly Block[], options: BlockOptions): Relax[] {
+  return byColour(blocks, operator.shape.length).map((group) => factorColour(operator, group, options));
 }

@@ -1,6 +1,6 @@
-// The rows of the patches' matrices. The potential's are those of −(1 + compliance) Δ, with no flux at the sides.
+// The rows of the blocks' matrices. The potential's are those of −(1 + compliance) Δ, with no flux at the sides.
 // #use saddle/rows
-// #use saddle/patches
+// #use saddle/blocks
 
 @group(0) @binding(1) var<storage, read_write> factors: array<f32>;
 
@@ -13,15 +13,15 @@ fn potentialEntry(slot: i32) -> f32 {
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let place = i32(indexOf(invocation));
-  let row = place / patches.count;
-  let owner = place - row * patches.count;
-  if row >= patches.size { return; }
+  let row = place / blocks.count;
+  let owner = place - row * blocks.count;
+  if row >= blocks.size { return; }
   let slot = members[place];
   if slot < 0 { return; }
-  for (var column = max(0, row - patches.band); column < min(patches.size, row + patches.band + 1); column++) {
+  for (var column = max(0, row - blocks.band); column < min(blocks.size, row + blocks.band + 1); column++) {
     probed = members[placeOf(owner, column)];
     let entry = rowAt(slot);
-    let value = select(entry.hi.x + entry.lo.x, potentialEntry(slot), patches.forPotential == 1);
+    let value = select(entry.hi.x + entry.lo.x, potentialEntry(slot), blocks.forPotential == 1);
     factors[entryOf(owner, row, column)] = select(0, value, probed >= 0);
   }
 }
