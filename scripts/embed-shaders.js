@@ -3,7 +3,6 @@
 // folder of src/, so that only the pages that use the method load them.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
-import { FUNCTION, minify, shortNames, topLevelNames } from './minify-wgsl.js';
 
 const folder = new URL('../shaders/', import.meta.url);
 /** The folders of shaders/ that a plain solve does not need, and the folder of src/ that carries each. */
@@ -16,6 +15,20 @@ const homes = {
   refinement: 'schemes/refinement',
   saddle: 'saddle',
 };
+
+/** As the shaders are formatted, a function ends on its first line, or at a brace in the first column. */
+const FUNCTION = /^(@compute.*\s+)?fn .*(?:\}\r?$|\{\r?$[^]*?^\})/gm;
+
+/** Removes comments and spaces, and keeps every name. A space stays between two words, and between two operators. */
+function minify(text) {
+  return text
+    .replace(/\/\/.*/g, '')
+    .replace(/,\s*([)}])/g, '$1')
+    .replace(/\s+/g, ' ')
+    .replace(/ ?([,:;(){}[\]]) ?/g, '$1')
+    .replace(/(?<=\w) (?=\W)|(?<=\W) (?=\w)/g, '')
+    .trim();
+}
 
 function readPiece(file) {
   const text = readFileSync(new URL(file, folder), 'utf8');
@@ -46,12 +59,8 @@ function scalarType(type) {
   return { f: 'f32', u: 'u32', i: 'i32' }[name.startsWith('vec') ? name.at(-1) : name[0]];
 }
 
-const reserved = new Set([...pieces.values()].flatMap(({ text }) => topLevelNames(text)));
-
-const names = shortNames([...pieces.values()].map(({ text }) => text));
-
 function describe(name, { uses, text }) {
-  const code = minify(text, reserved, names);
+  const code = minify(text);
   const reflected = new WgslReflect([...withDependencies(name)].map((piece) => piece.declarations).join('\n'));
   const declaredHere = ({ name }) => new RegExp(`var<uniform>${name}\\b`).test(code);
   const layouts = reflected.uniforms

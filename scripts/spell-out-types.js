@@ -67,10 +67,10 @@ function declare(statement) {
   );
 }
 
-const headers = ['/// <reference types="@webgpu/types" />', `import type { HostField } from '../types.ts';`];
+const imports = ['', `import type { HostField } from '../types.ts';`];
 
 files.forEach((file, index) => {
   const text = file.statements.filter((node) => !ts.isImportDeclaration(node)).map(declare);
-  const declarations = ts.createSourceFile('types.d.ts', [headers[index], ...text].join('\n'), ts.ScriptTarget.Latest);
+  const declarations = ts.createSourceFile('types.d.ts', [imports[index], ...text].join('\n'), ts.ScriptTarget.Latest);
   writeFileSync(`${root}dist/${modules[index]}.d.ts`, ts.createPrinter().printFile(declarations));
 });

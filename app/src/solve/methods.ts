@@ -12,10 +12,10 @@ type Options = Pick<SolveOptions, 'signal' | 'onProgress'>;
 type SolveResult = Pick<Result, 'fields' | 'levelSet' | 'patches' | 'report'>;
 
 /** It leaves the first field on the easel. */
-function resultOf(easel: Easel, box: Problem['grid'], result: SolveResult, solver?: Solver): Result {
-  const [first] = result.fields;
-  const hasSurface = result.levelSet !== undefined || first.values.some(Number.isNaN);
-  const result = { ...result, box, grid: checkGrid(box), hasSurface };
+function resultOf(easel: Easel, box: Problem['grid'], solved: SolveResult, solver?: Solver): Result {
+  const [first] = solved.fields;
+  const hasSurface = solved.levelSet !== undefined || first.values.some(Number.isNaN);
+  const result = { ...solved, box, grid: checkGrid(box), hasSurface };
   easel.show(result, first, solver);
   return result;
 }
