@@ -23,7 +23,7 @@ export interface BenchFlags extends BackendChoice {
 
 const EXTENSIONS = ['.json', '.csv', '.svg'];
 
-/** A study is worth a GPU whatever its sizes, and leaves out by itself those that do not fit. */
+/** `auto` takes a GPU for a study of any sizes. The study itself skips the sizes that do not fit. */
 const STUDY: Demand = { cells: [], bytes: 0, work: Infinity };
 
 const extensionOf = (path: string): string => extname(path).toLowerCase();

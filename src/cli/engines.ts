@@ -35,7 +35,7 @@ export async function openBrowser(
   return openSession<Jobs>(source, { ...options, signal, onStart, onNotice: terminal.note });
 }
 
-/** A search that fails costs the run nothing but time. Only a missing or broken browser is worth a word. */
+/** Looks for a GPU. With none the run goes on, and only a missing or broken browser is reported. */
 async function findGpu(context: CommandContext): Promise<Engine | undefined> {
   if (!mayHaveGpu()) return undefined;
   return openBrowser(context, { mayDownload: false, needsGpu: true }).catch((error: unknown) => {

@@ -11,7 +11,7 @@ export interface Destination {
   flag: string;
   /** As the user gave it. */
   path: string;
-  /** With links resolved, so that a link stays one. */
+  /** With links resolved, so that writing replaces the target and not the link. */
   target: string;
   /** The permissions of the file that is there now. */
   mode?: number;

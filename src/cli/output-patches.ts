@@ -37,7 +37,7 @@ export function encodeIndex(path: string, patches: readonly PatchValues[]): Uint
   return [...writeVthb(patches, nameOf(path)).values()].at(-1)!;
 }
 
-/** Has `write` save the files that the indexes among `paths` name. If it fails, the folders made for them go again. */
+/** Has `write` save the files that the indexes among `paths` name. If it fails, the folders made for them are removed. */
 export async function withPatchFiles(
   paths: readonly string[],
   patches: readonly PatchValues[],

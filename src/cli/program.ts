@@ -18,7 +18,7 @@ const EPILOGUE = `
 Exit status: 0 converged, 1 not converged, 2 bad input, 3 no browser, adapter or memory.
 WebGPU runs in a headless browser: set CHROME_PATH to choose it. WebAssembly needs none.`;
 
-/** Text that is no number is left for the check to quote. */
+/** Text that is not a number stays text, so that the error message can quote it. */
 function numberOrText(text: string): number | string {
   return /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : text;
 }

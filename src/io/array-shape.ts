@@ -1,4 +1,4 @@
-/** Holds the shape of a NumPy array against the points that it gives values for. */
+/** Checks the shape of a NumPy array against the points that it gives values for. */
 import { invalidInput } from '../errors.ts';
 
 export interface ExpectedShape {

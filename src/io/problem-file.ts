@@ -56,12 +56,12 @@ export function checkAnyProblem(problem: object): CheckedProblem | CheckedSaddle
   return namesEquation(problem) ? checkSaddleProblem(problem) : checkProblem(problem);
 }
 
-/** Callers tell the equations apart by their name, so this gives that its usual spelling. */
+/** The format that a file follows. `equation` gets its usual spelling, since callers compare it. */
 function formatOf(json: Record<string, unknown>): Parts {
   if (json.equation === undefined) return scalarFormat;
   const name = choiceOf(json.equation, equation.choices);
   if (name) json.equation = name;
-  // Under any other name only the version means something, and the checker reports that or the name.
+  // An unknown equation has no keys to read but the shared ones. The checker then refuses its name.
   return name ? saddleFormats[name] : record(headKeys);
 }
 

@@ -5,8 +5,8 @@ import { perAxis } from '../problem/grid.ts';
 import { bytesOf, totalLength } from './bytes.ts';
 import { type CellFields, checkCellFields } from './fields.ts';
 
-/** Vectors are interleaved in pieces, as one array of them all could pass an engine's limit on length. */
-const CELLS_PER_PIECE = 2 ** 20;
+/** Vectors are interleaved in chunks, as one array of them all could pass an engine's limit on length. */
+const CELLS_PER_CHUNK = 2 ** 20;
 
 interface DataArray {
   readonly name: string;
@@ -76,14 +76,14 @@ export function escapeXml(text: string): string {
 
 function interleave(components: readonly Float64Array[]): Uint8Array[] {
   const cellCount = components[0].length;
-  const pieces: Uint8Array[] = [];
-  for (let first = 0; first < cellCount; first += CELLS_PER_PIECE) {
-    const count = Math.min(CELLS_PER_PIECE, cellCount - first);
+  const chunks: Uint8Array[] = [];
+  for (let first = 0; first < cellCount; first += CELLS_PER_CHUNK) {
+    const count = Math.min(CELLS_PER_CHUNK, cellCount - first);
     const triples = new Float64Array(3 * count);
     components.forEach((component, axis) => {
       for (let cell = 0; cell < count; cell++) triples[3 * cell + axis] = component[first + cell];
     });
-    pieces.push(bytesOf(triples));
+    chunks.push(bytesOf(triples));
   }
-  return pieces;
+  return chunks;
 }

@@ -1,4 +1,4 @@
-/** A body's or an interface's setup reads its arrays again after it is done: for an update, and at points of the surface. */
+/** With a body or an interface the solver reads the coefficients again after setup, when the caller may have changed them. */
 import type { CheckedField, CheckedLevelSet, CheckedMaterial, CheckedProblem } from './checked.ts';
 
 /** The problem with copies of the arrays that make its matrix. The source stays the caller's. */

@@ -1,4 +1,4 @@
-/** The pieces that error messages are made of. */
+/** The phrases that error messages are made of, and the types and paths that they name. */
 
 const QUOTED_LENGTH = 40;
 const EXCERPT_REACH = 40;

@@ -25,7 +25,7 @@ export function bandwidthGBps(run: Run): Spread {
   return perSecond(totalOf(run, 'bytes') / 1e9, run.solveMs);
 }
 
-/** It says so if the figures are not a GPU's. */
+/** The adapter's name, with a note if it is not a hardware GPU. */
 export function describeAdapter({ adapter, software, backend }: Study): string {
   return `${adapter}${backend === 'wasm' ? ', on the CPU' : software ? ', software' : ''}`;
 }

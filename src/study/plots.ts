@@ -1,5 +1,7 @@
 /** The plots of one or more studies, as SVG elements. */
 import * as Plot from '@observablehq/plot';
+import { extent } from 'd3-array';
+import { scaleLog } from 'd3-scale';
 import { formatNumber } from '../io/figure/scale.ts';
 import { bandwidthGBps, megacellsPerSecond } from './figures.ts';
 import { mediumNames } from './media.ts';
@@ -34,18 +36,11 @@ function cellTicks(studies: readonly Study[]): number[] {
   return sizes.filter((_, index) => index % Math.ceil(sizes.length / 6) === 0).map((size) => size ** 3);
 }
 
-/** Round values from below the least to above the greatest, evenly spaced on a log axis. */
-function logTicks(values: readonly number[]): number[] {
-  const positive = values.filter((value) => value > 0 && value < Infinity);
-  const [low, high] = positive.length > 0 ? [Math.min(...positive), Math.max(...positive)] : [1, 1];
-  const [first, last] = [Math.floor(Math.log10(low)) - 1, Math.ceil(Math.log10(high)) + 1];
-  const multiples = high / low > 300 ? [1] : [1, 2, 5];
-  const decades = Array.from({ length: last - first + 1 }, (_, decade) => 10 ** (first + decade));
-  const ticks = decades.flatMap((decade) => multiples.map((multiple) => multiple * decade));
-  return ticks.slice(
-    ticks.findLastIndex((tick) => tick < low),
-    ticks.findIndex((tick) => tick > high) + 1,
-  );
+/** Whole decades round the values, with a tick wherever there is room for its number. */
+function logAxis(values: readonly number[]): Plot.ScaleOptions {
+  const [low = 1, high = 1] = extent(values.filter((value) => value > 0 && value < Infinity));
+  const scale = scaleLog([low / 1.05, high * 1.05], [0, 1]).nice();
+  return { type: 'log', domain: scale.domain(), ticks: scale.ticks().filter(scale.tickFormat(5)) };
 }
 
 interface Curves {
@@ -82,10 +77,9 @@ function againstCells({ title, label, valueOf, linear, ceilingOf }: Curves): Pan
   }
   function draw(studies: readonly Study[], size: PlotSize): Element {
     const values = studies.flatMap(({ runs }) => runs.map(valueOf)).flatMap(({ min, max }) => [min, max]);
-    const ticks = logTicks([...values, ...(ceilingOf ? studies.map(ceilingOf) : [])]);
     const y: Plot.ScaleOptions = linear
       ? { domain: [0, 1.15 * Math.max(5, ...values)], nice: true, ticks: 5 }
-      : { type: 'log', domain: [ticks[0], ticks[ticks.length - 1]], ticks };
+      : logAxis([...values, ...(ceilingOf ? studies.map(ceilingOf) : [])]);
     const tickFormat = (cells: number): string => `${Math.round(Math.cbrt(cells))}³`;
     return Plot.plot({
       ...FRAME,

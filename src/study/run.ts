@@ -67,7 +67,7 @@ async function costsByLevel(device: GPUDevice, problem: Problem, signal?: AbortS
   });
 }
 
-/** A medium needs more than the bare grid, but takes long to make. */
+/** Refuses a size whose bare grid is too large, before time is spent on making a medium for it. */
 function checkRoom(device: GPUDevice, problem: Problem): void {
   const checked = checkProblem(problem);
   const refusal = describeDevice(device).backend === 'wasm' && heapRefusal(demandOf(checked));

@@ -12,10 +12,10 @@ export interface Spread {
 }
 
 export interface LevelCost {
-  /** 0 is the finest grid, and takes the Krylov method's work too. */
+  /** 0 is the finest grid, and includes the Krylov method's work. */
   level: number;
   dispatches: number;
-  /** Each array that a kernel reads or writes counts once for each. */
+  /** An array counts once if a kernel reads it, and once if it writes it. */
   bytes: number;
   /** By timestamp queries, and null on an adapter that has none. */
   ms: number | null;

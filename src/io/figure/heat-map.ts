@@ -15,7 +15,7 @@ import type { Section } from './section.ts';
 import { cellOnSide, contour, sampleSides, type Sides } from './sides.ts';
 import { INK } from './text.ts';
 
-/** In pixels. A box more slender than the longest side to the shortest is stretched. */
+/** In pixels. A domain too slender to keep its proportions within these limits is stretched. */
 const LONGEST = { width: 1024, height: 768 };
 const SHORTEST = 160;
 const BAR = { gap: 40, width: 32, shortest: 320 };
@@ -51,7 +51,7 @@ function extremesOf(sections: readonly Section[]): Float64Array {
   return Float64Array.from(ranges.flatMap(({ low, high }) => [low, high]));
 }
 
-/** A plane in flat cells of colour, with a colour bar. The cells that `shape` cuts are coloured side by side. */
+/** A plane in flat cells of colour, with a colour bar. A cell that `shape` cuts gets one colour on each side. */
 export function drawHeatMap(
   section: Section,
   label: string,

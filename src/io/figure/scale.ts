@@ -1,4 +1,5 @@
 /** Round ticks for any range of float64 values. */
+import { ticks, tickStep } from 'd3-array';
 import { superscript } from './text.ts';
 
 export interface Range {
@@ -58,20 +59,16 @@ export function formatNumber(value: number, digits?: number): string {
 }
 
 function roundTicks(range: Range, intervals: number): Scale['ticks'] {
-  const slack = 1e-9;
-  const widest = (range.high - range.low) / intervals;
-  const power = Math.floor(Math.log10(widest));
-  const steps = [0.5, 1, 2, 5, 10].map((multiple) => multiple * 10 ** power);
-  const first = (step: number): number => Math.ceil(range.low / step - slack);
-  const count = (step: number): number => Math.floor(range.high / step + slack) - first(step) + 1;
-  const fitting = steps.findIndex((step) => step >= widest * (1 - slack));
-  // One tick does not give the scale, so two come before the limit on intervals.
-  const step = steps.findLast((candidate, index) => index <= fitting && count(candidate) >= 2) ?? steps[0];
-  const decimals = Math.max(0, -Math.floor(Math.log10(step) + slack));
-  return Array.from({ length: count(step) }, (_, index) => {
-    const value = (first(step) + index) * step;
-    return { at: fractionOf(value, range), text: value.toFixed(decimals).replace('-', '−') };
-  });
+  const tickCount = (count: number): number => ticks(range.low, range.high, count).length;
+  // d3 takes its count as a hint. Too many ticks would overlap, and a single one would not give the scale.
+  let count = Math.floor(intervals);
+  while (count > 1 && tickCount(count) > intervals + 1) count--;
+  while (tickCount(count) < 2) count++;
+  const decimals = Math.max(0, -decimalParts(tickStep(range.low, range.high, count)).exponent);
+  return ticks(range.low, range.high, count).map((value) => ({
+    at: fractionOf(value, range),
+    text: value.toFixed(decimals).replace('-', '−'),
+  }));
 }
 
 /** The number with the fewest digits that lies within a few spans of a narrow range, and 0 for a wide one. */
@@ -93,7 +90,7 @@ function decimalParts(value: number): { mantissa: string; exponent: number } {
   return { mantissa, exponent: Number(exponent) };
 }
 
-/** value·10^places, by way of text, since the power alone may overflow. */
+/** value·10^places, computed on the decimal text, since the power alone may overflow. */
 function shiftPoint(value: number, places: number): number {
   const { mantissa, exponent } = decimalParts(value);
   return Number(`${mantissa}e${exponent + places}`);

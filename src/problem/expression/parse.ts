@@ -109,7 +109,7 @@ class Parser {
     for (let count = 0; ; count++) {
       const operator = operators.find((candidate) => candidate === this.#token.text);
       if (!operator) return left;
-      // As C reads it, 0 < x < 1 compares a truth value with 1, which nobody means.
+      // As C reads it, 0 < x < 1 compares a truth value with 1, which is never what is meant.
       if (count > 0 && !chains) this.#fail('comparisons do not chain. Write a < b && b < c.');
       this.#next++;
       left = this.#apply(operator, left, this.#infix(level + 1));

@@ -1,4 +1,4 @@
-/** From a user's triangles to a signed distance, with a word on whatever had to be mended. */
+/** From a user's triangles to a signed distance, with a warning for each repair. */
 import { invalidInput } from '../../errors.ts';
 import { type Extent, extentOf, sizeOf } from '../../geometry/mesh/extent.ts';
 import { place } from '../../geometry/mesh/place.ts';
@@ -29,7 +29,7 @@ function placed(name: string, triangles: Mesh['triangles'], placement: Placement
   }
   const corners = place(triangles, placement);
   const size = sizeOf(extentOf(corners));
-  // Distances take the fourth power of a length.
+  // Computing a distance takes the fourth power of a length, which must not overflow.
   if (size > 1e-70 && size < 1e70) return corners;
   throw invalidInput(name, `the mesh is ${size} across once placed. Check its corners, and its "scale" or "fit".`);
 }

@@ -32,7 +32,7 @@ class Basis {
     return Math.max(1 - GHOSTS, Math.min(this.#cells + GHOSTS - 2, offset));
   }
 
-  /** The index of the first coefficient that counts at a covered offset. */
+  /** The index of the first coefficient whose B-spline is not zero at an offset within the range. */
   #firstAt(offset: number): number {
     return Math.min(Math.floor(offset) + GHOSTS - 1, this.#cells + 2 * GHOSTS - 4);
   }
