@@ -16,7 +16,7 @@ import { warningNote } from './text.ts';
 export type Engine = Thread<Jobs>;
 
 /** Below a uniform cube of this side, WebAssembly has finished in about the time that a browser takes to get ready. */
-export const REPAYING_CUBE = 192;
+export const GPU_BREAK_EVEN_SIDE = 192;
 
 export async function openWasm(threads: number | undefined): Promise<Engine> {
   checkWasmRuntime();
@@ -53,7 +53,7 @@ export function withEngine<Result>(
   work: (engine: Engine) => Promise<Result>,
 ): Promise<Result> {
   const backends = {
-    repayingWork: uniformCubeBytes(REPAYING_CUBE),
+    repayingWork: uniformCubeBytes(GPU_BREAK_EVEN_SIDE),
     hardware: () => findGpu(context),
     webgpu: () => openBrowser(context, { mayDownload: backend === 'webgpu' || mayHaveGpu() }),
     wasm: () => openWasm(threads),

@@ -2,7 +2,7 @@ import type { BackendChoice } from '../backend/types.ts';
 import { VcycleError } from '../errors.ts';
 import type { Backend } from '../gpu/device.ts';
 import type { CommandContext, Outcome } from './command.ts';
-import { openBrowser, openWasm, REPAYING_CUBE, type Engine } from './engines.ts';
+import { openBrowser, openWasm, GPU_BREAK_EVEN_SIDE, type Engine } from './engines.ts';
 import { exitStatus } from './failure.ts';
 import type { DeviceInfo } from './jobs.ts';
 import { columns, formatCells, labelled } from './text.ts';
@@ -50,7 +50,8 @@ export async function info({ backend: chosen, threads }: BackendChoice, context:
 
   const smallBackend: Backend = wasm ? 'wasm' : 'webgpu';
   const backend: Backend = webgpu && !webgpu.software ? 'webgpu' : smallBackend;
-  const exception = backend === smallBackend ? '' : `, and wasm below the work of ${REPAYING_CUBE}³ uniform cells`;
+  const exception =
+    backend === smallBackend ? '' : `, and wasm below the work of ${GPU_BREAK_EVEN_SIDE}³ uniform cells`;
   const obstacle = (name: Backend): string[] => (obstacles[name] ? [`not available: ${obstacles[name].message}`] : []);
   return {
     status: exitStatus.success,

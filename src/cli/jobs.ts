@@ -12,7 +12,7 @@ import type { StudyProgress } from '../study/run.ts';
 import type { Study } from '../study/types.ts';
 
 /** The arrays to read. Without `unconverged`, none is read after a solve that does not converge. */
-type Wanted = Partial<Record<'values' | 'fluxes' | 'surface' | 'patches' | 'unconverged', boolean>>;
+type ArraysToRead = Partial<Record<'values' | 'fluxes' | 'surface' | 'patches' | 'unconverged', boolean>>;
 
 /** The arrays are there if they were wanted. */
 export interface Solution {
@@ -34,7 +34,7 @@ export interface DeviceInfo {
 }
 
 export type Jobs = {
-  solve(this: CallContext<Progress>, problem: Problem | SaddleProblem, wanted: Wanted): Promise<Solution>;
+  solve(this: CallContext<Progress>, problem: Problem | SaddleProblem, wanted: ArraysToRead): Promise<Solution>;
   study(this: CallContext<StudyProgress>, chosen: Partial<Plan>): Promise<Study>;
   deviceInfo(): Promise<DeviceInfo>;
 };
@@ -48,7 +48,7 @@ const REPORTED_LIMITS = [
   'maxComputeWorkgroupsPerDimension',
 ] as const;
 
-async function readScalar(solver: Solver, wanted: Wanted): Promise<Omit<Solution, 'report'>> {
+async function readScalar(solver: Solver, wanted: ArraysToRead): Promise<Omit<Solution, 'report'>> {
   return {
     values: wanted.values ? await solver.read() : undefined,
     fluxes: wanted.fluxes ? await solver.readFluxes() : undefined,
@@ -57,15 +57,15 @@ async function readScalar(solver: Solver, wanted: Wanted): Promise<Omit<Solution
   };
 }
 
-async function readSaddle(solver: SaddleSolver, wanted: Wanted): Promise<Omit<Solution, 'report'>> {
+async function readSaddle(solver: SaddleSolver, wanted: ArraysToRead): Promise<Omit<Solution, 'report'>> {
   return { fields: wanted.values ? await solver.read() : undefined };
 }
 
 async function solveAndRead<Either extends Solver | SaddleSolver>(
   { signal, emit }: CallContext<Progress>,
   solver: Either,
-  read: (solver: Either, wanted: Wanted) => Promise<Omit<Solution, 'report'>>,
-  wanted: Wanted,
+  read: (solver: Either, wanted: ArraysToRead) => Promise<Omit<Solution, 'report'>>,
+  wanted: ArraysToRead,
 ): Promise<Solution> {
   try {
     const report = await solver.solve({ signal, onProgress: emit });

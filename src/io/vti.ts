@@ -31,10 +31,10 @@ export function writeVti(cellFields: CellFields): Uint8Array[] {
   });
   const encoder = new TextEncoder();
   const closing = '\n  </AppendedData>\n</VTKFile>\n';
-  return [encoder.encode(opening(grid, arrays)), ...arrays.flatMap(({ block }) => block), encoder.encode(closing)];
+  return [encoder.encode(xmlHeader(grid, arrays)), ...arrays.flatMap(({ block }) => block), encoder.encode(closing)];
 }
 
-function opening({ dimension, cells, min, spacing }: Grid, arrays: readonly DataArray[]): string {
+function xmlHeader({ dimension, cells, min, spacing }: Grid, arrays: readonly DataArray[]): string {
   // Extents count points, so an axis that the grid lacks is 0 to 0.
   const extent = perAxis((axis) => `0 ${axis < dimension ? cells[axis] : 0}`).join(' ');
   const origin = perAxis((axis) => (axis < dimension ? min[axis] : 0)).join(' ');

@@ -46,7 +46,7 @@ function shareIn(box: GivenBox, other: GivenBox): number {
 }
 
 /** A box goes one level below the deepest earlier boxes that it meets, and must lie within them. */
-function place(box: GivenBox, levels: GivenBox[][]): void {
+function assignLevel(box: GivenBox, levels: GivenBox[][]): void {
   const depth = levels.findLastIndex((level) => level.some((other) => shareIn(box, other) > 0));
   const parents = levels[depth]?.filter((other) => shareIn(box, other) > 0) ?? [];
   if (depth >= 0 && parents.reduce((sum, parent) => sum + shareIn(box, parent), 0) < 1 - 1e-5) {
@@ -60,7 +60,7 @@ function place(box: GivenBox, levels: GivenBox[][]): void {
 }
 
 /** In cells of the level above, which has `scale` to each of the base grid's. */
-function onLines(box: GivenBox, scale: number, grid: Grid, warnings: string[]): CellBox {
+function snapToGridLines(box: GivenBox, scale: number, grid: Grid, warnings: string[]): CellBox {
   const scaled = (corner: Triple): Triple => perAxis((axis) => corner[axis] * (axis < grid.dimension ? scale : 1));
   const given = [scaled(box.low), scaled(box.high)];
   const low = perAxis((axis) => Math.max(0, Math.floor(given[0][axis] + ON_LINE)));
@@ -89,7 +89,7 @@ export function checkRefine(
   let surfaceLevels = 0;
   for (const [index, entry] of entries.entries()) {
     const name = `refine[${index}]`;
-    if (!('interface' in entry)) place(checkBox(name, entry, grid), given);
+    if (!('interface' in entry)) assignLevel(checkBox(name, entry, grid), given);
     else if (surfaceLevels > 0) throw invalidInput(name, 'is the second entry for the surface. Keep one.');
     else if (hasSurface) surfaceLevels = entry.levels;
     else
@@ -101,7 +101,7 @@ export function checkRefine(
   for (let depth = 0, scale = 1; depth < Math.max(given.length, surfaceLevels); depth++) {
     const [boxes = []] = given.slice(depth);
     const ratio = boxes[0]?.ratio ?? 2;
-    levels.push({ ratio, boxes: boxes.map((box) => onLines(box, scale, grid, warnings)) });
+    levels.push({ ratio, boxes: boxes.map((box) => snapToGridLines(box, scale, grid, warnings)) });
     scale *= ratio;
     if (scale * Math.max(...grid.cells) <= MAX_FINEST_CELLS) continue;
     throw invalidInput(

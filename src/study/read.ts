@@ -1,68 +1,42 @@
 /** Reads a saved study, which may come from anywhere. */
+import * as v from 'valibot';
 import { invalidInput } from '../errors.ts';
 import { parseJson } from '../io/json.ts';
 import { decodeText } from '../io/text.ts';
+import { pathOfIssue } from '../problem/format/schema.ts';
 import { describe, isRecord } from '../problem/wording.ts';
 import { STUDY_FORMAT, STUDY_VERSION, type Study } from './types.ts';
 
 export const MAX_STUDY_BYTES = 2 ** 20;
 
-/** Throws unless the value at `path` has the form. */
-type Form = (value: unknown, path: string) => void;
+const amount = v.message(v.pipe(v.number(), v.finite(), v.minValue(0)), 'a number of 0 or more');
+const flag = v.boolean('true or false');
+const text = v.message(v.pipe(v.string(), v.regex(/^[^\p{Cc}\ufffe\uffff]{0,1000}$/u)), 'a line of text');
+const spread = v.object({ median: amount, min: amount, max: amount });
 
-const leaf =
-  (expected: string, holds: (value: unknown) => boolean): Form =>
-  (value, path) => {
-    if (!holds(value)) throw new TypeError(`${path} should be ${expected}, and is ${describe(value)}`);
-  };
-const list =
-  (form: Form): Form =>
-  (value, path) => {
-    leaf('a list', Array.isArray)(value, path);
-    (value as unknown[]).forEach((entry, index) => form(entry, `${path}[${index}]`));
-  };
-const record =
-  (forms: Record<string, Form>): Form =>
-  (value, path) => {
-    leaf('an object', isRecord)(value, path);
-    for (const [key, form] of Object.entries(forms))
-      form((value as Record<string, unknown>)[key], path ? `${path}.${key}` : key);
-  };
-const orNull =
-  (form: Form): Form =>
-  (value, path) =>
-    value === null ? undefined : form(value, path);
-
-const amount = leaf('a number of 0 or more', (value) => Number.isFinite(value) && (value as number) >= 0);
-const flag = leaf('true or false', (value) => typeof value === 'boolean');
-const text = leaf(
-  'a line of text',
-  (value) => typeof value === 'string' && /^[^\p{Cc}\ufffe\uffff]{0,1000}$/u.test(value),
-);
-const spread = record({ median: amount, min: amount, max: amount });
-
-const studyForm = record({
+/** Each message completes "should be …". */
+const studyFormat = v.object({
   adapter: text,
   software: flag,
-  backend: leaf('"webgpu" or "wasm"', (value) => value === undefined || value === 'webgpu' || value === 'wasm'),
+  backend: v.optional(v.picklist(['webgpu', 'wasm'], '"webgpu" or "wasm"')),
   date: text,
   tolerance: amount,
   repeats: amount,
   copyGBps: spread,
-  runs: list(
-    record({
+  runs: v.array(
+    v.object({
       medium: text,
       size: amount,
       converged: flag,
       iterations: amount,
-      relativeResidual: orNull(amount),
+      relativeResidual: v.nullable(amount),
       setupMs: spread,
       solveMs: spread,
       gpuBytes: amount,
-      levels: list(record({ level: amount, dispatches: amount, bytes: amount, ms: orNull(amount) })),
+      levels: v.array(v.object({ level: amount, dispatches: amount, bytes: amount, ms: v.nullable(amount) })),
     }),
   ),
-  skipped: list(record({ medium: text, size: amount, reason: leaf('text', (value) => typeof value === 'string') })),
+  skipped: v.array(v.object({ medium: text, size: amount, reason: v.string('text') })),
 });
 
 /** `name` stands for the file in messages. */
@@ -74,10 +48,12 @@ export function readStudy(name: string, content: Uint8Array | string): Study {
   if (json.version !== STUDY_VERSION) {
     throw invalidInput(name, `has version ${describe(json.version)}, and this vcycle reads version ${STUDY_VERSION}.`);
   }
-  try {
-    studyForm(json, '');
-  } catch (error) {
-    throw invalidInput(name, `${(error as Error).message}. ${cure}`);
+  const message = ({ type }: { type: string }): string => (type === 'array' ? 'a list' : 'an object');
+  const [issue] = v.safeParse(studyFormat, json, { abortEarly: true, message }).issues ?? [];
+  if (issue) {
+    const fault =
+      issue.input === undefined ? 'is missing' : `should be ${issue.message}, and is ${describe(issue.input)}`;
+    throw invalidInput(name, `${pathOfIssue('', issue)} ${fault}. ${cure}`);
   }
   return json as unknown as Study;
 }

@@ -68,7 +68,7 @@ async function costsByLevel(device: GPUDevice, problem: Problem, signal?: AbortS
 }
 
 /** Refuses a size whose bare grid is too large, before time is spent on making a medium for it. */
-function checkRoom(device: GPUDevice, problem: Problem): void {
+function checkMemory(device: GPUDevice, problem: Problem): void {
   const checked = checkProblem(problem);
   const refusal = describeDevice(device).backend === 'wasm' && heapRefusal(demandOf(checked));
   if (refusal) throw refusal;
@@ -82,9 +82,9 @@ async function measure(
   repeats: number,
   signal?: AbortSignal,
 ): Promise<Run> {
-  checkRoom(device, { grid: { cells: [size, size, size] } });
+  checkMemory(device, { grid: { cells: [size, size, size] } });
   const problem = medium(name, size, SEED);
-  checkRoom(device, problem);
+  checkMemory(device, problem);
   // The warm-up compiles the shaders, and lets the GPU raise its clock.
   const { converged, iterations, relativeResidual, gpuBytes } = await solveOnce(device, problem, signal);
   const reports: Report[] = [];

@@ -1,7 +1,7 @@
 /** The search for a GPU, on a machine whose device files say that it may have one. */
 import { expect, test, vi } from 'vitest';
 import { uniformCubeBytes } from '../../src/backend/demand.ts';
-import { REPAYING_CUBE, withEngine } from '../../src/cli/engines.ts';
+import { GPU_BREAK_EVEN_SIDE, withEngine } from '../../src/cli/engines.ts';
 import { createTerminal } from '../../src/cli/terminal.ts';
 
 const machine = vi.hoisted(() => ({ takesSoftwareForGpu: false }));
@@ -33,17 +33,17 @@ async function engineFor(side: number): Promise<{ onWasm: boolean; said: string 
 
 test('a GPU is preferred for a large problem, and not looked for by a smaller one', async () => {
   machine.takesSoftwareForGpu = true;
-  expect(await engineFor(REPAYING_CUBE)).toEqual({ onWasm: false, said: 'Starting the browser\n' });
-  expect(await engineFor(REPAYING_CUBE - 1)).toEqual({ onWasm: true, said: '' });
+  expect(await engineFor(GPU_BREAK_EVEN_SIDE)).toEqual({ onWasm: false, said: 'Starting the browser\n' });
+  expect(await engineFor(GPU_BREAK_EVEN_SIDE - 1)).toEqual({ onWasm: true, said: '' });
 });
 
 test('a software adapter is passed over', async () => {
   machine.takesSoftwareForGpu = false;
-  expect(await engineFor(REPAYING_CUBE)).toEqual({ onWasm: true, said: 'Starting the browser\n' });
+  expect(await engineFor(GPU_BREAK_EVEN_SIDE)).toEqual({ onWasm: true, said: 'Starting the browser\n' });
 });
 
 test('a broken CHROME_PATH costs only a warning', async () => {
   vi.stubEnv('CHROME_PATH', 'no-such-browser');
-  const outcome = await engineFor(REPAYING_CUBE).finally(() => vi.unstubAllEnvs());
+  const outcome = await engineFor(GPU_BREAK_EVEN_SIDE).finally(() => vi.unstubAllEnvs());
   expect(outcome).toEqual({ onWasm: true, said: expect.stringMatching(/^Warning: .*CHROME_PATH/) });
 });

@@ -12,7 +12,7 @@ function pairSides({ edges, edgeCount }: Welded): Int32Array {
 }
 
 /**
- * −1 for each triangle that must be turned over to agree with its neighbours, and 1 for the rest. A connected patch
+ * −1 for each triangle that must be turned over to agree with its neighbours, and 1 for the rest. A connected component
  * keeps the way that most of its area faces, since that is what tells a cavity from a solid.
  */
 export function orient(mesh: Welded, areas: Float64Array): Int8Array {
@@ -21,9 +21,9 @@ export function orient(mesh: Welded, areas: Float64Array): Int8Array {
   for (let seed = 0; seed < senses.length; seed++) {
     if (senses[seed] !== 0) continue;
     senses[seed] = 1;
-    const patch = [seed];
+    const component = [seed];
     let balance = 0;
-    for (const triangle of patch) {
+    for (const triangle of component) {
       balance += senses[triangle] * areas[triangle];
       for (let side = 3 * triangle; side < 3 * triangle + 3; side++) {
         const neighbour = Math.floor(partners[side] / 3);
@@ -31,10 +31,10 @@ export function orient(mesh: Welded, areas: Float64Array): Int8Array {
         // Neighbours that agree run along their edge in opposite directions.
         senses[neighbour] =
           mesh.vertices[side] === mesh.vertices[partners[side]] ? -senses[triangle] : senses[triangle];
-        patch.push(neighbour);
+        component.push(neighbour);
       }
     }
-    if (balance < 0) for (const triangle of patch) senses[triangle] *= -1;
+    if (balance < 0) for (const triangle of component) senses[triangle] *= -1;
   }
   return senses;
 }

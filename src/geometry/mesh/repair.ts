@@ -11,10 +11,10 @@ export interface Repaired {
   /** Seams, whose rims have no area, are closed too but not counted. */
   readonly holes: number;
   /** The area that was added, over the area that was given. */
-  readonly patchShare: number;
+  readonly capShare: number;
 }
 
-/** A patch with less than this share of the mesh's area closes a seam. */
+/** A cap with less than this share of the mesh's area closes a seam. */
 const SEAM = 1e-6;
 
 function areasOf(corners: ArrayLike<number>): Float64Array {
@@ -38,9 +38,9 @@ export function repair(given: Float64Array): Repaired {
   );
   const areas = areasOf(kept);
   const senses = orient(mesh, areas);
-  const patches = findRims(mesh, senses).map((rim) => fan(points, rim));
+  const caps = findRims(mesh, senses).map((rim) => fan(points, rim));
 
-  const added = patches.flat();
+  const added = caps.flat();
   const corners = new Float64Array(kept.length + added.length);
   corners.set(kept);
   corners.set(added, kept.length);
@@ -53,6 +53,6 @@ export function repair(given: Float64Array): Repaired {
     flipped++;
   });
   const area = total(areas);
-  const shares = Float64Array.from(patches, (patch) => total(areasOf(patch)) / area).filter((share) => share > SEAM);
-  return { corners, flipped, holes: shares.length, patchShare: total(shares) };
+  const shares = Float64Array.from(caps, (cap) => total(areasOf(cap)) / area).filter((share) => share > SEAM);
+  return { corners, flipped, holes: shares.length, capShare: total(shares) };
 }

@@ -12,7 +12,7 @@ import { colourAt } from './colours.ts';
 import type { Box, Colour, Point, Raster } from './raster.ts';
 import { finiteRange, fractionOf } from './scale.ts';
 import type { Section } from './section.ts';
-import { cellOnSide, contour, sampleSides, type Sides } from './sides.ts';
+import { cellOnSide, contour, sampleLevelSet, type LevelSetSamples } from './sides.ts';
 import { INK } from './text.ts';
 
 /** In pixels. A domain too slender to keep its proportions within these limits is stretched. */
@@ -24,7 +24,7 @@ const OUTLINE = { line: 2, casing: 4.5, patch: 1 };
 const WHITE: Colour = [255, 255, 255];
 
 /** A dark line in a white casing shows against every colour of the map. */
-function drawSurface(raster: Raster, box: Box, pixels: Sides): void {
+function drawSurface(raster: Raster, box: Box, pixels: LevelSetSamples): void {
   const inImage = ([x, y]: Point): Point => [box.left + x, box.top + box.height - y];
   const segments = contour(pixels).map((segment) => segment.map(inImage));
   raster.stroke(segments, OUTLINE.casing, WHITE);
@@ -74,13 +74,13 @@ export function drawHeatMap(
     { width: BAR.gap + BAR.width + verticalAxisWidth(barAxis), height: barHeight },
   );
 
-  const pixels = shape && sampleSides(shape, section, width, height);
+  const pixels = shape && sampleLevelSet(shape, section, width, height);
   const drawn = pixels?.values.map(() => NaN);
   const frames = patches.map((patch) => frameOf(patch, section, box));
   [section, ...patches].forEach((part, index) => {
     const frame = frames[index - 1] ?? box;
     const [columns, rows] = part.axes.map(({ cells }) => cells);
-    const cells = shape && sampleSides(shape, part, columns, rows);
+    const cells = shape && sampleLevelSet(shape, part, columns, rows);
     const [left, bottom] = [frame.left - box.left, box.top + height - frame.top - frame.height];
     const valueAt = (x: number, y: number): number => {
       if (!pixels || !cells || !drawn) return part.values[Math.floor(x * columns) + columns * Math.floor(y * rows)];

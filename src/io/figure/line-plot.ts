@@ -4,7 +4,7 @@ import { colourAt, MISSING } from './colours.ts';
 import type { Box, Colour, Point, Raster } from './raster.ts';
 import { finiteRange, fractionOf, type Range } from './scale.ts';
 import type { Section } from './section.ts';
-import { sampleSides, type Sides, zeroBetween } from './sides.ts';
+import { sampleLevelSet, type LevelSetSamples, zeroBetween } from './sides.ts';
 import { INK } from './text.ts';
 
 /** In pixels. */
@@ -33,12 +33,12 @@ export function drawLinePlot(section: Section, label: string, title: string, sha
     const value = values[Math.floor(((column + 0.5) / box.width) * values.length)];
     if (!Number.isFinite(value)) raster.fill({ ...box, left: box.left + column, width: 1 }, MISSING);
   }
-  if (shape) markSurface(raster, box, sampleSides(shape, section, box.width));
+  if (shape) markSurface(raster, box, sampleLevelSet(shape, section, box.width));
   if (!range) {
     drawNoValues(raster, box);
     return raster;
   }
-  const paths = trace(values, range, box, shape && sampleSides(shape, section, values.length));
+  const paths = trace(values, range, box, shape && sampleLevelSet(shape, section, values.length));
   const marked = values.length <= MOST_MARKERS ? paths.flat().map((point) => [point]) : [];
   raster.stroke(paths, CURVE, colourAt(0.3));
   raster.stroke(marked, MARKER, colourAt(0.3));
@@ -46,7 +46,7 @@ export function drawLinePlot(section: Section, label: string, title: string, sha
 }
 
 /** A dashed upright line wherever the level set changes sign. */
-function markSurface(raster: Raster, box: Box, { values }: Sides): void {
+function markSurface(raster: Raster, box: Box, { values }: LevelSetSamples): void {
   for (let column = 0; column + 1 < values.length; column++) {
     const share = zeroBetween(values[column], values[column + 1]);
     if (share === undefined) continue;
@@ -67,7 +67,7 @@ function padded(range: Range | undefined): Range | undefined {
 }
 
 /** Where cells outnumber pixels, a column of pixels keeps the extremes of its cells, so that no spike is lost. */
-function trace(values: Float64Array, range: Range, box: Box, sides?: Sides): Point[][] {
+function trace(values: Float64Array, range: Range, box: Box, sides?: LevelSetSamples): Point[][] {
   const groups = Math.min(values.length, box.width);
   const firstCell = (group: number): number => Math.floor((group * values.length) / groups);
   const paths: Point[][] = [[]];

@@ -5,7 +5,7 @@ import type { Point } from './raster.ts';
 import type { Section } from './section.ts';
 
 /** A level set at the centres of equal rectangles that cover a section, in rows from the bottom. */
-export interface Sides {
+export interface LevelSetSamples {
   readonly columns: number;
   readonly rows: number;
   /** Away from the surface, only the sign. */
@@ -14,7 +14,7 @@ export interface Sides {
 
 const TILE = 16;
 
-export function sampleSides(shape: LevelSet, { axes, origin }: Section, columns: number, rows = 1): Sides {
+export function sampleLevelSet(shape: LevelSet, { axes, origin }: Section, columns: number, rows = 1): LevelSetSamples {
   const counts = [columns, rows];
   const position = (...steps: number[]): readonly [number, number, number] =>
     perAxis((index) => {
@@ -55,7 +55,7 @@ const SQUARE: readonly Point[] = [
 ];
 
 /** The zero contour as segments, by marching squares. A unit is one rectangle, from the bottom left corner. */
-export function contour({ columns, rows, values }: Sides): Point[][] {
+export function contour({ columns, rows, values }: LevelSetSamples): Point[][] {
   const segments: Point[][] = [];
   for (let row = 0; row + 1 < rows; row++) {
     for (let column = 0; column + 1 < columns; column++) {
@@ -84,7 +84,7 @@ export function contour({ columns, rows, values }: Sides): Point[][] {
  * The cell whose value colours a point, given in cell widths. A cell holds the value of the side that its centre is
  * on, so its part beyond the surface takes that of the nearest neighbour there.
  */
-export function cellOnSide({ columns, rows, values }: Sides, [x, y]: Point, inside: boolean): number {
+export function cellOnSide({ columns, rows, values }: LevelSetSamples, [x, y]: Point, inside: boolean): number {
   const [column, row] = [Math.floor(x), Math.floor(y)];
   let chosen = column + columns * row;
   if (values[chosen] < 0 === inside) return chosen;

@@ -42,7 +42,7 @@ function dependencies(program: Program): number[] {
 }
 
 /** The steps that need a whole row: the result, those that vary with x, and their operands. */
-function wideSteps(program: Program, axes: readonly number[]): Set<number> {
+function rowSteps(program: Program, axes: readonly number[]): Set<number> {
   const wide = new Set([program.length - 1]);
   program.forEach((step, position) => {
     if (!(axes[position] & X)) return;
@@ -54,7 +54,7 @@ function wideSteps(program: Program, axes: readonly number[]): Set<number> {
 
 function plan(program: Program, stripWidth: number): Plan {
   const axes = dependencies(program);
-  const wide = wideSteps(program, axes);
+  const wide = rowSteps(program, axes);
   const registers = program.map((_, position) => new Float64Array(wide.has(position) ? stripWidth : 1));
   const coordinates: Record<string, Float64Array> = {
     x: new Float64Array(stripWidth),

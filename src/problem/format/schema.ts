@@ -62,13 +62,15 @@ class Pending {
   }
 }
 
+export function pathOfIssue(parent: string, { path }: v.BaseIssue<unknown>): string {
+  return (path ?? []).reduce((name, { key }) => pathOf(name, key as string | number), parent);
+}
+
 /** Checks all that needs no grid, fills in the defaults, and throws at the first fault. */
 export function parse<Of extends Schema>(schema: Of, name: string, input: unknown): Output<Of> {
   const result = v.safeParse(schema, input, { abortEarly: true });
   if (result.success) return result.output;
-  const [{ path, message }] = result.issues;
-  const keys = (path ?? []).map(({ key }) => key as string | number);
-  throw invalidInput(keys.reduce<string>(pathOf, name), message);
+  throw invalidInput(pathOfIssue(name, result.issues[0]), result.issues[0].message);
 }
 
 /** Runs the checks that `parse` has left for the grid. */

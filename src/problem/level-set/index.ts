@@ -10,7 +10,7 @@ import type { NumericArray } from '../types.ts';
 import { boundsOver, signOf } from './bounds.ts';
 import { keptFinite } from './finite.ts';
 import { meshShape } from './mesh.ts';
-import { type Shaped, uniform } from './shaped.ts';
+import { type ShapeAndWarnings, uniform } from './shaped.ts';
 import { splineLevelSet } from './spline.ts';
 
 function functionShape(name: string, valueAt: UserFunction, grid: Grid): LevelSet {
@@ -28,7 +28,12 @@ function functionShape(name: string, valueAt: UserFunction, grid: Grid): LevelSe
   return { values: keptFinite(name, evaluate, grid) };
 }
 
-function arrayShape(name: string, data: NumericArray, grid: Grid, periodic: CheckedProblem['periodic']): Shaped {
+function arrayShape(
+  name: string,
+  data: NumericArray,
+  grid: Grid,
+  periodic: CheckedProblem['periodic'],
+): ShapeAndWarnings {
   const { min, max } = checkSamples(name, data, 'finite', cellLattice(grid));
   if (min !== 0 && max !== 0) return { shape: splineLevelSet(data, grid, periodic), warnings: [] };
   if (min < 0 || (min === 0 && max === 0)) return { shape: uniform(min < 0 ? -1 : 1), warnings: [] };
@@ -38,7 +43,11 @@ function arrayShape(name: string, data: NumericArray, grid: Grid, periodic: Chec
 }
 
 /** Each warning starts with the level set's name. The shape's values are finite, or it throws. */
-export function createLevelSet(levelSet: CheckedLevelSet, grid: Grid, periodic: CheckedProblem['periodic']): Shaped {
+export function createLevelSet(
+  levelSet: CheckedLevelSet,
+  grid: Grid,
+  periodic: CheckedProblem['periodic'],
+): ShapeAndWarnings {
   const { name } = levelSet;
   switch (levelSet.kind) {
     case 'expression': {

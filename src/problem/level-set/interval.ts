@@ -10,7 +10,7 @@ export type Interval = readonly [low: number, high: number];
 /** Stands for any value, NaN and the infinities included. */
 export type Bounds = Interval | undefined;
 
-type Rule = (operands: readonly Interval[]) => Bounds;
+type IntervalFunction = (operands: readonly Interval[]) => Bounds;
 
 const MARGIN = 2 ** -48;
 const [FALSE, TRUE, EITHER]: Interval[] = [
@@ -43,25 +43,25 @@ function overCorners(f: (a: number, b: number) => number, a: Interval, b: Interv
 }
 
 /** Outside its domain a function gives NaN, which `boundsOf` turns into "any value". */
-function monotone(f: (a: number) => number): Rule {
+function monotone(f: (a: number) => number): IntervalFunction {
   return ([a]) => widened(spanOf(f(a[0]), f(a[1])));
 }
 
 /** Whether the interval holds, or nearly holds, phase + k·period for a whole k. */
-function meets([low, high]: Interval, phase: number, period: number): boolean {
+function containsPhase([low, high]: Interval, phase: number, period: number): boolean {
   const slack = MARGIN * (Math.abs(low) + Math.abs(high) + period);
   return Math.ceil((low - slack - phase) / period) <= (high + slack - phase) / period;
 }
 
-function wave(f: (a: number) => number, crest: number): Rule {
+function sinusoid(f: (a: number) => number, crest: number): IntervalFunction {
   return ([a]) => {
     const [low, high] = widened(spanOf(f(a[0]), f(a[1])));
-    const atTrough = meets(a, crest + Math.PI, 2 * Math.PI);
-    return [atTrough ? -1 : Math.max(low, -1), meets(a, crest, 2 * Math.PI) ? 1 : Math.min(high, 1)];
+    const atTrough = containsPhase(a, crest + Math.PI, 2 * Math.PI);
+    return [atTrough ? -1 : Math.max(low, -1), containsPhase(a, crest, 2 * Math.PI) ? 1 : Math.min(high, 1)];
   };
 }
 
-const power: Rule = ([base, exponent]) => {
+const power: IntervalFunction = ([base, exponent]) => {
   const [n] = exponent;
   const whole = n === exponent[1] && Number.isInteger(n);
   if (whole && n === 2) return square(base);
@@ -76,8 +76,8 @@ export function anglesAcrossCut([y, x]: readonly Bounds[]): Interval[] | undefin
   return [widened([-Math.PI, -angle(y[0])]), widened([angle(y[1]), Math.PI])];
 }
 
-const less: Rule = ([a, b]) => verdict(a[1] < b[0], a[0] >= b[1]);
-const atMost: Rule = ([a, b]) => verdict(a[1] <= b[0], a[0] > b[1]);
+const less: IntervalFunction = ([a, b]) => verdict(a[1] < b[0], a[0] >= b[1]);
+const atMost: IntervalFunction = ([a, b]) => verdict(a[1] <= b[0], a[0] > b[1]);
 const equal = ([a, b]: readonly Interval[]): Interval =>
   verdict(a[0] === b[1] && a[1] === b[0], a[1] < b[0] || b[1] < a[0]);
 
@@ -88,7 +88,7 @@ const comparisons = {
   '>=': ([a, b]) => atMost([b, a]),
   '==': equal,
   '!=': (operands) => negation(equal(operands)),
-} satisfies Record<string, Rule>;
+} satisfies Record<string, IntervalFunction>;
 
 const truth = (a: Bounds): Interval => (a ? verdict(!holdsZero(a), a[0] === 0 && a[1] === 0) : EITHER);
 
@@ -104,7 +104,7 @@ const logic = {
   choose: ([condition, a, b]) => (truth(condition) === TRUE ? a : truth(condition) === FALSE ? b : hull(a, b)),
 } satisfies Record<string, (operands: readonly Bounds[]) => Bounds>;
 
-const rules: Record<Exclude<Operation, keyof typeof logic>, Rule> = {
+const rules: Record<Exclude<Operation, keyof typeof logic>, IntervalFunction> = {
   ...comparisons,
   '+': ([a, b]) => [a[0] + b[0], a[1] + b[1]],
   '-': ([a, b]) => [a[0] - b[1], a[1] - b[0]],
@@ -113,9 +113,9 @@ const rules: Record<Exclude<Operation, keyof typeof logic>, Rule> = {
   '^': power,
   pow: power,
   negate: ([a]) => [-a[1], -a[0]],
-  sin: wave(Math.sin, Math.PI / 2),
-  cos: wave(Math.cos, 0),
-  tan: ([a]) => (meets(a, Math.PI / 2, Math.PI) ? undefined : widened([Math.tan(a[0]), Math.tan(a[1])])),
+  sin: sinusoid(Math.sin, Math.PI / 2),
+  cos: sinusoid(Math.cos, 0),
+  tan: ([a]) => (containsPhase(a, Math.PI / 2, Math.PI) ? undefined : widened([Math.tan(a[0]), Math.tan(a[1])])),
   asin: monotone(Math.asin),
   acos: monotone(Math.acos),
   atan: monotone(Math.atan),

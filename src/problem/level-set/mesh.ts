@@ -11,7 +11,7 @@ import type { Grid, Placement } from '../checked.ts';
 import { axisNames } from '../grid.ts';
 import type { Mesh } from '../types.ts';
 import { counted } from '../wording.ts';
-import { type Shaped, uniform } from './shaped.ts';
+import { type ShapeAndWarnings, uniform } from './shaped.ts';
 
 const PLACING = 'Place it with "scale", "translate" or "fit".';
 
@@ -29,18 +29,18 @@ function placed(name: string, triangles: Mesh['triangles'], placement: Placement
   }
   const corners = place(triangles, placement);
   const size = sizeOf(extentOf(corners));
-  // Computing a distance takes the fourth power of a length, which must not overflow.
+  // Computing a distance takes the fourth power of a length, which must stay within float64.
   if (size > 1e-70 && size < 1e70) return corners;
   throw invalidInput(name, `the mesh is ${size} across once placed. Check its corners, and its "scale" or "fit".`);
 }
 
-function repairWarnings({ flipped, holes, patchShare }: Repaired): string[] {
+function repairWarnings({ flipped, holes, capShare }: Repaired): string[] {
   const warnings: string[] = [];
   if (flipped > 0) warnings.push(`turned over ${counted(flipped, 'triangle')} of the mesh to match the neighbours.`);
   if (holes > 0) {
-    const patches = `The patches are ${Number((100 * patchShare).toPrecision(2))}% of its area`;
+    const caps = `The caps are ${Number((100 * capShare).toPrecision(2))}% of its area`;
     const closed = `the mesh has ${counted(holes, 'hole')}, closed with triangles that meet at the middle of each rim`;
-    warnings.push(`${closed}. ${patches}. If that is not the shape you mean, export a watertight mesh.`);
+    warnings.push(`${closed}. ${caps}. If that is not the shape you mean, export a watertight mesh.`);
   }
   return warnings;
 }
@@ -60,7 +60,12 @@ function placementWarnings(extent: Extent, { dimension, min, max, spacing }: Gri
   return [];
 }
 
-export function meshShape(name: string, triangles: Mesh['triangles'], placement: Placement, grid: Grid): Shaped {
+export function meshShape(
+  name: string,
+  triangles: Mesh['triangles'],
+  placement: Placement,
+  grid: Grid,
+): ShapeAndWarnings {
   const repaired = repair(placed(name, triangles, placement));
   const solid = buildTree(repaired.corners);
   if (!enclosesVolume(solid)) {

@@ -1,12 +1,12 @@
 /** Finds whether all the values in a box of indices have one sign, without visiting them all. */
 import type { Triple } from '../checked.ts';
 import { perAxis } from '../grid.ts';
-import type { Block } from './spline-fit.ts';
+import type { GridArray } from './spline-fit.ts';
 
 /** Of a block's least and greatest values only the signs matter, so it keeps a bit for each sign that it holds. */
 const [NEGATIVE, POSITIVE, BOTH] = [1, 2, 3];
 
-function halved({ counts: [nx, ny, nz], data }: Block): Block {
+function halved({ counts: [nx, ny, nz], data }: GridArray): GridArray {
   const counts = [Math.ceil(nx / 2), Math.ceil(ny / 2), Math.ceil(nz / 2)] as const;
   const merged = new Uint8Array(counts[0] * counts[1] * counts[2]);
   for (let k = 0, index = 0; k < nz; k++) {
@@ -19,10 +19,10 @@ function halved({ counts: [nx, ny, nz], data }: Block): Block {
 }
 
 /** The function takes the first and last indices of a box. */
-export function signPyramid({ counts, data }: Block): (first: Triple, last: Triple) => -1 | 0 | 1 {
+export function signPyramid({ counts, data }: GridArray): (first: Triple, last: Triple) => -1 | 0 | 1 {
   const signs = new Uint8Array(data.length);
   for (let i = 0; i < data.length; i++) signs[i] = data[i] < 0 ? NEGATIVE : data[i] > 0 ? POSITIVE : BOTH;
-  const levels: Block[] = [{ counts, data: signs }];
+  const levels: GridArray[] = [{ counts, data: signs }];
   while (levels[levels.length - 1].data.length > 1) levels.push(halved(levels[levels.length - 1]));
 
   /** Goes down only into blocks of both signs that the box cuts. */

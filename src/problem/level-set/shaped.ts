@@ -1,6 +1,6 @@
 import type { LevelSet } from '../../geometry/level-set.ts';
 
-export interface Shaped {
+export interface ShapeAndWarnings {
   readonly shape: LevelSet;
   readonly warnings: string[];
 }

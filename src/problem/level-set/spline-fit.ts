@@ -10,7 +10,7 @@ export const GHOSTS = 3;
 const WRAP = 28 + GHOSTS;
 
 /** Dense values, x fastest. */
-export interface Block {
+export interface GridArray {
   readonly counts: Triple;
   readonly data: NumericArray;
 }
@@ -43,7 +43,7 @@ function lineFitter(count: number): (line: Float64Array) => void {
   };
 }
 
-function fitAlong({ counts, data }: Block, axis: number, periodic: boolean): Block {
+function fitAlong({ counts, data }: GridArray, axis: number, periodic: boolean): GridArray {
   const count = counts[axis];
   const padded = count + 2 * GHOSTS;
   const stride = counts.slice(0, axis).reduce((product, length) => product * length, 1);
@@ -64,8 +64,8 @@ function fitAlong({ counts, data }: Block, axis: number, periodic: boolean): Blo
 }
 
 /** Each axis below the dimension gains its ghosts. */
-export function fitSpline(values: NumericArray, grid: Grid, periodic: CheckedProblem['periodic']): Block {
-  let block: Block = { counts: grid.cells, data: values };
+export function fitSpline(values: NumericArray, grid: Grid, periodic: CheckedProblem['periodic']): GridArray {
+  let block: GridArray = { counts: grid.cells, data: values };
   for (let axis = 0; axis < grid.dimension; axis++) block = fitAlong(block, axis, periodic[axis]);
   return block;
 }
