@@ -81,6 +81,8 @@ export interface SolveControls {
   readonly yields?: boolean;
   /** Otherwise x starts from 0. */
   readonly hasGuess: boolean;
+  /** The guess is only what rounding has left over, so it seldom cancels much of f. */
+  readonly guessIsSmall?: boolean;
   /** In place of the first cycle. */
   readonly firstPass?: Preconditioner;
   /** In place of the system's own method. It is told the norm that the residual must fall to. */
@@ -174,7 +176,12 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
       refill();
       return Math.max(await readNorm(this.space, this.#squaredNorm), SMALLEST_SQUARED * Math.sqrt(this.space.length));
     };
-    const initialResidual = hasGuess ? (await recompute()) / norm : 1;
+    let initialResidual = 1;
+    if (hasGuess) {
+      // Where little cancels, float32 gives a residual that is as good to start from, at a twentieth of the cost.
+      const rough = given.guessIsSmall && !outerMethod ? (await this.normOf(this.#roughResidual())) / norm : 0;
+      initialResidual = Math.abs(rough - 1) < 0.5 ? rough : (await recompute()) / norm;
+    }
     const tolerance = Math.min(
       Math.max(controls.tolerance, floor / norm, reduction * initialResidual || 0),
       ceiling / norm,
@@ -214,14 +221,13 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
    */
   recordSteps(operands: Operands, steps: number, squaredResidual: GPUBuffer): void {
     const { space } = this;
-    const { regions, matrix } = this.#parts;
+    const { regions } = this.#parts;
     const { x, f } = operands;
     const method = this.#conjugateGradients();
     [this.#operands, this.#firstPass] = [operands, undefined];
     regions?.removeMeans(f, 'source');
     space.dot(f, f, this.#squaredNorm);
-    matrix.apply(x, this.#r);
-    space.blend(this.#r, space.minusOne, space.one, f);
+    this.#roughResidual();
     method.restart();
     for (let step = 0; step < steps; step++) method.record();
     space.quotient(squaredResidual, space.one, method.squaredNorm, this.#squaredNorm);
@@ -231,6 +237,14 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
   normOf(vector: GPUBuffer): Promise<number> {
     this.space.dot(vector, vector, this.#squaredNorm);
     return readNorm(this.space, this.#squaredNorm);
+  }
+
+  /** r = f − A x from the high words alone. */
+  #roughResidual(): GPUBuffer {
+    const { space } = this;
+    this.apply(this.#operands.x, this.#r);
+    space.blend(this.#r, space.minusOne, space.one, this.#operands.f);
+    return this.#r;
   }
 
   #ownMethod(): Method {

@@ -52,6 +52,7 @@ export async function solveStage({ discrete, request, deviation, account }: Run,
   const { iterations, norm, relativeResidual } = await passes.solve({
     tolerance: account.toleranceFor(tolerance),
     ceiling: tolerance / 2 / passes.relative(1),
+    guessIsSmall: true,
     maxIterations,
     onIteration,
   });
