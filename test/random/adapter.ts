@@ -31,13 +31,13 @@ function innerLink(links: Links, probes: Probes, link: number, unit: number): Li
   return { from: links.from[link], to: links.to[link], weight: unit * links.conductances[link], fromProbe, toProbe };
 }
 
-/** Each side of a patch lets out conductance·(probe − u), and the conditions on the surface eliminate u. */
-function surfaceLinks(problem: Problem, { patchSides, probes, cut }: Discretisation, unit: number): Link[] {
-  return Array.from(cut.patches.areas).flatMap((area, patch): Link[] => {
+/** Each side of a panel lets out conductance·(probe − u), and the conditions on the surface eliminate u. */
+function surfaceLinks(problem: Problem, { panelSides, probes, cut }: Discretisation, unit: number): Link[] {
+  return Array.from(cut.panels.areas).flatMap((area, panel): Link[] => {
     const endOn = (side: number) => {
-      const { unknowns, conductances, transfers, probes: indices } = patchSides[side]!;
-      const [unknown, probe] = [unknowns[patch], probeOf(probes, indices[patch])];
-      return { unknown, probe, conductance: unit * conductances[patch], transfer: unit * transfers[patch] };
+      const { unknowns, conductances, transfers, probes: indices } = panelSides[side]!;
+      const [unknown, probe] = [unknowns[panel], probeOf(probes, indices[panel])];
+      return { unknown, probe, conductance: unit * conductances[panel], transfer: unit * transfers[panel] };
     };
     const outer = endOn(OUTSIDE);
     if (problem.body) {
