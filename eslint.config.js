@@ -18,7 +18,7 @@ const layers = {
   study: ['backend', 'gpu', 'io', 'operator', 'problem', 'solve'],
   io: ['geometry', 'problem'],
   flow: ['gpu', 'operator', 'problem', 'solve'],
-  saddle: ['backend', 'gpu', 'krylov', 'multigrid', 'operator', 'problem', 'resolution', 'solve'],
+  saddle: ['backend', 'geometry', 'gpu', 'krylov', 'multigrid', 'operator', 'problem', 'resolution', 'solve'],
   resolution: ['geometry', 'operator', 'problem', 'schemes', 'solve'],
 };
 

@@ -82,7 +82,6 @@ export class DeviceSolver implements Solver {
   #problem: CheckedProblem;
   /** With the formulas of its coefficients, of which an update keeps only the samples in `#problem`. */
   #stated: CheckedProblem;
-  #hasSolution = false;
 
   static async create(device: GPUDevice, input: Problem, configure?: Configure): Promise<Solver> {
     checkDevice(device, OR_A_BACKEND);
@@ -100,11 +99,7 @@ export class DeviceSolver implements Solver {
   solve(options: SolveOptions = {}): Promise<Report> {
     return this.#runner.exclusively('solve', async (setup) => {
       const { signal, ...request } = checkSolveOptions(options, this.#problem);
-      const result = await this.#runner.measure(signal, () => {
-        this.#hasSolution = false;
-        return setup.solve(request);
-      });
-      this.#hasSolution = true;
+      const result = await this.#runner.measure(signal, () => setup.solve(request));
       const exact = setup.exact();
       const error = exact !== undefined && { error: errorOf(await setup.read(), exact, this.#problem.grid) };
       const coarse = await resolutionWarnings(this.#stated, request.source, setup);
@@ -114,24 +109,24 @@ export class DeviceSolver implements Solver {
   }
 
   read(): Promise<Float64Array> {
-    return this.#reading('read', (setup) => setup.read());
+    return this.#runner.reading('read', (setup) => setup.read());
   }
 
   readPatches(): Promise<Patch[]> {
     const { dimension, ...grid } = this.#problem.grid;
     const [cells, min, max] = [grid.cells, grid.min, grid.max].map((list) => list.slice(0, dimension));
-    return this.#reading(
+    return this.#runner.reading(
       'readPatches',
       async (setup) => setup.readPatches?.() ?? [{ level: 0, grid: { cells, min, max }, values: await setup.read() }],
     );
   }
 
   readFluxes(): Promise<Float64Array[]> {
-    return this.#reading('readFluxes', (setup) => setup.readFluxes());
+    return this.#runner.reading('readFluxes', (setup) => setup.readFluxes());
   }
 
   readInterface(points?: ArrayLike<number>): Promise<InterfaceValues> {
-    return this.#reading('readInterface', async (setup) => {
+    return this.#runner.reading('readInterface', async (setup) => {
       if (!setup.readInterface)
         throw invalidInput('readInterface', 'the problem has no interface and no body. Use read.');
       const values = await setup.readInterface();
@@ -145,7 +140,6 @@ export class DeviceSolver implements Solver {
       await this.#runner.replace(await methodFor(problem));
       this.#problem = problem;
       this.#stated = checkUpdate(coefficients, this.#stated);
-      this.#hasSolution = false;
     });
   }
 
@@ -153,14 +147,14 @@ export class DeviceSolver implements Solver {
     this.#runner.encode('encode', encoder, (setup) => {
       const { source, solution, cycles } = checkEncodeOptions(encoder, options, this.#problem.grid);
       recorderOf('encode', setup).solve(source, solution, cycles);
-      this.#hasSolution = true;
+      this.#runner.hasSolution = true;
     });
   }
 
   encodeRead(encoder: GPUCommandEncoder, target: GPUBuffer): void {
     this.#runner.encode('encodeRead', encoder, (setup) => {
       checkEncoder(encoder);
-      this.#checkSolved('encodeRead');
+      this.#runner.checkSolved('encodeRead');
       if (!setup.recordRead) throw unsupported('encodeRead', "copying this problem's solution on the GPU", 'Use read.');
       setup.recordRead(checkCellBuffer('target', target, this.#problem.grid));
     });
@@ -169,7 +163,7 @@ export class DeviceSolver implements Solver {
   encodeUpdate(encoder: GPUCommandEncoder, coefficients: EncodeUpdateOptions): void {
     this.#runner.encode('encodeUpdate', encoder, (setup) => {
       recorderOf('encodeUpdate', setup).update(checkEncodeUpdate(encoder, coefficients, this.#problem.grid));
-      this.#hasSolution = false;
+      this.#runner.hasSolution = false;
     });
   }
 
@@ -180,20 +174,5 @@ export class DeviceSolver implements Solver {
 
   destroy(): void {
     this.#runner.destroy();
-  }
-
-  #reading<Result>(call: string, read: (setup: Setup) => Promise<Result>): Promise<Result> {
-    return this.#runner.exclusively(call, (setup) => {
-      this.#checkSolved(call);
-      return read(setup);
-    });
-  }
-
-  #checkSolved(call: string): void {
-    if (this.#hasSolution) return;
-    throw invalidInput(
-      call,
-      'there is no solution to read. Call solve first, and again after an update or a failed solve.',
-    );
   }
 }

@@ -1,5 +1,5 @@
 /** The life of a solver on its device: one call at a time, a clock, and nothing left behind by a failure. */
-import { VcycleError } from '../errors.ts';
+import { invalidInput, VcycleError } from '../errors.ts';
 import { Context } from './context.ts';
 import type { Backend } from './device.ts';
 import { Memory } from './memory.ts';
@@ -29,6 +29,8 @@ export interface Costs {
 }
 
 export class Runner<Setup> {
+  /** A solve has ended, and no new setup or failed solve has come after it. */
+  hasSolution = false;
   readonly #context: Context;
   /** By length, each with the streams of the setups that use it. */
   readonly #pools = new Map<number, { pool: VectorPool; memory: Memory; users: Set<Stream> }>();
@@ -78,6 +80,7 @@ export class Runner<Setup> {
         return setup;
       });
       this.#current = { setup, stream, setupMs };
+      this.hasSolution = false;
     } finally {
       for (const other of this.#streams) if (other !== this.#current?.stream) this.#free(other);
     }
@@ -98,12 +101,28 @@ export class Runner<Setup> {
     }
   }
 
+  /** The same for a call that reads the solution. */
+  reading<Result>(call: string, read: (setup: Setup) => Promise<Result>): Promise<Result> {
+    return this.exclusively(call, (setup) => {
+      this.checkSolved(call);
+      return read(setup);
+    });
+  }
+
+  checkSolved(call: string): void {
+    if (this.hasSolution) return;
+    const cure = 'Call solve first, and again after an update or a failed solve.';
+    throw invalidInput(call, `there is no solution to read. ${cure}`);
+  }
+
   /** Within `exclusively`: times a solve that the signal can stop. */
   async measure<Result>(signal: AbortSignal | undefined, solve: () => Promise<Result>): Promise<Result & Costs> {
     const context = this.#context;
     context.signal = signal;
     context.check();
+    this.hasSolution = false;
     const [result, solveMs] = await this.#timed(solve);
+    this.hasSolution = true;
     const { compileMs, peakBytes } = context.usage;
     return {
       ...result,

@@ -46,6 +46,11 @@ const PATIENCE = 20;
 const LEAST_GAIN = 0.7;
 const PATIENCE_TO_YIELD = 8;
 
+/** A relative residual as it is reported: no less than the arithmetic can vouch for, unless it is exactly 0. */
+export function resolved(residual: number): number {
+  return residual && Math.max(residual, RESOLUTION);
+}
+
 export async function iterate(method: Method, goal: Goal): Promise<Outcome> {
   const { rightSideNorm, tolerance, maxIterations } = goal;
   const start = Math.max(goal.initialResidual, RESOLUTION);

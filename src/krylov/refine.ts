@@ -40,11 +40,10 @@ export interface Refinable<Found extends Appraisal> {
   improve(pass: Pass): Promise<Pick<Outcome, 'reason' | 'iterations'>>;
 }
 
-export interface Budget extends Target {
-  /** Those that have been spent already count. */
+/** When a solve is to stop, and whom it tells of each iteration. */
+export interface Controls extends Target {
   readonly maxIterations: number;
-  readonly iterations: number;
-  readonly onIteration?: Pass['onIteration'];
+  readonly onIteration: Pass['onIteration'];
 }
 
 /** The largest relative error of an answer that is delivered at the floor of the arithmetic. */
@@ -82,18 +81,19 @@ function successOf(found: Appraisal, { tolerance, acceptsRounding }: Target, isI
   return acceptsRounding && isRight && (isIdle || isAtFloor(found, tolerance)) ? 'rounding' : undefined;
 }
 
+/** `iterations` have been spent already, and count towards the limit. */
 export async function refine<Found extends Appraisal>(
   answer: Refinable<Found>,
-  budget: Budget,
+  controls: Controls,
+  iterations: number,
 ): Promise<{ verdict: Verdict; found: Found }> {
-  const { maxIterations } = budget;
+  const { maxIterations } = controls;
   const least: number[] = [];
-  let { iterations } = budget;
   let idle = 0;
   let hasDiverged = false;
   for (;;) {
     const found = await answer.appraise();
-    const needs = needsOf(found, budget);
+    const needs = needsOf(found, controls);
     const share = Math.min(...needs.map((need) => need.share));
     const gains = needs.some(({ size, share }, index) => share < 1 && !(size > least[index] / 2));
     needs.forEach(({ size }, index) => (least[index] = Math.min(least[index] ?? size, size)));
@@ -102,11 +102,11 @@ export async function refine<Found extends Appraisal>(
     const isBroken = !Number.isFinite(found.residual + found.solution.error);
     const isSpent = iterations >= maxIterations;
     // An answer that is right, with its fluxes, is given one pass less to meet the residual.
-    const isRight = needs[1].share >= 1 && successOf(found, budget, true) !== undefined;
+    const isRight = needs[1].share >= 1 && successOf(found, controls, true) !== undefined;
     const isIdle = idle >= IDLE_PASSES - Number(isRight);
     if (share >= 1 || isBroken || isSpent || isIdle) {
       const failure = isBroken || hasDiverged ? 'diverged' : isSpent && share < 1 ? 'max-iterations' : 'stagnated';
-      const reason = successOf(found, budget, isIdle) ?? failure;
+      const reason = successOf(found, controls, isIdle) ?? failure;
       const errorEstimate = relativeError(found.solution);
       return { verdict: { reason, iterations, relativeResidual: found.residual, errorEstimate }, found };
     }
@@ -116,7 +116,7 @@ export async function refine<Found extends Appraisal>(
       reduction: Math.max(MARGIN * share, DEEPEST_REDUCTION),
       maxIterations: maxIterations - spent,
       isForError: needs[0].share < 1,
-      onIteration: (iteration, estimate) => budget.onIteration?.(spent + iteration, estimate),
+      onIteration: (iteration, estimate) => controls.onIteration(spent + iteration, estimate),
     });
     iterations += pass.iterations;
     hasDiverged = pass.reason === 'diverged';

@@ -24,12 +24,17 @@ export function largestCube(limits: Limits): number {
   return side;
 }
 
-export function checkCapacity({ cells, dimension }: Grid, limits: Limits): void {
-  const [needed, limit] = [largestBuffer(cells), limitOf(limits)];
+/** `advice` says which grids would fit. */
+export function checkBufferFits({ cells, dimension }: Grid, needed: number, limit: number, advice: string): void {
   if (needed <= limit) return;
   const found = `${cells.slice(0, dimension).join(' × ')} cells need ${needed} bytes in one buffer`;
-  const cure = `Use at most ${largestCube(limits)}³ cells or their like, or a device with a larger maxStorageBufferBindingSize.`;
+  const cure = `Use ${advice}, or a device with a larger maxStorageBufferBindingSize.`;
   throw new VcycleError('too-large', `${found}, and the limit on this device is ${limit}. ${cure}`, {
     field: 'grid.cells',
   });
+}
+
+export function checkCapacity(grid: Grid, limits: Limits): void {
+  const advice = `at most ${largestCube(limits)}³ cells or their like`;
+  checkBufferFits(grid, largestBuffer(grid.cells), limitOf(limits), advice);
 }

@@ -22,9 +22,14 @@ export function faceRatios(beta: Formula, centres: Float64Array, faces: Float64A
 }
 
 /** The cell behind a face of a wall. */
-export function cellBehind({ cells }: Grid, { axis, end }: Wall, face: number): number {
+export function cellBehind({ cells }: Grid, { axis, end }: Pick<Wall, 'axis' | 'end'>, face: number): number {
   const stride = axis > 1 ? cells[0] * cells[1] : axis > 0 ? cells[0] : 1;
   return (face % stride) + stride * (end * (cells[axis] - 1) + cells[axis] * Math.floor(face / stride));
+}
+
+/** The cells behind all its faces. */
+export function cellsBehind(grid: Grid, wall: Pick<Wall, 'axis' | 'end'>): Int32Array {
+  return new Int32Array(grid.cellCount / grid.cells[wall.axis]).map((_, face) => cellBehind(grid, wall, face));
 }
 
 /** `sides` has, for each cell, which of the fields is its β. */

@@ -9,9 +9,10 @@
  * box that is all but sealed: there the least loss moves the level of the pressure a long way.
  */
 import { ErrorAccount } from '../krylov/error-account.ts';
-import { RESOLUTION } from '../krylov/iterate.ts';
-import { refine, type Appraisal } from '../krylov/refine.ts';
+import { resolved } from '../krylov/iterate.ts';
+import { refine, type Appraisal, type Pass } from '../krylov/refine.ts';
 import type { Estimate } from '../krylov/verdict.ts';
+import { controlsOf } from '../solve/controls.ts';
 import type { Stage, StageVerdict } from '../solve/steps.ts';
 import { extremesOf, type Extremes } from './extremes.ts';
 import { fluxEstimate } from './fluxes.ts';
@@ -73,16 +74,13 @@ export class Consolidation {
   /** `change` is that of the data since the last stage, if there is any. */
   async advance(stage: Stage<Recurrence>, change: Float64Array | undefined): Promise<StageVerdict> {
     const { shape, equations } = this.#system;
-    const { tolerance, onProgress } = this.#request;
-    const { maxIterations } = shape.problem.solver;
-    const { stream } = equations.finest;
-    const onIteration = (iteration: number, relativeResidual: number): void =>
-      onProgress?.({ iteration, relativeResidual, step: stage.step });
+    const controls = controlsOf(this.#request, shape.problem, stage.step);
+    const { tolerance, maxIterations, onIteration } = controls;
 
     await this.#pose(stage.coefficients, change);
     const whole = await equations.wholeNorm(this.#answer);
     await equations.guessAlong(this.#increment);
-    stream.clear(this.#increment);
+    equations.finest.stream.clear(this.#increment);
     const { iterations } = await equations.solve({
       tolerance: this.#toleranceFor(stage),
       floor: NEGLIGIBLE_DEFECT * whole,
@@ -98,10 +96,8 @@ export class Consolidation {
       await this.#takeIn(stage.coefficients);
       return this.#appraise(stage, correction, whole);
     };
-    const { verdict, found } = await refine(
-      { appraise, improve: (pass) => equations.improve(pass, correction, whole) },
-      { ...this.#request, maxIterations, iterations, onIteration },
-    );
+    const improve = (pass: Pass) => equations.improve(pass, correction, whole);
+    const { verdict, found } = await refine({ appraise, improve }, controls, iterations);
     this.#remember({ carry: stage.coefficients.take });
     for (const kind of fieldKinds)
       this.#accounts[kind].add(1, found.entries[kind].increment, found.entries[kind].error);
@@ -174,8 +170,7 @@ export class Consolidation {
     );
     // The next stage starts from the defect, so the rounding of the answer is no part of the residual.
     const unroundedResidual = whole && norms.residual / whole;
-    const residual = unroundedResidual && Math.max(unroundedResidual, RESOLUTION);
-    const found = { residual, unroundedResidual, solution, answer, increment, entries };
+    const found = { residual: resolved(unroundedResidual), unroundedResidual, solution, answer, increment, entries };
     if (!isLast) return found;
     const state = await this.read(time);
     const fluxes = fluxEstimate(state, await equations.read(correction), this.levels, this.#request.tolerance);

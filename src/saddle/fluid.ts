@@ -1,9 +1,10 @@
 /** Which cells and faces the fluid has, and which of its regions are closed. */
+import { connectedComponents } from '../geometry/components.ts';
 import { valueAt } from '../operator/coefficients.ts';
+import { cellsBehind } from '../operator/wall-beta.ts';
 import type { Triple } from '../problem/checked.ts';
-import { cellLattice } from '../problem/grid.ts';
+import { cellLattice, indicesOf } from '../problem/grid.ts';
 import { checkSamples, sample } from '../problem/sample.ts';
-import { forEachOnSide } from './sampling.ts';
 import { forEachIndex, type Shape } from './shape.ts';
 
 /** 1 in each solid cell; nothing if there is none. */
@@ -13,6 +14,18 @@ export function sampleSolid({ problem: { solid: field, grid } }: Shape): Uint8Ar
   checkSamples(field.name, samples, 'finite', cellLattice(grid));
   const solid = new Uint8Array(grid.cellCount).map((_, cell) => Number(valueAt(samples, cell) !== 0));
   return solid.includes(1) ? solid : undefined;
+}
+
+function closedRegionsOf(shape: Shape, solid: Uint8Array = new Uint8Array(shape.cellCount)): Int32Array[] {
+  const { grid, periodic, walls } = shape.problem;
+  const { labels, members } = connectedComponents({ ...grid, periodic }, solid);
+  const isOpen = new Uint8Array(members.length);
+  for (const wall of walls.filter(({ kind }) => kind === 'open')) {
+    for (const cell of cellsBehind(grid, wall)) isOpen[labels[cell] - 1] = 1;
+  }
+  return members
+    .filter((cells, region) => !isOpen[region] && !solid[cells[0]])
+    .map((cells) => cells.map((cell) => shape.slot(0, indicesOf(grid.cells, cell))));
 }
 
 export class Fluid {
@@ -28,7 +41,7 @@ export class Fluid {
     this.hasSolids = solid !== undefined;
     this.#solid = new Uint8Array(shape.stride);
     if (solid) forEachIndex(shape.cells, (at, cell) => (this.#solid[shape.slot(0, at)] = solid[cell]));
-    this.closedRegions = shape.problem.pores ? [] : this.#findClosedRegions();
+    this.closedRegions = shape.problem.pores ? [] : closedRegionsOf(shape, solid);
   }
 
   isSolid(at: Triple): boolean {
@@ -50,36 +63,5 @@ export class Fluid {
     if (problem.collocated || problem.periodic[axis] || (at[axis] > 0 && at[axis] < cells[axis])) return 1;
     const end = Number(at[axis] > 0);
     return problem.walls.some((wall) => wall.axis === axis && wall.end === end && wall.kind === 'open') ? 0.5 : 0;
-  }
-
-  #findClosedRegions(): Int32Array[] {
-    const shape = this.#shape;
-    const { axes } = shape;
-    const [unvisited, onOpenSide] = [new Uint8Array(shape.stride), new Uint8Array(shape.stride)];
-    forEachIndex(shape.cells, (at) => (unvisited[shape.slot(0, at)] = Number(!this.isSolid(at))));
-    for (const wall of shape.problem.walls.filter(({ kind }) => kind === 'open')) {
-      forEachOnSide(shape, shape.dimension, wall, (at) => (onOpenSide[shape.slot(0, at)] = 1));
-    }
-
-    const queue = new Int32Array(shape.cellCount);
-    const regions: Int32Array[] = [];
-    let [head, tail] = [0, 0];
-    const reach = (slot: number): void => {
-      if (unvisited[slot]) queue[tail++] = slot;
-      unvisited[slot] = 0;
-    };
-    for (let seed = unvisited.indexOf(1); seed >= 0; seed = unvisited.indexOf(1, seed)) {
-      const first = head;
-      for (reach(seed); head < tail; head++) {
-        const at = shape.indicesOf(queue[head]);
-        for (const axis of axes) {
-          reach(shape.slot(0, at, axis, -1));
-          reach(shape.slot(0, at, axis, 1));
-        }
-      }
-      const region = queue.subarray(first, tail);
-      if (!region.some((slot) => onOpenSide[slot])) regions.push(region);
-    }
-    return regions;
   }
 }

@@ -73,8 +73,8 @@ export function roundingWarnings(
   const ofFields = fieldKinds.flatMap((kind) => {
     const unit = kind === 'vector' ? 1 : problem.mu / lengthUnit(problem);
     const [range, largest] = [found.extents[kind].range * unit, found.extents[kind].largest * unit];
-    const ofLevel = accuracyWarnings({ range, largest }, tolerance);
-    if (ofLevel.length > 0) return ofLevel.map((warning) => warning.replace(/^u\b/, `The ${names[kind]}`));
+    const ofLevel = accuracyWarnings({ range, largest }, tolerance, `The ${names[kind]}`);
+    if (ofLevel.length > 0) return ofLevel;
     // The other field's size is a level too, and one that can exceed this field by any factor.
     const level = Math.min((found.levels[kind] * unit) / CROSSTALK, range / LEAST_RANGE / 2);
     if (accuracyWarnings({ range, largest: level }, tolerance).length === 0) return [];

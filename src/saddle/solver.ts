@@ -1,11 +1,11 @@
 /** The public solver of the two systems. */
 import { createOnBackend, solveOnBackend } from '../backend/calls.ts';
 import type { BackendChoice, BackendOptions } from '../backend/types.ts';
-import { invalidInput, VcycleError } from '../errors.ts';
 import { bindingLimit } from '../gpu/device.ts';
 import { Runner } from '../gpu/runner.ts';
 import { registerShaders } from '../gpu/shader.ts';
 import { isConverged } from '../krylov/verdict.ts';
+import { checkBufferFits } from '../operator/device-limits.ts';
 import { checkDevice, checkSolveOptions, namesBackend, OR_A_BACKEND } from '../problem/check-calls.ts';
 import { checkKeys } from '../problem/check-values.ts';
 import { checkSaddleProblem } from '../problem/saddle/check.ts';
@@ -20,17 +20,6 @@ import { runSteady } from './steady.ts';
 import { runInTime } from './steps.ts';
 import type { SaddleSolution, SaddleSolveOptions, SaddleSolver } from './types.ts';
 
-/** The solution in two words must fit one buffer, and the kernels index it with signed integers. */
-function checkCapacity({ length, cells, dimension }: Shape, device: GPUDevice): void {
-  const [needed, limit] = [8 * length, Math.min(bindingLimit(device.limits), 2 ** 32)];
-  if (needed <= limit) return;
-  const found = `${cells.slice(0, dimension).join(' × ')} cells need ${needed} bytes in one buffer`;
-  const cure = 'Use fewer cells, or a device with a larger maxStorageBufferBindingSize.';
-  throw new VcycleError('too-large', `${found}, and the limit on this device is ${limit}. ${cure}`, {
-    field: 'grid.cells',
-  });
-}
-
 const optionKeys = ['tolerance', 'signal', 'onProgress'];
 
 function checkOptions(options: SaddleSolveOptions, checked: CheckedSaddle): SaddleRequest & { signal?: AbortSignal } {
@@ -40,17 +29,17 @@ function checkOptions(options: SaddleSolveOptions, checked: CheckedSaddle): Sadd
 
 async function createOnDevice(device: GPUDevice, checked: CheckedSaddle): Promise<SaddleSolver> {
   const shape = new Shape(checked);
-  checkCapacity(shape, device);
+  // The solution in two words must fit one buffer, and the kernels index it with signed integers.
+  checkBufferFits(checked.grid, 8 * shape.length, Math.min(bindingLimit(device.limits), 2 ** 32), 'fewer cells');
   registerShaders(shaders);
   const runner = await Runner.start(device, (workspace) => setUp(workspace, shape));
-  let solution: State | undefined;
+  let solution: State;
 
   return {
     solve: (options = {}) =>
       runner.exclusively('solve', async (system) => {
         const { signal, ...request } = checkOptions(options, checked);
         const { equations } = system;
-        solution = undefined;
         equations.reset();
         const { state, ...result } = await runner.measure(signal, () =>
           checked.pores ? runInTime(system, request, checked.pores) : runSteady(system, request),
@@ -59,11 +48,7 @@ async function createOnDevice(device: GPUDevice, checked: CheckedSaddle): Promis
         result.warnings.push(...saddleWarnings(checked));
         return { converged: isConverged(result.reason), ...result, cycles: equations.cycles, ...measuresOf(state) };
       }),
-    read: () =>
-      runner.exclusively('read', async () => {
-        if (solution) return fieldsOf(solution);
-        throw invalidInput('read', 'there is no solution to read. Call solve first, and again after a failed solve.');
-      }),
+    read: () => runner.reading('read', async () => fieldsOf(solution)),
     destroy: () => runner.destroy(),
   };
 }

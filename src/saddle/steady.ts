@@ -2,6 +2,7 @@
 import { RESOLUTION } from '../krylov/iterate.ts';
 import { refine, type Appraisal, type Pass } from '../krylov/refine.ts';
 import { isConverged } from '../krylov/verdict.ts';
+import { controlsOf } from '../solve/controls.ts';
 import { balance, balanceDefect } from './balance.ts';
 import { blockageOf } from './blockage.ts';
 import type { Progress } from './equations.ts';
@@ -27,10 +28,8 @@ function roundingOf(x: Float64Array, unit: number): number {
 async function solveFlow(system: SaddleSystem, request: SaddleRequest, rightSide: RightSide): Promise<SaddleResult> {
   const { shape, fluid, equations } = system;
   const { x, f } = equations.operands;
-  const { tolerance, onProgress } = request;
-  const { maxIterations } = shape.problem.solver;
-  const onIteration = (iteration: number, relativeResidual: number): void =>
-    onProgress?.({ iteration, relativeResidual });
+  const controls = controlsOf(request, shape.problem);
+  const { tolerance, maxIterations, onIteration } = controls;
 
   await equations.load(f, rightSide.values);
   const { iterations } = await equations.solve({
@@ -84,10 +83,7 @@ async function solveFlow(system: SaddleSystem, request: SaddleRequest, rightSide
     return equations.improve(pass, correction, whole);
   }
 
-  const { verdict, found } = await refine(
-    { appraise, improve },
-    { ...request, maxIterations, iterations, onIteration },
-  );
+  const { verdict, found } = await refine({ appraise, improve }, controls, iterations);
   addRest(state, rightSide.rest);
   removeMeans(shape, fluid, state.x, 'solution');
   const warnings = isConverged(verdict.reason) ? roundingWarnings(shape, found, tolerance) : [];

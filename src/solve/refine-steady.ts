@@ -2,6 +2,7 @@
 import { refine } from '../krylov/refine.ts';
 import { isConverged } from '../krylov/verdict.ts';
 import type { Assembly } from '../operator/assembly.ts';
+import { controlsOf } from './controls.ts';
 import { Deviation, type RightSide } from './deviation.ts';
 import type { Equation, DiscreteProblem, RunResult } from './discrete-problem.ts';
 import type { Measured } from '../operator/loader.ts';
@@ -35,14 +36,9 @@ async function finish(
   deviation: Deviation,
   start: Start,
 ): Promise<RunResult> {
-  const { tolerance, onProgress } = request;
+  const { tolerance } = request;
   const passes = new Passes(discrete, deviation, { ...start, tolerance }, start.amplification);
-  const { verdict, found } = await refine(passes, {
-    ...request,
-    maxIterations: discrete.problem.solver.maxIterations,
-    iterations: start.iterations,
-    onIteration: (iteration, relativeResidual) => onProgress?.({ iteration, relativeResidual }),
-  });
+  const { verdict, found } = await refine(passes, controlsOf(request, discrete.problem), start.iterations);
   return {
     ...verdict,
     cycles: start.cycles + passes.cycles,

@@ -1,8 +1,9 @@
 /** One stage of a step in time: (A + m)·u = f(t) + m·v, solved for its increment u − v. */
 import type { ErrorAccount } from '../krylov/error-account.ts';
-import { RESOLUTION } from '../krylov/iterate.ts';
+import { RESOLUTION, resolved } from '../krylov/iterate.ts';
 import { refine } from '../krylov/refine.ts';
 import { isAccurate, LEAST_RANGE } from '../krylov/verdict.ts';
+import { controlsOf } from './controls.ts';
 import type { Deviation } from './deviation.ts';
 import type { Inspection } from './inspect.ts';
 import { equationOf, type DiscreteProblem } from './discrete-problem.ts';
@@ -35,11 +36,9 @@ export interface Staged extends StageVerdict {
 /** As a rule one solve and one look are enough. The last stage is refined like a steady solve, for its fluxes. */
 export async function solveStage({ discrete, request, deviation, account }: Run, stage: Stage): Promise<Staged> {
   const { workspace, problem, assembly, fields } = discrete;
-  const { tolerance, onProgress } = request;
-  const { maxIterations } = problem.solver;
   const { step, time, isLast } = stage;
-  const onIteration = (iteration: number, relativeResidual: number): void =>
-    onProgress?.({ iteration, relativeResidual, step });
+  const controls = controlsOf(request, problem, step);
+  const { tolerance, maxIterations, onIteration } = controls;
 
   for (const wall of assembly.box.walls) if (wall.changes) await wall.load(workspace.stream, time);
   const equation = await equationOf(
@@ -56,14 +55,13 @@ export async function solveStage({ discrete, request, deviation, account }: Run,
     maxIterations,
     onIteration,
   });
-  // The next stage starts from the base and x together, so the rounding of the base is no part of the residual.
-  const reported = (residual: number): number => residual && Math.max(residual, RESOLUTION);
 
   // The level of a nearly floating region has moved with x, so such a problem always takes another look.
   const isRounded = iterations > 0 && relativeResidual < ROUNDED_DEFECT;
   if (!isLast && !isRounded && !assembly.regions?.hasWeakOnes && !assembly.slowMode) {
     const found = await passes.inspect('x');
-    const [increment, residual] = [found.largest, reported(passes.relative(norm * relativeResidual))];
+    // The next stage starts from the base and x together, so the rounding of the base is no part of the residual.
+    const [increment, residual] = [found.largest, resolved(passes.relative(norm * relativeResidual))];
     deviation.size += increment;
     if (residual <= tolerance && isAccurate({ ...found.solution, scale: account.scaleFor(increment) }, tolerance)) {
       return { reason: 'tolerance', iterations, relativeResidual: residual, cycles: passes.cycles, increment, found };
@@ -79,9 +77,8 @@ export async function solveStage({ discrete, request, deviation, account }: Run,
     const lost = farthest > STRAYED * increment ? (RESOLUTION * farthest) / STRAYED : 0;
     const solution = { error: found.solution.error + lost, scale: account.scaleFor(increment) };
     const isExact = request.acceptsRounding && solution.error < RESOLUTION * found.largest;
-    return { ...found, residual: reported(found.unroundedResidual), solution, isExact };
+    return { ...found, residual: resolved(found.unroundedResidual), solution, isExact };
   }
-  const budget = { ...request, maxIterations, iterations, onIteration };
-  const { verdict, found } = await refine({ appraise, improve: (pass) => passes.improve(pass) }, budget);
+  const { verdict, found } = await refine({ appraise, improve: (pass) => passes.improve(pass) }, controls, iterations);
   return { ...verdict, cycles: passes.cycles, increment, found };
 }

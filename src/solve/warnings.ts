@@ -26,6 +26,7 @@ const LEAST_TOLERANCE = 1e-7;
 export function accuracyWarnings(
   { range, largest, fluxes }: { range: number; largest: number; fluxes?: Estimate },
   tolerance: number,
+  subject = 'u',
 ): string[] {
   const warnings = [];
   const matters = (estimate: Estimate): boolean => !isAccurate(estimate, Math.max(tolerance, LEAST_TOLERANCE));
@@ -33,7 +34,7 @@ export function accuracyWarnings(
   if (range > LEAST_RANGE * largest && matters({ error, scale: range })) {
     const [variation, level, grain] = [range, largest, error].map((size) => size.toPrecision(2));
     warnings.push(
-      `u varies by ${variation} on a level of ${level}, and is rounded to ${grain}. Take the level out of the data.`,
+      `${subject} varies by ${variation} on a level of ${level}, and is rounded to ${grain}. Take the level out of the data.`,
     );
   }
   if (fluxes && matters(fluxes)) {

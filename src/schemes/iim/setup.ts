@@ -1,5 +1,6 @@
 /** A problem with a body or an interface, by the augmented immersed interface method (Li 1998, 2016). */
 import type { Exact } from '../../solve/error.ts';
+import { controlsOf } from '../../solve/controls.ts';
 import { readFluxes } from '../../solve/discrete-problem.ts';
 import type { Setup } from '../../solve/setup.ts';
 import { readValues } from '../../operator/solution.ts';
@@ -61,7 +62,7 @@ export async function setUpImmersed(workspace: Workspace, problem: CheckedProble
 
   return {
     async solve(request) {
-      const { guess, tolerance, onProgress } = request;
+      const { guess, tolerance } = request;
       solver.cycles = unreported;
       const { source, cells, guessOf } = untimed(() => sourceOf(discretisation, request.source));
       // A guess says nothing of the augmented unknown, which then goes on from the last solve.
@@ -70,15 +71,11 @@ export async function setUpImmersed(workspace: Workspace, problem: CheckedProble
       const measured = await loader.measure({ name: 'source', cells });
       const isTaken = await solver.load(measured, correctionsOf(discretisation, unknown, source), start);
 
-      const goal = {
-        tolerance,
-        maxIterations: problem.solver.maxIterations,
-        onIteration: (iteration: number, relativeResidual: number) => onProgress?.({ iteration, relativeResidual }),
-      };
+      const goal = controlsOf(request, problem);
       const task = { unknown, source, cells, precondition, tolerance };
       const first = await solveAugmented(discretisation, solver, task, goal);
       const passes = new AugmentedPasses({ discretisation, grid: solver, ...jobs }, task, first);
-      const { verdict, found } = await refine(passes, { ...request, ...goal, iterations: first.iterations });
+      const { verdict, found } = await refine(passes, goal, first.iterations);
       answer = found;
 
       const sides = await sideFluxes(problem, discretisation, await faceFluxes(true), {
