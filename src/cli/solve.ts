@@ -41,7 +41,7 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
       'The summary has those of the sides.',
     );
   }
-  const levelSet = namesEquation(problem) ? undefined : (problem.body ?? problem.interface)?.levelSet;
+  const levelSet = namesEquation(problem) ? undefined : (problem.interface ?? problem.body)?.levelSet;
   checkFormats(fieldPaths, cells, withFluxes, namesEquation(problem) ? cells.length + 1 : 1);
   checkPatchOutputs(fieldPaths, cells.length, !namesEquation(problem));
   const withPatches = fieldPaths.some((name) => holdsPatches(name) || ('refine' in problem && /\.png$/i.test(name)));

@@ -1,7 +1,7 @@
 /** κ = ∇·n at the panels. */
 import { type Box, placeIn, positionsOf } from './box.ts';
 import { rootsAlong } from './surface.ts';
-import type { CutCells } from './types.ts';
+import type { CutSurface } from './types.ts';
 
 type Evaluate = (places: Float64Array) => Float64Array;
 
@@ -17,7 +17,7 @@ const BATCH = 1024;
  * Differences of φ over whole cells are accurate even if φ interpolates an array, and two widths give fourth order.
  * Where φ is not smooth that far out, as between two drops, the surface's own height over its tangent plane is used.
  */
-export function curvaturesOf(cut: CutCells): Float64Array {
+export function curvaturesOf(cut: CutSurface): Float64Array {
   const { box, levelSet, panels, pieces } = cut;
   const curvatures = new Float64Array(panels.areas.length);
   if (box.dimension === 1) return curvatures;

@@ -1,70 +1,60 @@
 /** The open parts of the faces of cut cells, and the regions that they join. */
 import { type Box, cellBeyond } from './box.ts';
-import type { CrossedCells } from './crossed-cells.ts';
-import type { PointsOf } from './crossings.ts';
+import type { ClippedCell } from './clipped-cells.ts';
 import { IndexTable } from './index-table.ts';
 import { List } from './list.ts';
 import { addParts, MOMENTS } from './moments.ts';
 import { type Division, NEGLIGIBLE } from './pieces.ts';
-import { subdivisionOf } from './subdivision.ts';
 import { CLOSED, type Faces, WALL } from './types.ts';
 
-/** A face between two cut cells is measured once, from the lower one. */
+/** A face between two cut cells is measured once, from the lower one. Its parts are listed together. */
 export function findFaces(
   box: Box,
-  crossed: CrossedCells,
-  pointsOf: PointsOf,
-  { nodeRegions }: Division,
+  clipped: readonly ClippedCell[],
+  { regionAt }: Division,
   firstPieces: Int32Array,
   blocked?: Uint8Array,
 ): Faces {
-  const { nodeCount, faces } = subdivisionOf(box.dimension);
-  const entries = new IndexTable(crossed.cells.length);
-  for (const cell of crossed.cells) entries.add(cell);
-  const expected = 2 * faces.length * crossed.cells.length;
+  const entries = new IndexTable(clipped.length);
+  for (const { cell } of clipped) entries.add(cell);
+  const expected = 4 * box.dimension * clipped.length;
   const [from, to, directions] = [
     new List(Int32Array, expected),
     new List(Int32Array, expected),
     new List(Uint8Array, expected),
   ];
   const [apertures, centroids] = [new List(Float64Array, expected), new List(Float64Array, 3 * expected)];
-  const [groups, near, far] = [new Uint8Array(nodeCount), new Int32Array(nodeCount), new Int32Array(nodeCount)];
-  const sums = new Float64Array(MOMENTS * nodeCount);
+  const [near, far]: number[][] = [[], []];
+  const [groups, sums] = [new Uint8Array(2 ** 16), new Float64Array(MOMENTS * 2 ** 8)];
 
-  /** Groups a face's nodes by the two regions that they lie in. Returns how many groups there are. */
-  const groupNodes = (entry: number, other: number, direction: number): number => {
+  /** Groups a face's markers by the two regions that they lie in. Returns how many groups there are. */
+  const groupMarkers = (entry: number, other: number, direction: number): number => {
     const otherEntry = other < 0 ? -1 : entries.indexOf(other);
-    const mirror = (direction & 1 ? -2 : 2) * 3 ** (direction >> 1);
-    const { nodeBits } = faces[direction];
-    const outside = crossed.signs[entry] & nodeBits;
+    const markers = clipped[entry].markersOn(direction);
+    const mirrored = otherEntry < 0 ? undefined : clipped[otherEntry].markersOn(direction ^ 1);
     let count = 0;
-    // On a face that lies on one side, one node speaks for all.
-    for (
-      let left = outside === 0 || outside === nodeBits ? nodeBits & -nodeBits : nodeBits;
-      left !== 0;
-      left &= left - 1
-    ) {
-      const node = 31 - Math.clz32(left & -left);
-      near[count] = nodeRegions[entry * nodeCount + node];
-      far[count] = other < 0 ? WALL : otherEntry < 0 ? ~other : nodeRegions[otherEntry * nodeCount + node + mirror];
+    for (let at = 0, end = clipped[entry].isWhole(direction) ? 1 : markers.length; at < end; at++) {
+      near[count] = regionAt(entry, markers[at]);
+      far[count] = mirrored ? regionAt(otherEntry, mirrored[at]) : other < 0 ? WALL : ~other;
       let group = 0;
       while (near[group] !== near[count] || far[group] !== far[count]) group++;
-      groups[node] = group;
+      groups[markers[at]] = group;
       if (group === count) count++;
     }
     return count;
   };
 
-  crossed.cells.forEach((cell, entry) => {
+  clipped.forEach((clippedCell, entry) => {
+    const { cell } = clippedCell;
     if (firstPieces[cell] === 0) return;
-    const points = pointsOf(entry);
-    for (let direction = 0; direction < faces.length; direction++) {
+    const points = clippedCell.points();
+    for (let direction = 0; direction < 2 * box.dimension; direction++) {
       const other = cellBeyond(box, cell, direction);
       if (other >= 0 && (blocked?.[other] || (firstPieces[other] !== 0 && direction % 2 === 0))) continue;
-      const count = groupNodes(entry, other, direction);
+      const count = groupMarkers(entry, other, direction);
       sums.fill(0, 0, MOMENTS * count);
       if (count === 1) sums[0] = 1;
-      else addParts(faces[direction].simplices, crossed.signs[entry], points, groups, sums, direction >> 1);
+      else addParts(box.dimension, clippedCell.clippings(direction), points, groups, sums, direction >> 1);
       for (let group = 0; group < count; group++) {
         const aperture = sums[MOMENTS * group];
         if (aperture < NEGLIGIBLE || near[group] === CLOSED || far[group] === CLOSED) continue;

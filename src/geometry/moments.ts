@@ -1,5 +1,5 @@
 /** Sums of measures and first moments over the clipped simplices of a cell. */
-import { areaVector, clippingOf, type Simplex } from './subdivision.ts';
+import { areaVector, type Clipping } from './subdivision.ts';
 
 /** A measure, then its moments in x, y and z. */
 export const MOMENTS = 4;
@@ -8,20 +8,18 @@ export const FACET_MOMENTS = 7;
 
 const area = new Float64Array(3);
 
-/** Adds each part of a cell's simplices, or with `faceAxis` of one face's, to the group of its first node. */
+/** Adds each part of a cell's simplices, or with `faceAxis` of one face's, to the group of its first point. */
 export function addParts(
-  simplices: readonly Simplex[],
-  signs: number,
+  dimension: number,
+  clippings: readonly Clipping[],
   points: Float64Array,
   groups: Uint8Array,
   sums: Float64Array,
   faceAxis = -1,
 ): void {
-  const size = simplices[0].nodes.length;
-  const dimension = faceAxis < 0 ? size - 1 : size;
+  const size = faceAxis < 0 ? dimension + 1 : dimension;
   area.fill(0);
-  for (let simplex = 0; simplex < simplices.length; simplex++) {
-    const { parts } = clippingOf(simplices[simplex], signs);
+  for (const { parts } of clippings) {
     for (let at = 0; at < parts.length; at += size) {
       areaVector(points, parts, at, dimension, area);
       const measure =
@@ -41,17 +39,15 @@ function heightTimesArea(points: Float64Array, base: number, apex: number): numb
 
 /** Adds each facet to bin 6·(groupCount·inside group + outside group) + the direction that it faces most. */
 export function addFacets(
-  simplices: readonly Simplex[],
-  signs: number,
+  dimension: number,
+  clippings: readonly Clipping[],
   points: Float64Array,
   groups: Uint8Array,
   groupCount: number,
   sums: Float64Array,
 ): void {
-  const dimension = simplices[0].nodes.length - 1;
   area.fill(0);
-  for (let simplex = 0; simplex < simplices.length; simplex++) {
-    const { facets } = clippingOf(simplices[simplex], signs);
+  for (const { facets } of clippings) {
     for (let at = 0; at < facets.length; at += 3 + dimension) {
       areaVector(points, facets, at + 3, dimension, area);
       const turn = facets[at + 2] ? 1 : -1;
@@ -68,7 +64,7 @@ export function addFacets(
 
 function addSimplex(
   points: Float64Array,
-  list: Uint8Array,
+  list: Uint16Array,
   at: number,
   size: number,
   measure: number,

@@ -1,7 +1,7 @@
 /** Gathers the regions around a point by walking through open faces, so that it never reaches across a gap. */
 import { placeIn } from './box.ts';
 import { regionEntered } from './regions.ts';
-import { CLOSED, type CutCells } from './types.ts';
+import { CLOSED, type CutSurface } from './types.ts';
 
 /** The walk stays within this many cells of its start along each axis. */
 const REACH = 4;
@@ -20,9 +20,9 @@ export class Neighbourhood {
   private readonly visits = new Int32Array(WIDTH ** 3);
   private readonly centre = new Float64Array(3);
   private walk = 0;
-  private readonly cut: CutCells;
+  private readonly cut: CutSurface;
 
-  constructor(cut: CutCells) {
+  constructor(cut: CutSurface) {
     this.cut = cut;
   }
 

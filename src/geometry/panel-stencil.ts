@@ -3,7 +3,7 @@ import { INSIDE } from './box.ts';
 import { PolynomialFit } from './least-squares.ts';
 import { MOST_REGIONS, Neighbourhood } from './neighbourhood.ts';
 import { widthAcross } from './surface.ts';
-import type { CutCells } from './types.ts';
+import type { CutSurface } from './types.ts';
 
 /** Tried in turn. Values continued beyond the surface are the least accurate, and are used only where a side is thin. */
 const ATTEMPTS = [
@@ -30,12 +30,12 @@ export class PanelStencil {
   total = 0;
   /** The order of accuracy: 2, or 1 or 0 where the side is thin. */
   order = 0;
-  private readonly cut: CutCells;
+  private readonly cut: CutSurface;
   private readonly polynomial: PolynomialFit;
   private readonly direction = new Float64Array(3);
   private readonly spare = new Float64Array(MOST_REGIONS);
 
-  constructor(cut: CutCells) {
+  constructor(cut: CutSurface) {
     this.cut = cut;
     this.around = new Neighbourhood(cut);
     this.polynomial = new PolynomialFit(cut.box);

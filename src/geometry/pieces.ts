@@ -1,10 +1,9 @@
 /** Divides each crossed cell into its connected pieces, and the surface between them into panels. */
 import type { Box } from './box.ts';
-import type { CrossedCells } from './crossed-cells.ts';
-import type { PointsOf } from './crossings.ts';
+import type { ClippedCell } from './clipped-cells.ts';
 import { List } from './list.ts';
 import { addFacets, addParts, FACET_MOMENTS, MOMENTS } from './moments.ts';
-import { type Subdivision, subdivisionOf } from './subdivision.ts';
+import { subdivisionOf } from './subdivision.ts';
 import { CLOSED, type Pieces } from './types.ts';
 
 /** Snapping leaves an area either far above this share of a face, or 0 but for rounding. */
@@ -14,75 +13,91 @@ const FLAT = 0.965;
 /** Below this share it folds back on itself within the cell. A cube's corner has 0.58. */
 const FOLDED = 0.5;
 
-/** The panels of a unit cell, before they are scaled and moved onto the surface. */
+/** The panels of one level set in a unit cell, before they are scaled and moved onto the surface. */
 export interface FlatPanels {
   readonly pieces: readonly [number[], number[]];
   readonly centroids: List<Float64Array>;
   readonly areaVectors: List<Float64Array>;
+  /** The cells in which the surface folds back on itself. */
+  readonly folded: number[];
 }
 
 export interface Division {
   readonly pieces: Pieces;
-  readonly panels: FlatPanels;
-  /** The region of each node of each crossed cell, or CLOSED if snapping left nothing of it. */
-  readonly nodeRegions: Int32Array;
-  readonly unresolved: number[];
+  /** By level set. */
+  readonly panels: readonly FlatPanels[];
+  /** The region of a marker of a clipped cell, or CLOSED if snapping left nothing of it. */
+  regionAt(entry: number, marker: number): number;
 }
 
 /** A cell of which one piece remains is whole after all, and `sides` takes that piece's side. */
-export function divideCells(box: Box, crossed: CrossedCells, pointsOf: PointsOf, sides: Uint8Array): Division {
-  const subdivision = subdivisionOf(box.dimension);
-  const { nodeCount, simplices, offsets } = subdivision;
-  const expected = 2 * crossed.cells.length;
-  const cells = new List(Uint32Array, expected);
-  const [pieceSides, central, deepestNodes] = [1, 1, 1].map((size) => new List(Uint8Array, size * expected));
-  const [volumes, centroids, panelCentroids, areaVectors] = [1, 3, 3, 3].map(
-    (size) => new List(Float64Array, size * expected),
-  );
-  const unresolved: number[] = [];
-  const panels: FlatPanels = { pieces: [[], []], centroids: panelCentroids, areaVectors };
-  const nodeRegions = new Int32Array(crossed.cells.length * nodeCount);
-  const [groups, deepest, regions] = [new Uint8Array(nodeCount), new Uint8Array(nodeCount), new Int32Array(nodeCount)];
-  const sums = new Float64Array(MOMENTS * nodeCount);
-  const bins = new Float64Array(6 * FACET_MOMENTS * nodeCount ** 2);
+export function divideCells(
+  { dimension }: Box,
+  clipped: readonly ClippedCell[],
+  levelSetCount: number,
+  sides: Uint8Array,
+): Division {
+  const { nodeCount } = subdivisionOf(dimension);
+  const expected = 2 * clipped.length;
+  const vectors = (): List<Float64Array> => new List(Float64Array, 3 * expected);
+  const [cells, volumes] = [new List(Uint32Array, expected), new List(Float64Array, expected)];
+  const [pieceSides, central] = [new List(Uint8Array, expected), new List(Uint8Array, expected)];
+  const [centroids, innermost] = [vectors(), vectors()];
+  const panels = Array.from({ length: levelSetCount }, (): FlatPanels => ({
+    pieces: [[], []],
+    centroids: vectors(),
+    areaVectors: vectors(),
+    folded: [],
+  }));
+  const [firstMarkers, markerRegions] = [
+    new Int32Array(clipped.length),
+    new List(Int32Array, nodeCount * clipped.length),
+  ];
+  let [sums, bins] = [new Float64Array(0), new Float64Array(0)];
 
-  crossed.cells.forEach((cell, entry) => {
-    const signs = crossed.signs[entry];
-    const points = pointsOf(entry);
-    const count = groupNodes(subdivision, signs, crossed.values.subarray(entry * nodeCount), groups, deepest);
-    addParts(simplices, signs, points, groups, sums.fill(0, 0, MOMENTS * count));
-    addFacets(simplices, signs, points, groups, count, bins.fill(0, 0, 6 * FACET_MOMENTS * count ** 2));
+  clipped.forEach((clippedCell, entry) => {
+    const { cell } = clippedCell;
+    const [points, clippings, groups] = [clippedCell.points(), clippedCell.clippings(), clippedCell.groups()];
+    const count = groups.sides.length;
+    const binCount = 6 * FACET_MOMENTS * count ** 2;
+    if (bins.length < binCount) [sums, bins] = [new Float64Array(MOMENTS * count), new Float64Array(binCount)];
+    addParts(dimension, clippings, points, groups.ofMarker, sums.fill(0));
+    addFacets(dimension, clippings, points, groups.ofMarker, count, bins.fill(0, 0, binCount));
 
-    const firstPanel = panels.pieces[0].length;
-    let folded = false;
+    // Panels name groups at first. A group that borders one is a piece.
+    const firstPanels = panels.map(({ pieces }) => pieces[0].length);
+    const isPiece: boolean[] = [];
     for (let pair = 0; pair < count ** 2; pair++) {
-      folded = addPanels(bins, pair, Math.floor(pair / count), pair % count, panels) < FOLDED || folded;
+      const [inside, outside] = [Math.floor(pair / count), pair % count];
+      if (groups.sides[inside] >= groups.sides[outside]) continue;
+      const own = panels[groups.sides[inside]];
+      const before = own.pieces[0].length;
+      if (addPanels(bins, pair, inside, outside, own) < FOLDED) own.folded.push(cell);
+      if (own.pieces[0].length > before) isPiece[inside] = isPiece[outside] = true;
     }
-    let bordered = 0;
-    for (const ends of panels.pieces)
-      for (let panel = firstPanel; panel < ends.length; panel++) bordered |= 1 << ends[panel];
 
     const firstPiece = cells.length;
-    for (let group = 0; group < count; group++) {
-      const volume = sums[MOMENTS * group];
-      const side = (signs >> deepest[group]) & 1;
-      const isPiece = (bordered >> group) & 1;
-      regions[group] = isPiece ? cells.length : volume > 0.5 ? ~cell : CLOSED;
-      if (regions[group] === ~cell || regions[group] === firstPiece) sides[cell] = side;
-      if (!isPiece) continue;
-      central.push(cells.length === firstPiece ? 1 : 0);
+    const regions = groups.sides.map((side, group) => {
+      const [volume, deepest] = [sums[MOMENTS * group], groups.deepest[group]];
+      const region = isPiece[group] ? cells.length : volume > 0.5 ? ~cell : CLOSED;
+      if (region === ~cell || region === firstPiece) sides[cell] = side;
+      if (!isPiece[group]) return region;
+      central.push(region === firstPiece ? 1 : 0);
       cells.push(cell);
       pieceSides.push(side);
       volumes.push(volume);
-      deepestNodes.push(deepest[group]);
       for (let axis = 0; axis < 3; axis++) {
-        centroids.push(volume > 0 ? sums[MOMENTS * group + 1 + axis] / volume : offsets[3 * deepest[group] + axis]);
+        const centroid = volume > 0 ? sums[MOMENTS * group + 1 + axis] / volume : points[3 * deepest + axis];
+        centroids.push(centroid);
+        innermost.push(deepest < nodeCount ? points[3 * deepest + axis] : centroid);
       }
-    }
-    for (const ends of panels.pieces)
-      for (let panel = firstPanel; panel < ends.length; panel++) ends[panel] = regions[ends[panel]];
-    for (let node = 0; node < nodeCount; node++) nodeRegions[entry * nodeCount + node] = regions[groups[node]];
-    if (folded) unresolved.push(cell);
+      return region;
+    });
+    panels.forEach(({ pieces }, side) => {
+      for (const ends of pieces) for (let at = firstPanels[side]; at < ends.length; at++) ends[at] = regions[ends[at]];
+    });
+    firstMarkers[entry] = markerRegions.length;
+    for (const group of groups.ofMarker) markerRegions.push(regions[group]);
   });
   const pieces = {
     cells: cells.finish(),
@@ -90,34 +105,10 @@ export function divideCells(box: Box, crossed: CrossedCells, pointsOf: PointsOf,
     central: central.finish(),
     volumes: volumes.finish(),
     centroids: centroids.finish(),
-    deepestNodes: deepestNodes.finish(),
+    innermost: innermost.finish(),
   };
-  return { pieces, panels, nodeRegions, unresolved };
-}
-
-/** Numbers the groups of nodes that edges join without crossing the surface, the centre's first. Returns how many. */
-function groupNodes(
-  subdivision: Subdivision,
-  signs: number,
-  values: Float64Array,
-  groups: Uint8Array,
-  deepest: Uint8Array,
-): number {
-  const { nodeCount, centre, adjacent } = subdivision;
-  let count = 0;
-  for (let left = 2 ** nodeCount - 1; left !== 0; count++) {
-    const seed = count === 0 ? centre : 31 - Math.clz32(left);
-    const sameSide = (signs >> seed) & 1 ? signs : ~signs;
-    deepest[count] = seed;
-    for (let front = 1 << seed; front !== 0;) {
-      const node = 31 - Math.clz32(front);
-      groups[node] = count;
-      if (Math.abs(values[node]) > Math.abs(values[deepest[count]])) deepest[count] = node;
-      left &= ~(1 << node);
-      front = (front | adjacent[node]) & sameSide & left;
-    }
-  }
-  return count;
+  const regions = markerRegions.finish();
+  return { pieces, panels, regionAt: (entry, marker) => regions[firstMarkers[entry] + marker] };
 }
 
 const whole = new Float64Array(FACET_MOMENTS);

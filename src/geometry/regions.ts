@@ -1,6 +1,5 @@
 /** Moves between regions through open faces, and finds points that are certain to lie in one. */
-import { cellBeyond, INSIDE, NUDGE, phiAt, placeIn, positionsOf } from './box.ts';
-import { subdivisionOf } from './subdivision.ts';
+import { cellBeyond, NUDGE, phiAt, placeIn, positionsOf } from './box.ts';
 import { CLOSED, type CutCells } from './types.ts';
 
 const MOST_VISITS = 25;
@@ -36,11 +35,11 @@ export function regionEntered(cut: CutCells, region: number, direction: number, 
   return CLOSED;
 }
 
-/** The region itself if it is central, or else the first central one that a few steps through faces reach. */
-export function nearestCentral(cut: CutCells, region: number): number {
+/** The region itself if it is wanted, or else the first wanted one that a few steps through faces reach. */
+export function nearestRegion(cut: CutCells, region: number, isWanted: (region: number) => boolean): number {
   const reached = [region];
   for (let entry = 0; entry < reached.length && entry < MOST_VISITS; entry++) {
-    if (isCentral(cut, reached[entry])) return reached[entry];
+    if (isWanted(reached[entry])) return reached[entry];
     for (let direction = 0; direction < 6; direction++) {
       const beyond = cut.neighbours[6 * reached[entry] + direction];
       if (beyond !== CLOSED && !reached.includes(beyond)) reached.push(beyond);
@@ -49,31 +48,34 @@ export function nearestCentral(cut: CutCells, region: number): number {
   return region;
 }
 
+export function nearestCentral(cut: CutCells, region: number): number {
+  return nearestRegion(cut, region, (other) => isCentral(cut, other));
+}
+
 /**
  * The positions of one offset in each of some regions, where a formula of the region's side has a value. A point on the
- * surface, or between it and its facets, is pulled towards the region's deepest node until φ has the right sign.
+ * surface, or between it and its facets, is pulled towards the region's innermost point until every φ has the right sign.
  */
 export function positionsWithin(cut: CutCells, regions: readonly number[], offsets: Float64Array): Float64Array {
-  const { box, levelSet, pieces } = cut;
-  const { centre, offsets: nodes } = subdivisionOf(box.dimension);
+  const { box, levelSets, pieces } = cut;
   const places = new Float64Array(3 * regions.length);
   let pending = regions.map((_, point) => point);
   for (const pull of PULLS) {
     const trials = new Float64Array(3 * pending.length);
     pending.forEach((point, entry) => {
-      const deepest = regions[point] < 0 ? centre : pieces.deepestNodes[regions[point]];
       placeIn(box, cellOf(cut, regions[point]), trials, 3 * entry);
       for (let axis = 0, at = 3 * entry; axis < 3; axis++, at++) {
         const place = trials[at] + offsets[3 * point + axis];
-        const node = trials[at] + nodes[3 * deepest + axis];
+        const node = trials[at] + (regions[point] < 0 ? 0 : pieces.innermost[3 * regions[point] + axis]);
         const nudge = !box.periodic[axis] && node === box.cells[axis] ? -NUDGE[axis] : NUDGE[axis];
         places[3 * point + axis] = trials[at] = place + pull * (node + nudge - place);
       }
     });
-    const values = phiAt(levelSet, box, trials, 'exact');
-    pending = pending.filter(
-      (point, entry) => (sideOfRegion(cut, regions[point]) === INSIDE ? -1 : 1) * values[entry] <= 0,
-    );
+    const values = levelSets.map((levelSet) => phiAt(levelSet, box, trials, 'exact'));
+    pending = pending.filter((point, entry) => {
+      const side = sideOfRegion(cut, regions[point]);
+      return values.some((phi, index) => (index < side ? phi[entry] <= 0 : index === side && phi[entry] >= 0));
+    });
   }
   return positionsOf(box, places);
 }

@@ -7,10 +7,10 @@
 
 /** What remains of a simplex for one pattern of signs, as lists of points. */
 export interface Clipping {
-  /** Simplices that lie on one side. The first point of each is a node on that side. */
-  readonly parts: Uint8Array;
-  /** For each facet between the sides: an inside node, an outside node, 1 if its points turn outward or 0, its points. */
-  readonly facets: Uint8Array;
+  /** Simplices that lie on one side. The first point of each is a marker of that side, such as a node. */
+  readonly parts: Uint16Array;
+  /** For each facet between the sides: a marker inside, one outside, 1 if its points turn outward or 0, its points. */
+  readonly facets: Uint16Array;
 }
 
 export interface Simplex {
@@ -26,11 +26,17 @@ export interface Subdivision {
   readonly offsets: Float64Array;
   /** Pairs of nodes, the one nearer to the centre first. */
   readonly edges: Uint8Array;
+  /** At nodeCount·one + other, the point that is the root on the edge between two nodes. */
+  readonly rootOf: Uint8Array;
   /** For each node, a bit for each node that an edge joins it to. */
   readonly adjacent: Int32Array;
   readonly simplices: readonly Simplex[];
-  /** By direction: the simplices of that face, and a bit for each of its nodes. */
-  readonly faces: readonly { readonly simplices: readonly Simplex[]; readonly nodeBits: number }[];
+  /** By direction: the simplices of that face, and its nodes in increasing order and as bits. */
+  readonly faces: readonly {
+    readonly simplices: readonly Simplex[];
+    readonly nodes: number[];
+    readonly nodeBits: number;
+  }[];
 }
 
 const subdivisions: Subdivision[] = [];
@@ -69,55 +75,54 @@ function subdivide(dimension: number): Subdivision {
     });
   }
   const midpoints = new Float64Array(points);
+  const clip = (nodes: number[], pattern: number): Clipping => {
+    const { parts, facets, ends } = split(nodes, pattern, (one, other) => rootOf[one * nodeCount + other]);
+    const oriented = (facet: number[]): number[] => [...ends, Number(turnsOutward(midpoints, ends, facet)), ...facet];
+    return {
+      parts: Uint16Array.from(parts.flat(2)),
+      facets: Uint16Array.from(nodes[0] === centre ? facets.flatMap(oriented) : []),
+    };
+  };
   const simplexOf = (nodes: number[]): Simplex => ({
     nodes,
-    clippings: Array.from({ length: 2 ** nodes.length }, (_, pattern) =>
-      clip(
-        nodes,
-        pattern,
-        (one, other) => rootOf[one * nodeCount + other],
-        nodes[0] === centre ? midpoints : undefined,
-      ),
-    ),
+    clippings: Array.from({ length: 2 ** nodes.length }, (_, pattern) => clip(nodes, pattern)),
   });
   const faces = directions.map((direction) => {
     const chains = chainsFrom(centre + stepOf(direction));
-    return { simplices: chains.map(simplexOf), nodeBits: chains.flat().reduce((bits, node) => bits | (1 << node), 0) };
+    const nodes = [...new Set(chains.flat())].sort((one, other) => one - other);
+    return { simplices: chains.map(simplexOf), nodes, nodeBits: nodes.reduce((bits, node) => bits | (1 << node), 0) };
   });
   const simplices = chainsFrom(centre).map(simplexOf);
-  return { nodeCount, centre, offsets, edges: new Uint8Array(edges), adjacent, simplices, faces };
+  return { nodeCount, centre, offsets, edges: new Uint8Array(edges), rootOf, adjacent, simplices, faces };
 }
 
-/** Each side is a product of two simplices, and so is the surface between them. Facets need `points`, to be oriented. */
-function clip(
-  nodes: number[],
+/**
+ * Splits a simplex, whose vertex i is outside if `pattern` has bit i, into the simplices of each side and the facets
+ * between them. Each of the three is a product of two simplices. `ends` are a vertex inside and one outside.
+ */
+export function split<Vertex>(
+  vertices: readonly Vertex[],
   pattern: number,
-  rootOf: (one: number, other: number) => number,
-  points?: Float64Array,
-): Clipping {
-  const [inside, outside] = [0, 1].map((side) => nodes.filter((_, place) => ((pattern >> place) & 1) === side));
-  const partsOf = (own: number[], others: number[]): number[] =>
-    staircases(own.map((node) => [node, ...others.map((other) => rootOf(node, other))])).flat();
-  const facets: number[] = [];
-  if (points) {
-    const area = new Float64Array(3);
-    for (const facet of staircases(inside.map((node) => outside.map((other) => rootOf(node, other))))) {
-      areaVector(points, new Uint8Array(facet), 0, facet.length, area);
-      const outward = area.reduce(
-        (sum, part, axis) => sum + part * (points[3 * outside[0] + axis] - points[3 * inside[0] + axis]),
-        0,
-      );
-      facets.push(inside[0], outside[0], outward > 0 ? 1 : 0, ...facet);
-    }
-  }
-  return {
-    parts: Uint8Array.from([...partsOf(inside, outside), ...partsOf(outside, inside)]),
-    facets: new Uint8Array(facets),
-  };
+  rootOf: (inside: Vertex, outside: Vertex) => Vertex,
+): { parts: Vertex[][][]; facets: Vertex[][]; ends: Vertex[] } {
+  const [inside, outside] = [0, 1].map((side) => vertices.filter((_, place) => ((pattern >> place) & 1) === side));
+  const roots = inside.map((one) => outside.map((other) => rootOf(one, other)));
+  const parts = [
+    staircases(inside.map((vertex, row) => [vertex, ...roots[row]])),
+    staircases(outside.map((vertex, column) => [vertex, ...roots.map((row) => row[column])])),
+  ];
+  return { parts, facets: staircases(roots), ends: [inside[0], outside[0]] };
+}
+
+/** Whether the area vector of a facet points from the first of two points towards the second. */
+export function turnsOutward(points: Float64Array, [from, to]: readonly number[], facet: readonly number[]): boolean {
+  const area = new Float64Array(3);
+  areaVector(points, Uint16Array.from(facet), 0, facet.length, area);
+  return area.reduce((sum, part, axis) => sum + part * (points[3 * to + axis] - points[3 * from + axis]), 0) > 0;
 }
 
 /** The paths from a table's first entry to its last that only step right or down: they triangulate the product. */
-function staircases(table: number[][], row = 0, column = 0): number[][] {
+function staircases<Entry>(table: Entry[][], row = 0, column = 0): Entry[][] {
   if (row >= table.length || column >= table[row].length) return [];
   const rests = [...staircases(table, row + 1, column), ...staircases(table, row, column + 1)];
   return (rests.length > 0 ? rests : [[]]).map((rest) => [table[row][column], ...rest]);
@@ -126,7 +131,7 @@ function staircases(table: number[][], row = 0, column = 0): number[][] {
 /** The normal times the measure of the point, segment or triangle whose `dimension` points are listed from `at`. */
 export function areaVector(
   points: Float64Array,
-  list: Uint8Array,
+  list: Uint16Array,
   at: number,
   dimension: number,
   area: Float64Array,

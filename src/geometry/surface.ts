@@ -2,7 +2,7 @@
 import { type Box, type NamedLevelSet, phiAt, placeIn, positionsOf } from './box.ts';
 import type { FlatPanels } from './pieces.ts';
 import { findRoots } from './roots.ts';
-import type { CutCells, Panels, Pieces } from './types.ts';
+import type { CutSurface, Panels, Pieces } from './types.ts';
 
 /** In cells. A resolved surface is nearer than this to a panel's centroid, and the far face of a plate is not. */
 const REACH = 0.2;
@@ -50,7 +50,7 @@ export function placePanels(levelSet: NamedLevelSet, box: Box, pieces: Pieces, f
 }
 
 /** The distance along a panel's normal that counts as one cell. It is h if the cells are cubes. */
-export function widthAcross({ box: { spacing }, panels: { normals } }: CutCells, panel: number): number {
+export function widthAcross({ box: { spacing }, panels: { normals } }: CutSurface, panel: number): number {
   const at = 3 * panel;
   return Math.sqrt(
     (normals[at] * spacing[0]) ** 2 + (normals[at + 1] * spacing[1]) ** 2 + (normals[at + 2] * spacing[2]) ** 2,

@@ -1,4 +1,9 @@
-/** What a level set makes of a grid. Offsets are from a cell's centre, in cells; they and all vectors have 3 numbers. */
+/**
+ * What level sets make of a grid. Offsets are from a cell's centre, in cells; they and all vectors have 3 numbers.
+ *
+ * The side of a point is the index of the first level set that is negative there, or their count if none is. So a lone
+ * level set has the sides INSIDE and OUTSIDE, and a body that is listed before an interface covers it.
+ */
 import type { Box, NamedLevelSet } from './box.ts';
 
 /**
@@ -17,8 +22,8 @@ export interface Pieces {
   /** The share of the cell's volume. It is 0 for a piece that is only a face, where the surface lies on that face. */
   readonly volumes: Float64Array;
   readonly centroids: Float64Array;
-  /** The node of the subdivision that lies deepest in the piece. */
-  readonly deepestNodes: Uint8Array;
+  /** The offset of the subdivision's node that lies deepest in the piece; or its centroid, if it holds no node. */
+  readonly innermost: Float64Array;
 }
 
 /** The open parts of the cut cells' faces, each listed once. */
@@ -37,7 +42,7 @@ export interface Faces {
 
 /** The surface within each cut cell: a panel between two pieces, or several where it turns a corner. */
 export interface Panels {
-  /** The piece inside, and the piece outside. */
+  /** The piece inside the level set, and the piece outside it. */
   readonly pieces: readonly [Int32Array, Int32Array];
   /** A point on the surface over the panel's centroid, as an offset and as a position. */
   readonly offsets: Float64Array;
@@ -48,7 +53,7 @@ export interface Panels {
 }
 
 export interface CutCells {
-  readonly levelSet: NamedLevelSet;
+  readonly levelSets: readonly NamedLevelSet[];
   readonly box: Box;
   /** Not 0 for cells that are left out. */
   readonly blocked: Uint8Array | undefined;
@@ -58,9 +63,14 @@ export interface CutCells {
   readonly firstPieces: Int32Array;
   readonly pieces: Pieces;
   readonly faces: Faces;
-  readonly panels: Panels;
   /** At 6·piece + direction, the region beyond the piece's widest opening that way, or CLOSED. */
   readonly neighbours: Int32Array;
+}
+
+/** The cut cells, with the part of one level set's surface that the earlier ones do not cover. */
+export interface CutSurface extends CutCells {
+  readonly levelSet: NamedLevelSet;
+  readonly panels: Panels;
   /** Cells where the surface has detail finer than the grid. */
   readonly unresolved: readonly number[];
 }

@@ -1,6 +1,6 @@
 /** Says in a few lines what the grid misses of a shape. */
-import { describePlace, INSIDE, placeIn } from './box.ts';
-import type { CutCells } from './types.ts';
+import { describePlace, placeIn } from './box.ts';
+import type { CutSurface } from './types.ts';
 import { hasFlatCells } from './unresolved.ts';
 
 const MOST_PLACES = 4;
@@ -8,12 +8,15 @@ const MOST_PLACES = 4;
 const APART = 8;
 
 /** `thinCells` are those whose stencils lost an order. */
-export function geometryWarnings(cut: CutCells, thinCells: readonly number[]): string[] {
-  const { box, levelSet, panels, sides } = cut;
+export function geometryWarnings(cut: CutSurface, thinCells: readonly number[]): string[] {
+  const { box, levelSets, levelSet, panels, sides } = cut;
   const warnings: string[] = [];
   if (panels.areas.length === 0) {
-    const side = sides[Math.max(cut.blocked?.indexOf(0) ?? 0, 0)] === INSIDE ? 'inside' : 'outside';
-    warnings.push(`${levelSet.name} never changes sign on this grid, so the whole box lies ${side} it.`);
+    const own = levelSets.indexOf(levelSet);
+    const side = sides.find((side, cell) => side >= own && !cut.blocked?.[cell]) === own ? 'inside' : 'outside';
+    const [where, rest] =
+      own > 0 ? [`outside ${levelSets[0].name}`, 'all the rest'] : ['on this grid', 'the whole box'];
+    warnings.push(`${levelSet.name} never changes sign ${where}, so ${rest} lies ${side} it.`);
   }
   const cells = new Set([...cut.unresolved, ...thinCells]);
   if (cells.size === 0) return warnings;

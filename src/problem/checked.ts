@@ -126,7 +126,7 @@ export interface CheckedRefinement {
   readonly levels: readonly { readonly ratio: number; readonly boxes: readonly CellBox[] }[];
 }
 
-/** It never has both a body and an interface, and with either no field is a buffer. */
+/** With a body or an interface no field is a buffer. */
 export interface CheckedProblem {
   readonly grid: Grid;
   readonly beta: CheckedField;

@@ -8,9 +8,6 @@ type Settings = CheckedProblem['solver'];
 type Features = Pick<CheckedProblem, 'body' | 'interface' | 'time' | 'velocity' | 'refine'>;
 
 function refuseWithSurface(problem: CheckedProblem): void {
-  if (problem.body && problem.interface) {
-    throw unsupported('body', 'a body together with an interface', 'Remove one of the two.');
-  }
   for (const field of [problem.beta, problem.sigma, problem.source, problem.solid]) onHost(field);
   if (problem.velocity) {
     throw unsupported('velocity', 'a velocity with a body or an interface', 'Remove one, or use a "solid" mask.');
@@ -29,7 +26,8 @@ export function refuseBoxesBesideSurface(levels: { name: string; ratio: number }
   if (deep) throw unsupported(deep.name, 'a box finer than the cells at the surface', 'Raise "levels".');
 }
 
-function refuseWithImmersed(krylov: Settings['krylov'], { time }: Features): void {
+function refuseWithImmersed(krylov: Settings['krylov'], { time, body, interface: between }: Features): void {
+  if (body && between) throw unsupported('solver.method', '"iim" with both a body and an interface', 'Use "auto".');
   if (time) throw unsupported('time', 'time stepping with solver.method "iim"', 'Use the method "auto".');
   if (krylov === 'auto' || krylov === 'fgmres') return;
   throw unsupported('solver.krylov', `"${krylov}" with solver.method "iim", which iterates by GMRES`, 'Use "auto".');

@@ -1,8 +1,7 @@
 /** Where in the box a field is used, and how fine the cells are there. */
 import { VcycleError } from '../errors.ts';
-import { INSIDE, OUTSIDE, sideOf } from '../geometry/box.ts';
 import type { LevelSet } from '../geometry/level-set.ts';
-import type { CheckedField, CheckedProblem, Grid } from '../problem/checked.ts';
+import type { CheckedField, CheckedLevelSet, CheckedProblem, Grid } from '../problem/checked.ts';
 import { boundsOver, signOf } from '../problem/level-set/bounds.ts';
 import { sampleAt } from '../problem/sample.ts';
 import { around, spreadPoint, type Extent, type Point } from './profile.ts';
@@ -43,35 +42,45 @@ export function openRegion(solid: CheckedField | undefined, grid: Grid): Region 
   };
 }
 
-/** A body or an interface. `shapeOf` is called only when a narrow feature has been found, as a mesh is slow to make. */
+/**
+ * A body, an interface or both, with sides numbered as in geometry/types.ts. `shapeOf` is called only when a narrow
+ * feature has been found, as a mesh is slow to make.
+ */
 export class Surface {
-  readonly #problem: CheckedProblem;
-  readonly #shapeOf: () => LevelSet;
-  #shape: LevelSet | undefined;
+  readonly #levelSets: readonly CheckedLevelSet[];
+  readonly #shapeOf: (levelSet: CheckedLevelSet) => LevelSet;
+  #shapes: LevelSet[] | undefined;
 
-  constructor(problem: CheckedProblem, shapeOf: () => LevelSet) {
-    this.#problem = problem;
+  constructor(levelSets: readonly CheckedLevelSet[], shapeOf: (levelSet: CheckedLevelSet) => LevelSet) {
+    this.#levelSets = levelSets;
     this.#shapeOf = shapeOf;
   }
 
   /** The sides on which some points of the box lie. */
   sidesIn(box: Extent): Set<number> {
     const positions = positionsIn(box);
-    const values = orUnknown(positions, () => (this.#shape ??= this.#shapeOf()).values(positions));
-    return new Set(values.filter(Number.isFinite).map(sideOf));
+    const sides = orUnknown(positions, () =>
+      (this.#shapes ??= this.#levelSets.map(this.#shapeOf)).reduceRight(
+        (later, shape, side) => shape.values(positions).map((phi, point) => (phi < 0 ? side : later[point])),
+        new Float64Array(POINTS).fill(this.#levelSets.length),
+      ),
+    );
+    return new Set(sides.filter(Number.isFinite));
   }
 
-  /** One side; or with both, the surface between them. */
-  region(sides: readonly number[], open: Region | undefined): Region {
-    const { levelSet } = (this.#problem.body ?? this.#problem.interface)!;
+  /** Where each list of sides is present: one list for a volume, and two for the surface between them. */
+  region(lists: readonly (readonly number[])[], open: Region | undefined): Region {
     return {
       excludes: (box) => {
-        const sign = levelSet.kind === 'expression' ? signOf(boundsOver(levelSet.program, box.min, box.max)) : 0;
-        return (sign !== 0 && sides.includes(sign > 0 ? INSIDE : OUTSIDE)) || (open?.excludes(box) ?? false);
+        const signs = this.#levelSets.map((levelSet) =>
+          levelSet.kind === 'expression' ? signOf(boundsOver(levelSet.program, box.min, box.max)) : 0,
+        );
+        const isAbsent = (side: number): boolean => signs[side] > 0 || signs.slice(0, side).includes(-1);
+        return lists.some((sides) => sides.every(isAbsent)) || (open?.excludes(box) ?? false);
       },
       meets: (box) => {
         const found = this.sidesIn(box);
-        return sides.every((side) => found.has(side)) && (open?.meets(box) ?? true);
+        return lists.every((sides) => sides.some((side) => found.has(side))) && (open?.meets(box) ?? true);
       },
     };
   }
@@ -93,7 +102,7 @@ export function refinementOf(
       );
       scale *= ratio;
       const band = spacing.map((side) => (BAND * side) / scale);
-      if (inBox || surface?.sidesIn(around(point, band, extent)).size === 2) finest = scale;
+      if (inBox || (surface && surface.sidesIn(around(point, band, extent)).size > 1)) finest = scale;
     }
     return finest;
   };

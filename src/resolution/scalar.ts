@@ -1,6 +1,5 @@
 /** Says where the grid or the step of a scalar problem is too coarse. */
 import type { Setup } from '../solve/setup.ts';
-import { INSIDE, OUTSIDE } from '../geometry/box.ts';
 import type { CheckedField, CheckedMaterial, CheckedProblem, Wall } from '../problem/checked.ts';
 import { longestSide } from '../problem/grid.ts';
 import { fieldWarnings } from './fields.ts';
@@ -28,16 +27,17 @@ function conditionData({ a, b, value }: Pick<Wall, 'a' | 'b' | 'value'>): Data[]
 
 /** The code for shapes is loaded only by a problem that has one. */
 async function surfaceOf(problem: CheckedProblem): Promise<Surface | undefined> {
-  const levelSet = (problem.body ?? problem.interface)?.levelSet;
-  if (!levelSet) return undefined;
+  const levelSets = [problem.body, problem.interface].flatMap((surface) => surface?.levelSet ?? []);
+  if (levelSets.length === 0) return undefined;
   const { createLevelSet } = await import('../schemes/cut-cell/on-demand.ts');
-  return new Surface(problem, () => createLevelSet(levelSet, problem.grid, problem.periodic).shape);
+  return new Surface(levelSets, (levelSet) => createLevelSet(levelSet, problem.grid, problem.periodic).shape);
 }
 
 function subjectsOf(problem: CheckedProblem, source: CheckedField | undefined, surface?: Surface): Subject[] {
   const { grid, time, body, interface: between, solid, walls } = problem;
   const open = openRegion(solid, grid);
-  const outside = body && surface!.region([OUTSIDE], open);
+  const materialSides = (between ? [0, 1] : [0]).map((side) => (body ? side + 1 : side));
+  const outside = body && surface!.region([materialSides], open);
   const box = {
     ...wholeBox(grid, time),
     refinementAt: refinementOf(problem, surface),
@@ -51,28 +51,38 @@ function subjectsOf(problem: CheckedProblem, source: CheckedField | undefined, s
     const fields = materials.map((material) => (key === 'source' && source) || material[key]);
     const setting = { ...box, role: materialRoles[key], extent: key === 'source' ? box.extent : atStart };
     if (fields.every((field) => field === fields[0])) return fields[0] ? [{ ...setting, field: fields[0] }] : [];
-    return fields.map((field, side) => ({ ...setting, field: field!, region: surface!.region([side], open) }));
+    return fields.map((field, side) => ({
+      ...setting,
+      field: field!,
+      region: surface!.region([[materialSides[side]]], open),
+    }));
   });
 
-  const surfaceData: Data[] = between
-    ? [
-        { field: between.jump, role: 'level' },
-        { field: between.fluxJump, role: 'density' },
-      ]
-    : body
-      ? conditionData(body)
-      : [];
-  const onSurface = {
-    ...box,
-    region: surface?.region([INSIDE, OUTSIDE], open),
-    surface: { ...NORMAL, kappa: 1 / longestSide(grid) },
+  const onSurface = (data: Data[], ...sides: number[][]): Subject[] => {
+    const setting = {
+      ...box,
+      region: surface!.region(sides, open),
+      surface: { ...NORMAL, kappa: 1 / longestSide(grid) },
+    };
+    return data.map((entry) => ({ ...setting, ...entry }));
   };
+  const jumps: Data[] | undefined = between && [
+    { field: between.jump, role: 'level' },
+    { field: between.fluxJump, role: 'density' },
+  ];
   return [
     ...inCells,
-    { ...box, extent: atStart, field: solid, role: 'wall', region: body && surface!.region([OUTSIDE], undefined) },
+    {
+      ...box,
+      extent: atStart,
+      field: solid,
+      role: 'wall',
+      region: body && surface!.region([materialSides], undefined),
+    },
     ...(problem.velocity ?? []).map((field): Subject => ({ ...box, extent: atStart, field, role: 'density' })),
     ...wallSubjects(box, walls, conditionData),
-    ...surfaceData.map((data) => ({ ...onSurface, ...data })),
+    ...(body ? onSurface(conditionData(body), [0], materialSides) : []),
+    ...(jumps ? onSurface(jumps, [materialSides[0]], [materialSides[1]]) : []),
   ];
 }
 

@@ -4,7 +4,7 @@ import { cutCells } from '../../src/geometry/cut-cells.ts';
 import { ball, boxOf, levelSetOf, type Phi } from './shapes.ts';
 
 function largestError(phi: Phi, cells: number[], exact: (x: number, y: number) => number): number {
-  const cut = cutCells(levelSetOf(phi), boxOf(cells));
+  const [cut] = cutCells([levelSetOf(phi)], boxOf(cells));
   const { positions } = cut.panels;
   const errors = curvaturesOf(cut).map((kappa, panel) =>
     Math.abs(kappa / exact(positions[3 * panel], positions[3 * panel + 1]) - 1),

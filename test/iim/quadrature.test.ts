@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { discretise } from '../../src/schemes/iim/discretise.ts';
-import { integrateOverPatches } from '../../src/schemes/iim/quadrature.ts';
+import { integrateOverPanels } from '../../src/schemes/iim/quadrature.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 
 const sum = (values: ArrayLike<number>): number => Array.from(values).reduce((total, value) => total + value, 0);
@@ -10,7 +10,7 @@ function integrals(cells: number[], levelSet: string, fluxJump: string): number[
   const grid = { cells, min: cells.map(() => -1), max: cells.map(() => 1) };
   const problem = checkProblem({ grid, interface: { levelSet, fluxJump }, solver: { method: 'iim' } });
   const { geometry } = discretise(problem);
-  const { areas, volumes, totals } = integrateOverPatches(geometry, problem.interface!.fluxJump);
+  const { areas, volumes, totals } = integrateOverPanels(geometry, problem.interface!.fluxJump);
   const { pieces, sides, firstPieces } = geometry.cut;
   const whole = sides.filter((side, cell) => side === 0 && firstPieces[cell] === 0).length;
   const flat =

@@ -88,3 +88,10 @@ export function waveAroundBody(dimension: number, n: number, levelSet: string, a
     body: { levelSet, robin: { a, b, value } },
   };
 }
+
+/** Two waves as above, round a body on which a·u + b·∂u/∂n is that of the wave which touches it. */
+export function twoWavesAroundBody(problem: Problem, levelSet: string, a: number, b: number): Problem {
+  const [inside, outside] = waves.map((wave) => `${a}*${wave.u} + ${b}*${normalDerivative(wave)}`);
+  const value = `${problem.interface!.levelSet} < 0 ? ${inside} : ${outside}`;
+  return { ...problem, body: { levelSet, robin: { a, b, value } } };
+}

@@ -52,7 +52,7 @@ describe('the discretisation', () => {
     const { unknowns, lookUp } = nearSurface(discretisation);
     const valueOf = lookUp(Float64Array.from(unknowns, (unknown) => u[unknown]));
     const [inside, outside] = surfaceResults(discretisation, valueOf);
-    const outflows = coupledOutflows(discretisation, panelProbes(discretisation, valueOf), 0);
+    const outflows = coupledOutflows(discretisation.interface!, panelProbes(discretisation, valueOf), 0);
     const others = [
       solveClosed(discretisation, { closure: 'dirichlet', values: [inside?.values, outside?.values] }),
       solveClosed(discretisation, { closure: 'neumann', outflows }),

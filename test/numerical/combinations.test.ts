@@ -16,6 +16,7 @@ const SPEED = 2;
 /** With a solid, the open part of the box ends at this y. */
 const SHORE = 0.875;
 const DISC = 'hypot(x - 0.5, y - 0.47) - 0.23';
+const DROP_ON_DISC = 'hypot(x - 0.3, y - 0.55) - 0.2';
 const boxes = [{ min: [0.125, 0.125], max: [0.5, 0.5] }];
 
 /**
@@ -79,7 +80,7 @@ function problemWith(names: string[]): Problem {
     `${growth}*(${SIGMA}*${u} + ${has('velocity') ? SPEED : 0}*${uX} - ${contrast}*${diffusion}) + ${has('time') ? u : 0}/3`;
   const exact = `${growth}*${u}`;
   const drop = {
-    levelSet: DISC,
+    levelSet: has('body') ? DROP_ON_DISC : DISC,
     inside: { beta: `4*${beta}`, source: sourceFor(4) },
     fluxJump: `-3*${growth}*${beta}*(${uX}*nx + ${uY}*ny)`,
   };

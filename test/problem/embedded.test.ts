@@ -113,7 +113,7 @@ test.each<[object, string, string]>([
 });
 
 test.each<[object, string]>([
-  [{ body, interface: { levelSet } }, 'body'],
+  [{ body, interface: { levelSet }, solver: { method: 'iim' } }, 'solver.method'],
   [{ body, solver: { krylov: 'cg' } }, 'solver.krylov'],
   [{ interface: { levelSet }, solver: { cycle: 'full' } }, 'solver.cycle'],
   [{ time, solver: { cycle: 'full' } }, 'solver.cycle'],

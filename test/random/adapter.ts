@@ -3,10 +3,11 @@
  * library's discretisation, but the conditions on the sides and on the surface are closed here. Data on a surface must
  * be numbers, and data on a side must not vary within a face of the base grid.
  */
-import { type Links, NONE, type Probes } from '../../src/operator/band-rows.ts';
-import { INSIDE, OUTSIDE } from '../../src/geometry/box.ts';
+import { type Links, NONE, type Probes, WITHIN_CELL } from '../../src/operator/band-rows.ts';
+import { INSIDE } from '../../src/geometry/box.ts';
 import type { Problem } from '../../src/index.ts';
 import { type Discretisation, discretise } from '../../src/schemes/cut-cell/discretise.ts';
+import type { PanelSide } from '../../src/schemes/cut-cell/panels.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import { nodeValues, patchesOf } from '../../src/schemes/refinement/results.ts';
 import { networkOf as compositeOf } from '../refinement/host.ts';
@@ -32,20 +33,20 @@ function innerLink(links: Links, probes: Probes, link: number, unit: number): Li
 }
 
 /** Each side of a panel lets out conductance·(probe − u), and the conditions on the surface eliminate u. */
-function surfaceLinks(problem: Problem, { panelSides, probes, cut }: Discretisation, unit: number): Link[] {
+function surfaceLinks(problem: Problem, discretisation: Discretisation, unit: number): Link[] {
+  const { bodies, interface: between, probes, cut } = discretisation;
   return Array.from(cut.panels.areas).flatMap((area, panel): Link[] => {
-    const endOn = (side: number) => {
-      const { unknowns, conductances, transfers, probes: indices } = panelSides[side]!;
+    const endOn = ({ unknowns, conductances, transfers, probes: indices }: PanelSide) => {
       const [unknown, probe] = [unknowns[panel], probeOf(probes, indices[panel])];
       return { unknown, probe, conductance: unit * conductances[panel], transfer: unit * transfers[panel] };
     };
-    const outer = endOn(OUTSIDE);
     if (problem.body) {
+      const outer = endOn(bodies[0].outside);
       const [a, b, g] = robinForm(problem.body).map(Number);
       const weight = outer.conductance && 1 / (a / outer.conductance + b / outer.transfer);
       return [{ from: outer.unknown, fromProbe: outer.probe, weight, a, g: () => g, leaves: 'body' }];
     }
-    const inner = endOn(INSIDE);
+    const [inner, outer] = between!.sides.map(endOn);
     const { jump = 0, fluxJump = 0 } = problem.interface!;
     const total = inner.conductance + outer.conductance;
     if (total === 0) return [];
@@ -81,7 +82,9 @@ function cutNetwork(problem: Problem): Network {
   };
   const shares = box.sample(cells.solid).map((solid) => 1 - solid);
   const ordinary = shares.map((share, cell) => share > 0 && numbering.rowOf(cell) < 0);
-  const special = Array.from(faceLinks.from, (from, link): Link => {
+  const throughFaces = [...faceLinks.from.keys()].filter((link) => faceLinks.directions[link] !== WITHIN_CELL);
+  const special = throughFaces.map((link): Link => {
+    const from = faceLinks.from[link];
     const [cell, direction] = [numbering.extraCells[from - box.count] ?? from, faceLinks.directions[link]];
     const inner = innerLink(faceLinks, probes, link, box.volume);
     if (inner.to !== NONE) return { ...inner, ...box.seam(cell, direction) };

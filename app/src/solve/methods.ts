@@ -27,7 +27,7 @@ async function solveScalar(target: Target, problem: Problem, options: Options, e
     const fields = [fieldOf('u', await solver.read())];
     const levels = problem.refine ? await solver.readPatches() : [];
     const patches = levels.filter(({ level }) => level > 0).map(({ grid, ...content }) => ({ ...grid, ...content }));
-    const levelSet = (problem.body ?? problem.interface)?.levelSet;
+    const levelSet = (problem.interface ?? problem.body)?.levelSet;
     return resultOf(easel, problem.grid, { fields, levelSet, patches, report }, solver);
   } finally {
     solver.destroy();

@@ -1,6 +1,4 @@
 /** The fields that the box's own stencil needs, each cell taking the material of its own unknown. */
-import { INSIDE, OUTSIDE } from '../../geometry/box.ts';
-
 import { cellLattice } from '../../problem/grid.ts';
 import { checkSamples, type Rule, sample, type Samples } from '../../problem/sample.ts';
 import type { Layout } from './faces.ts';
@@ -13,16 +11,15 @@ export type CellSampler = (fieldOf: FieldOf, rule: Rule, time?: number) => Sampl
 
 /** 1 in the problem's solids, and in the cells that lie wholly in a body. Undefined if there is neither. */
 export function solidCells({ cut, materials }: Layout): Uint8Array | undefined {
-  if (materials[INSIDE]) return cut.blocked;
+  if (materials.every(Boolean)) return cut.blocked;
   const { sides, blocked } = cut;
   const solid = new Uint8Array(sides.length);
-  for (let cell = 0; cell < solid.length; cell++) solid[cell] = sides[cell] === INSIDE || blocked?.[cell] ? 1 : 0;
+  for (let cell = 0; cell < solid.length; cell++) solid[cell] = !materials[sides[cell]] || blocked?.[cell] ? 1 : 0;
   for (const cell of cut.pieces.cells) solid[cell] = 0;
-
   return solid.includes(1) ? solid : undefined;
 }
 
-export function cellSampler({ grid, cut, numbering }: Layout, solid: Uint8Array | undefined): CellSampler {
+export function cellSampler({ grid, cut, materials, numbering }: Layout, solid: Uint8Array | undefined): CellSampler {
   const lattice = cellLattice(grid);
   const { sides, pieces } = cut;
   // A cut cell's centre may be on the surface, or in a body. The centroid stands in for one that is in a body.
@@ -34,17 +31,17 @@ export function cellSampler({ grid, cut, numbering }: Layout, solid: Uint8Array 
   const ownPoints = new RegionPoints(cut, grid, own, offsets);
 
   return (fieldOf, rule, time = 0) => {
-    const fields = [fieldOf(INSIDE), fieldOf(OUTSIDE)];
-    const [inside, outside] = fields;
-    if (outside?.kind === 'constant' && (!inside || (inside.kind === 'constant' && inside.value === outside.value))) {
-      return outside.value;
-    }
+    const fields = materials.map((_, side) => fieldOf(side));
+    const [first, ...others] = fields.flatMap((field) =>
+      field ? (field.kind === 'constant' ? field.value : NaN) : [],
+    );
+    if (Number.isFinite(first) && others.every((value) => value === first)) return first;
     const merged = new Float64Array(grid.cellCount);
     const ownValues = ownPoints.sample(fieldOf, rule, time);
     let samples: Samples = NaN;
     fields.forEach((field, side) => {
       if (!field) return;
-      if (side === INSIDE || field !== inside) samples = sample(field, lattice, time);
+      if (field !== fields[side - 1]) samples = sample(field, lattice, time);
       copySide(samples, sides, side, merged);
     });
     own.forEach((piece, point) => (merged[pieces.cells[piece]] = ownValues[point]));

@@ -1,19 +1,22 @@
 /**
- * Three ways to close the panels' outflows F = c·(probe − u), each with its matrix and its right-hand side:
+ * Three ways to close an interface's outflows F = c·(probe − u), each with its matrix and its right-hand side:
  *
- * - `coupled` eliminates u with the problem's own conditions. On an interface, with C = c₀c₁/(c₀ + c₁),
- *   F₀ = C·(probe₀ − probe₁ + [u]) + (F₀ + F₁)·c₀/(c₀ + c₁). On a body, F = c·(a·probe − g)/(a + b·c/transfer).
+ * - `coupled` eliminates u with the problem's own conditions. With C = c₀c₁/(c₀ + c₁),
+ *   F₀ = C·(probe₀ − probe₁ + [u]) + (F₀ + F₁)·c₀/(c₀ + c₁).
  * - `dirichlet` is given u on each side.
  * - `neumann` is given F on each side.
+ *
+ * Walls and bodies keep their own conditions in all three.
  */
 import type { FieldValues } from '../../operator/loader.ts';
 import type { DataTime } from '../../operator/solution.ts';
 import { NONE, type Probes, type BandRows, WITHIN_CELL } from '../../operator/band-rows.ts';
 import { LinkList } from '../../operator/links.ts';
-import type { FieldOf, Sided } from './materials.ts';
+import { bothSides, type FieldOf, type Sided } from './materials.ts';
 import type { PanelSide } from './panels.ts';
+import type { Interface } from './surface.ts';
 import type { Discretisation } from './discretise.ts';
-import { outflowsOf, ZERO, type Outlets } from '../../operator/outlets.ts';
+import { outflowsOf, ZERO } from '../../operator/outlets.ts';
 
 export type Closure = 'coupled' | 'dirichlet' | 'neumann';
 
@@ -29,31 +32,18 @@ function inSeries(one: number, other: number): number {
   return one * (other / (one + other));
 }
 
-/** c/(a + b·c/transfer): the weight of a·probe − g in a body's outflow. */
-function robinWeight(conductance: number, transfer: number, a: number, b: number): number {
-  return conductance / (a + b * (conductance / transfer));
-}
-
 /** The `dirichlet` and `neumann` matrices hold both sides, which no link joins. */
 export function bandRows(discretisation: Discretisation, closure: Closure): BandRows {
-  const { numbering, volumes, reactions, faceLinks, panelSides, surface } = discretisation;
-  const [inside, outside] = panelSides;
-  const links = new LinkList(2 * discretisation.cut.panels.areas.length, faceLinks);
-  const addToGivenValue = (side: PanelSide, close: (conductance: number, panel: number) => number): void =>
-    side.unknowns.forEach((unknown, panel) => {
-      const [high, low] = [close(side.conductances[panel], panel), close(side.lowOrderConductances[panel], panel)];
-      links.add(unknown, NONE, WITHIN_CELL, high, low, side.probes[panel]);
-    });
-
-  if (closure === 'dirichlet') {
-    for (const side of panelSides) if (side) addToGivenValue(side, (conductance) => conductance);
-  } else if (closure === 'coupled' && outside && surface.kind === 'body') {
-    const { a, b } = surface;
-    addToGivenValue(
-      outside,
-      (conductance, panel) => a[panel] * robinWeight(conductance, outside.transfers[panel], a[panel], b[panel]),
-    );
-  } else if (closure === 'coupled' && inside && outside) {
+  const { numbering, volumes, reactions, faceLinks, interface: between } = discretisation;
+  const links = new LinkList(2 * (between?.sides[0].unknowns.length ?? 0), faceLinks);
+  if (between && closure === 'dirichlet') {
+    for (const { unknowns, conductances, lowOrderConductances, probes } of between.sides) {
+      unknowns.forEach((unknown, panel) =>
+        links.add(unknown, NONE, WITHIN_CELL, conductances[panel], lowOrderConductances[panel], probes[panel]),
+      );
+    }
+  } else if (between && closure === 'coupled') {
+    const [inside, outside] = between.sides;
     inside.unknowns.forEach((unknown, panel) => {
       const high = inSeries(inside.conductances[panel], outside.conductances[panel]);
       const low = inSeries(inside.lowOrderConductances[panel], outside.lowOrderConductances[panel]);
@@ -89,26 +79,15 @@ export function sourceTerms(discretisation: Discretisation, time = 0, sourceOf?:
   return terms;
 }
 
-/** The panels of a body, with its own condition. */
-export function bodyOutlets({ panelSides: [, outside], surface }: Discretisation): Outlets | undefined {
-  if (surface.kind !== 'body' || !outside) return undefined;
-  const { a, b, values: data } = surface;
-  const { unknowns, probes, conductances, transfers } = outside;
-  const weights = conductances.map((conductance, panel) =>
-    robinWeight(conductance, transfers[panel], a[panel], b[panel]),
-  );
-  return { direction: WITHIN_CELL, unknowns, weights, a, probes, data };
-}
-
-/** Takes from the band rows what u lets out through the walls and a body. Returns `terms`. */
+/** Takes from the band rows what u lets out through the walls and bodies. Returns `terms`. */
 export function addOutletTerms(
   discretisation: Discretisation,
   terms: Float64Array,
   time = 0,
   valueOf = ZERO,
 ): Float64Array {
-  const { numbering, probes, walls } = discretisation;
-  for (const outlets of [...walls, bodyOutlets(discretisation) ?? []].flat()) {
+  const { numbering, probes, walls, bodies } = discretisation;
+  for (const outlets of [...walls, ...bodies]) {
     outflowsOf(outlets, probes, valueOf, time).forEach(
       (outflow, link) => (terms[numbering.rowOf(outlets.unknowns[link])] -= outflow),
     );
@@ -116,15 +95,13 @@ export function addOutletTerms(
   return terms;
 }
 
-/** Adds the part of each panel's inflow that does not depend on the unknowns, but for a body's own. Returns `terms`. */
+/** Adds the part of each inflow through the interface that does not depend on the unknowns. Returns `terms`. */
 export function addSurfaceTerms(discretisation: Discretisation, data: SurfaceData, terms: Float64Array): Float64Array {
-  const inflows = givenInflows(discretisation, data);
-  discretisation.panelSides.forEach((panelSide, side) => {
-    if (panelSide)
-      inflows[side]?.forEach(
-        (inflow, panel) => (terms[discretisation.numbering.rowOf(panelSide.unknowns[panel])] += inflow),
-      );
-  });
+  const { numbering, interface: between } = discretisation;
+  if (!between) return terms;
+  givenOutflows(between, data).forEach((outflows, side) =>
+    outflows?.forEach((outflow, panel) => (terms[numbering.rowOf(between.sides[side].unknowns[panel])] -= outflow)),
+  );
   return terms;
 }
 
@@ -140,32 +117,24 @@ export function sourceWithJumps(
   return { ...field(false), withoutJump: () => field(true) };
 }
 
-function givenInflows(discretisation: Discretisation, data: SurfaceData): (Float64Array | undefined)[] {
-  if (data.closure === 'neumann') return data.outflows.map((outflows) => outflows?.map((outflow) => -outflow));
-  if (data.closure === 'coupled') {
-    if (discretisation.surface.kind === 'body') return [];
-    const zeros = new Float64Array(discretisation.cut.panels.areas.length);
-    return givenInflows(discretisation, {
-      closure: 'neumann',
-      outflows: coupledOutflows(discretisation, [zeros, zeros], data.time, data.withoutJump),
-    });
+function givenOutflows(between: Interface, data: SurfaceData): PanelValues {
+  if (data.closure === 'neumann') return data.outflows;
+  if (data.closure === 'dirichlet') {
+    return bothSides((side) => data.values[side]?.map((u, panel) => -between.sides[side].conductances[panel] * u));
   }
-  return discretisation.panelSides.map((panelSide, side) => {
-    const values = data.values[side];
-    return values && panelSide?.conductances.map((conductance, panel) => conductance * values[panel]);
-  });
+  const zeros = new Float64Array(between.sides[0].unknowns.length);
+  return coupledOutflows(between, [zeros, zeros], data.time, data.withoutJump);
 }
 
 /** The outflows that meet an interface's conditions, given the value of each side's probe. */
 export function coupledOutflows(
-  { panelSides, surface }: Discretisation,
+  between: Interface,
   probes: Sided<Float64Array>,
   time: DataTime,
   withoutJump = false,
-): PanelValues {
-  const [inside, outside] = panelSides;
-  if (surface.kind === 'body' || !inside || !outside) return [undefined, undefined];
-  const jumps = time === null ? undefined : surface.jumps(time);
+): Sided<Float64Array> {
+  const [inside, outside] = between.sides;
+  const jumps = time === null ? undefined : between.jumps(time);
   const leaving = (own: PanelSide, other: PanelSide, sign: number): Float64Array =>
     own.conductances.map((conductance, panel) => {
       const share = conductance / (conductance + other.conductances[panel]);

@@ -1,5 +1,5 @@
 /**
- * Miller and Puckett's finite volumes for a body or an interface: each piece of a cut cell balances the fluxes at the
+ * Miller and Puckett's finite volumes for bodies and an interface: each piece of a cut cell balances the fluxes at the
  * centroids of its faces against a least-squares flux at each of its panels. All of it is float64, on the host.
  */
 import type { CellSamples } from '../../operator/coefficients.ts';
@@ -12,9 +12,8 @@ import { createLevelSet } from '../../problem/level-set/index.ts';
 import { type CellSampler, cellSampler, solidCells } from './cells.ts';
 import { addFaceLinks, type Layout } from './faces.ts';
 import { LinkList, ProbeList } from '../../operator/links.ts';
-import { bothSides, materialsOf, RegionPoints, type Sided } from './materials.ts';
-import { type PanelSide, panelSide } from './panels.ts';
-import { type Surface, surfaceOf } from './surface.ts';
+import { materialsOf, RegionPoints } from './materials.ts';
+import { addBodyLinks, type Body, type Interface, interfaceOf } from './surface.ts';
 import { numberUnknowns } from './unknowns.ts';
 import { addWallLinks } from './walls.ts';
 import type { Outlets } from '../../operator/outlets.ts';
@@ -32,16 +31,15 @@ export interface Discretisation extends Layout {
   readonly volumes: Float64Array;
   readonly reactions: Float64Array;
   readonly centroids: RegionPoints;
-  /** The links through faces and walls, which every closure has. */
+  /** The links through faces, walls and bodies, which every closure has. */
   readonly faceLinks: Links;
-  /** Those of the panels come last. */
+  /** Those of the interface come last. */
   readonly probes: Probes;
   readonly faceProbeCount: number;
   /** The faces of band cells on the sides of the box. */
   readonly walls: readonly Outlets[];
-  /** A body has no inside. */
-  readonly panelSides: Sided<PanelSide | undefined>;
-  readonly surface: Surface;
+  readonly bodies: readonly Body[];
+  readonly interface: Interface | undefined;
   readonly warnings: readonly string[];
 }
 
@@ -53,13 +51,16 @@ export interface Sparse {
   betaOf(layout: Layout): (cell: number) => number;
 }
 
-/** The problem has a body or an interface. `blocked` is its `solid` field as a mask of 0 and 1. */
+/** The problem has a body, an interface or both. `blocked` is its `solid` field as a mask of 0 and 1. */
 export function discretise(problem: CheckedProblem, blocked?: Uint8Array, sparse?: Sparse): Discretisation {
   const { grid, periodic } = problem;
-  const levelSet = (problem.body ?? problem.interface)?.levelSet;
-  if (!levelSet) throw new Error('The problem has neither a body nor an interface.');
-  const { shape, warnings } = createLevelSet(levelSet, sparse?.shapeGrid ?? grid, periodic);
-  const cut = cutCells({ name: levelSet.name, shape }, { ...grid, periodic }, blocked);
+  const ownBodies = problem.body ? [problem.body] : [];
+  const shapes = [...ownBodies, ...(problem.interface ? [problem.interface] : [])].map(({ levelSet }) => ({
+    name: levelSet.name,
+    ...createLevelSet(levelSet, sparse?.shapeGrid ?? grid, periodic),
+  }));
+  const surfaces = cutCells(shapes, { ...grid, periodic }, blocked);
+  const cut = surfaces.at(-1)!;
   const materials = materialsOf(problem);
   const numbering = numberUnknowns(cut, materials);
   const layout = { grid, cut, materials, numbering };
@@ -91,7 +92,9 @@ export function discretise(problem: CheckedProblem, blocked?: Uint8Array, sparse
     .sample((side) => materials[side]?.sigma, 'non-negative')
     .map((value, row) => value * volumes[row]);
 
-  const links = new LinkList(cut.faces.from.length + 2 * grid.dimension * regions.length);
+  const links = new LinkList(
+    cut.faces.from.length + 2 * grid.dimension * regions.length + surfaces[0].panels.areas.length,
+  );
   const probes = new ProbeList(
     2 * cut.faces.from.length + regions.length,
     TERMS_PER_ROW * grid.dimension * regions.length,
@@ -103,9 +106,19 @@ export function discretise(problem: CheckedProblem, blocked?: Uint8Array, sparse
     probes,
   );
   const walls = problem.walls.map((wall) => addWallLinks(layout, wall, links, probes));
+  const bodies = ownBodies.map((body, index) => addBodyLinks(layout, surfaces[index], body, links, probes));
   const faceProbeCount = probes.count;
-  const thinCells: number[] = [];
-  const panelSides = bothSides((side) => materials[side] && panelSide(layout, side, probes, thinCells));
+  const between = problem.interface && interfaceOf(layout, problem.interface, probes);
+  const warnings = surfaces.flatMap((surface, index) => {
+    const sides = index < bodies.length ? [bodies[index].outside] : between!.sides;
+    return [
+      ...shapes[index].warnings,
+      ...geometryWarnings(
+        surface,
+        sides.flatMap(({ thinCells }) => thinCells),
+      ),
+    ];
+  });
   return {
     ...layout,
     cells: { beta, sigma, solid: solid ?? 0, wallRatios },
@@ -117,8 +130,8 @@ export function discretise(problem: CheckedProblem, blocked?: Uint8Array, sparse
     probes: probes.finish(),
     faceProbeCount,
     walls,
-    panelSides,
-    surface: surfaceOf(problem, layout),
-    warnings: [...warnings, ...geometryWarnings(cut, thinCells)],
+    bodies,
+    interface: between,
+    warnings,
   };
 }

@@ -1,7 +1,7 @@
 /** The links through the faces between cells. The flux through part of a face is taken at that part's centroid. */
 import { NONE } from '../../operator/band-rows.ts';
 import { cellOf, regionBeyond, sideOfRegion } from '../../geometry/regions.ts';
-import { CLOSED, type CutCells, WALL } from '../../geometry/types.ts';
+import { CLOSED, type CutSurface, WALL } from '../../geometry/types.ts';
 import type { Grid } from '../../problem/checked.ts';
 import type { LinkList, ProbeList } from '../../operator/links.ts';
 import { type Materials, RegionPoints } from './materials.ts';
@@ -10,7 +10,8 @@ import { isPlainFace, type Numbering } from './unknowns.ts';
 /** What every part of the discretisation builds on. */
 export interface Layout {
   readonly grid: Grid;
-  readonly cut: CutCells;
+  /** The cut cells, with the last surface: the interface, if there is one. */
+  readonly cut: CutSurface;
   readonly materials: Materials;
   readonly numbering: Numbering;
 }

@@ -22,15 +22,15 @@ export class FloatingDrops {
   /** `unshifted` has the Neumann closure. `conductances` are by side and panel. */
   static async find(
     stream: Stream,
-    { panelSides }: Discretisation,
+    discretisation: Discretisation,
     unshifted: Assembly,
     conductances: readonly Float64Array[],
   ): Promise<FloatingDrops> {
     const drops = new Map<number, Drop>();
     const buffer = unshifted.regions?.labels;
     const labels = buffer && new Float32Array(await stream.read([{ buffer, bytes: buffer.size }]));
-    panelSides.forEach((panelSide, side) =>
-      panelSide?.unknowns.forEach((unknown, panel) => {
+    discretisation.interface!.sides.forEach((panelSide, side) =>
+      panelSide.unknowns.forEach((unknown, panel) => {
         const region = (labels?.[unshifted.special!.slots.slot(unknown)] ?? 0) - 1;
         if (region < 0) return;
         if (!drops.has(region)) drops.set(region, { region, side, panels: [] });

@@ -2,16 +2,17 @@
 import { extrapolatePositive } from '../../geometry/extrapolate.ts';
 import { cellOf, nearestCentral, positionsWithin, sideOfRegion } from '../../geometry/regions.ts';
 import type { CutCells } from '../../geometry/types.ts';
-import type { CheckedField, CheckedHostField, CheckedMaterial, CheckedProblem, Grid } from '../../problem/checked.ts';
+import { onHost } from '../../problem/check-field.ts';
+import type { CheckedHostField, CheckedMaterial, CheckedProblem, Grid } from '../../problem/checked.ts';
 import { checkSamplesAt, type Rule } from '../../problem/sample.ts';
 
 /** Inside, then outside. */
 export type Sided<Value> = readonly [Value, Value];
 
-/** A body has none inside. */
-export type Materials = Sided<CheckedMaterial | undefined>;
+/** By side of the cut cells: none for each body, and then the two of an interface, or the problem's own. */
+export type Materials = readonly (CheckedMaterial | undefined)[];
 
-/** By side. A body has no inside, and `exact` may be missing on a side. */
+/** By side. A body has none, and `exact` may be missing on a side. */
 export type FieldOf = (side: number) => CheckedHostField | undefined;
 
 export function bothSides<Value>(valueOf: (side: number) => Value): Sided<Value> {
@@ -19,14 +20,11 @@ export function bothSides<Value>(valueOf: (side: number) => Value): Sided<Value>
 }
 
 export function materialsOf(problem: CheckedProblem): Materials {
-  if (problem.interface) return problem.interface.sides;
-  const onHost = (field: CheckedField): CheckedHostField => {
-    if (field.kind === 'buffer') throw new Error(`${field.name} is a buffer, which no problem with a body has.`);
-    return field;
-  };
+  const bodies = problem.body ? [undefined] : [];
+  if (problem.interface) return [...bodies, ...problem.interface.sides];
   const [beta, sigma, source] = [problem.beta, problem.sigma, problem.source].map(onHost);
   const initial = problem.time?.initial ?? { name: 'time.initial', kind: 'constant', value: 0 };
-  return [undefined, { beta, sigma, source, exact: problem.exact, initial }];
+  return [...bodies, { beta, sigma, source, exact: problem.exact, initial }];
 }
 
 /** One point in each of some regions. Their positions are found when a formula first needs them, and kept. */
@@ -49,7 +47,7 @@ export class RegionPoints {
 
   /** Checked, as constants already are. NaN on a side that has no field. A wall gives the `faceOf` each region. */
   sample(fieldOf: FieldOf, rule: Rule, time = 0, faceOf?: (region: number) => number): Float64Array {
-    const fields = bothSides(fieldOf);
+    const fields = Array.from({ length: this.#cut.levelSets.length + 1 }, (_, side) => fieldOf(side));
     const constants = fields.map((field) => (field?.kind === 'constant' ? field.value : NaN));
     const values = new Float64Array(this.#regions.length);
     for (let point = 0; point < values.length; point++)

@@ -1,6 +1,7 @@
 /** What leaves a side through each panel, over the volume of a cell: conductance·(probe − u on that side of the panel). */
 import { PanelStencil } from '../../geometry/panel-stencil.ts';
 import { cellVolume, widthAcross } from '../../geometry/surface.ts';
+import type { CutSurface } from '../../geometry/types.ts';
 import { hasFlatCells } from '../../geometry/unresolved.ts';
 import type { Layout } from './faces.ts';
 import type { ProbeList } from '../../operator/links.ts';
@@ -16,6 +17,8 @@ export interface PanelSide {
   readonly lowOrderConductances: Float64Array;
   /** β·area/(volume of a cell): the outflow for a unit derivative into the side. */
   readonly transfers: Float64Array;
+  /** The cells where the stencil is below second order, or on flat cells below first. */
+  readonly thinCells: readonly number[];
 }
 
 /**
@@ -27,9 +30,9 @@ function lowOrderShare(unitArea: number, volume: number, ownWeight: number): num
   return Math.max(0.1 + 0.6 * Math.min(unitArea, 1) + 0.4 * volume, ownWeight);
 }
 
-/** Adds to `thinCells` those where the stencil is below second order, or on flat cells below first. */
-export function panelSide(layout: Layout, side: number, probeList: ProbeList, thinCells: number[]): PanelSide {
-  const { grid, cut, materials, numbering } = layout;
+/** `side` is INSIDE or OUTSIDE of the surface. */
+export function panelSide(layout: Layout, cut: CutSurface, side: number, probeList: ProbeList): PanelSide {
+  const { grid, materials, numbering } = layout;
   const { panels } = cut;
   const pieces = panels.pieces[side];
   const betas = new RegionPoints(cut, grid, pieces, panels.offsets).sample((own) => materials[own]?.beta, 'positive');
@@ -39,6 +42,7 @@ export function panelSide(layout: Layout, side: number, probeList: ProbeList, th
   const probes = new Uint32Array(pieces.length);
   const [conductances, lowOrderConductances] = [new Float64Array(pieces.length), new Float64Array(pieces.length)];
 
+  const thinCells: number[] = [];
   const stencil = new PanelStencil(cut);
   const { around, weights } = stencil;
   const leastOrder = hasFlatCells(cut.box) ? 1 : 2;
@@ -57,5 +61,5 @@ export function panelSide(layout: Layout, side: number, probeList: ProbeList, th
     lowOrderConductances[panel] = share * conductances[panel];
     if (stencil.order < leastOrder) thinCells.push(cut.pieces.cells[pieces[panel]]);
   }
-  return { unknowns, probes, conductances, lowOrderConductances, transfers };
+  return { unknowns, probes, conductances, lowOrderConductances, transfers, thinCells };
 }

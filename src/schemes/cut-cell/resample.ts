@@ -25,8 +25,8 @@ function checkPoints(input: unknown, dimension: number): Float64Array {
   return Float64Array.from(input);
 }
 
-/** From the nearest known point, slides along the surface while that brings it nearer. It returns places. */
-function project(shape: LevelSet, known: SurfacePoints, targets: Float64Array): Float64Array {
+/** From the nearest known point, slides along the surface while that brings it nearer. It stays out of the body, and returns places. */
+function project([shape, body]: readonly LevelSet[], known: SurfacePoints, targets: Float64Array): Float64Array {
   const { box } = known;
   const { spacing } = box;
   const count = targets.length / 3;
@@ -54,10 +54,12 @@ function project(shape: LevelSet, known: SurfacePoints, targets: Float64Array): 
       });
     }
     const [[turned], newGaps] = [normalsAt(shape, box, trials), gapsFrom(trials)];
+    const clearances = body?.values(positionsOf(box, trials));
     for (let point = 0, at = 0; point < count; point++, at += 3) {
       const isInBox = (part: number, axis: number): boolean =>
         box.periodic[axis] || (part >= 0 && part <= box.cells[axis]);
-      const isOnSurface = Math.abs(misses[point]) < 1e-4 * spacing[0] && vectorAt(trials, point).every(isInBox);
+      const isOpen = vectorAt(trials, point).every(isInBox) && !(clearances?.[point] < 0);
+      const isOnSurface = isOpen && Math.abs(misses[point]) < 1e-4 * spacing[0];
       // The secant method, on the part of the gap that lies along the move.
       const before = dot(moves, at, gaps, at);
       const after = dot(moves, at, newGaps, at) - dot(moves, at, turned, at) * dot(newGaps, at, turned, at);
@@ -121,20 +123,20 @@ function interpolate(side: SideValues, stencils: readonly Neighbour[][], normals
 }
 
 export function resample(problem: CheckedProblem, given: InterfaceValues, points: unknown): InterfaceValues {
-  const { grid, periodic, body } = problem;
+  const { grid, periodic } = problem;
   const box = { ...grid, periodic };
   const targets = placesOf(box, checkPoints(points, grid.dimension));
-  const { levelSet } = (body ?? problem.interface)!;
+  const levelSets = [problem.interface, problem.body].flatMap((surface) => surface?.levelSet ?? []);
   const known = new SurfacePoints(box, given.positions, given.normals);
   if (known.count === 0) {
     throw invalidInput(
       'points',
-      `${levelSet.name} never changes sign on this grid, so there is no surface to put them on.`,
+      `${levelSets[0].name} never changes sign on this grid, so there is no surface to put them on.`,
     );
   }
-  const { shape } = createLevelSet(levelSet, grid, periodic);
-  const places = project(shape, known, targets);
-  const normals = normalsAt(shape, box, places)[0].map((part) => (body ? 0 - part : part));
+  const shapes = levelSets.map((levelSet) => createLevelSet(levelSet, grid, periodic).shape);
+  const places = project(shapes, known, targets);
+  const normals = normalsAt(shapes[0], box, places)[0].map((part) => (problem.interface ? part : 0 - part));
   const areas = new Float64Array(places.length / 3);
   const stencils = Array.from(areas, (_, point) =>
     neighboursOf(known, vectorAt(places, point), vectorAt(normals, point)),

@@ -1,25 +1,17 @@
-/** What a solution says at the surface and at the walls of band cells, from its values near them. */
+/** The values, derivatives and fluxes of a solution at a surface, from its values near it. */
 import type { DataTime } from '../../operator/solution.ts';
 import type { InterfaceValues, SideValues } from '../../solve/types.ts';
 import { INSIDE, OUTSIDE } from '../../geometry/box.ts';
 import { IndexTable } from '../../geometry/index-table.ts';
 import { PanelStencil } from '../../geometry/panel-stencil.ts';
 import { cellVolume } from '../../geometry/surface.ts';
-import { bodyOutlets, coupledOutflows } from './closures.ts';
+import { coupledOutflows } from './closures.ts';
 import { readProbe, type ValueOf } from '../../operator/links.ts';
 import { bothSides, type Sided } from './materials.ts';
 import type { Discretisation } from './discretise.ts';
+import type { PanelSide } from './panels.ts';
+import { turned } from './surface.ts';
 import { outflowsOf } from '../../operator/outlets.ts';
-
-export interface SideResults {
-  readonly values: Float64Array;
-  /** Along `surface.normals`. It is the scheme's own flux over β and the area. */
-  readonly normalDerivatives: Float64Array;
-  /** Three numbers for each panel. */
-  readonly gradients: Float64Array;
-  /** ∫ β ∂u/∂n over the surface, with the same normal. */
-  readonly flux: number;
-}
 
 /** The band unknowns and all that the probes read, in increasing order, and how to look values of them up. */
 export function nearSurface({ numbering, probes }: Discretisation): {
@@ -35,54 +27,47 @@ export function nearSurface({ numbering, probes }: Discretisation): {
   return { unknowns, lookUp: (values) => (unknown) => values[places.indexOf(unknown)] };
 }
 
-/** The probe of each panel on each side, for outflow = conductance·(probe − u). Empty inside a body. */
-export function panelProbes({ panelSides, probes }: Discretisation, valueOf: ValueOf): Sided<Float64Array> {
-  return bothSides((side) => {
-    const { unknowns = [], probes: indices = [] } = panelSides[side] ?? {};
-    return new Float64Array(unknowns.length).map((_, panel) =>
-      readProbe(probes, indices[panel], unknowns[panel], valueOf),
-    );
-  });
+function probeValues({ probes: table }: Discretisation, side: PanelSide, valueOf: ValueOf): Float64Array {
+  return Float64Array.from(side.unknowns, (unknown, panel) => readProbe(table, side.probes[panel], unknown, valueOf));
 }
 
-/** What enters a body through each of its panels, as the one array of a list; or no array for an interface. */
-export function bodyFluxes(discretisation: Discretisation, valueOf: ValueOf, time: DataTime): Float64Array[] {
-  const body = bodyOutlets(discretisation);
-  const volume = cellVolume(discretisation.grid);
-  return body ? [outflowsOf(body, discretisation.probes, valueOf, time).map((outflow) => outflow * volume)] : [];
+/** The probe of each panel on each side of the interface, for outflow = conductance·(probe − u). */
+export function panelProbes(discretisation: Discretisation, valueOf: ValueOf): Sided<Float64Array> {
+  return bothSides((side) => probeValues(discretisation, discretisation.interface!.sides[side], valueOf));
 }
 
-/** With the problem's own conditions at `time`. A body has no inside. `valueOf` is asked only for those of `nearSurface`. */
+/** For each body, what enters it through each of its panels. */
+export function bodyFluxes({ grid, probes, bodies }: Discretisation, valueOf: ValueOf, time: DataTime): Float64Array[] {
+  const volume = cellVolume(grid);
+  return bodies.map((body) => outflowsOf(body, probes, valueOf, time).map((outflow) => outflow * volume));
+}
+
+/**
+ * Inside and outside the interface, or without one outside the body, under the problem's own conditions at `time`.
+ * A normal derivative is the scheme's own flux over β and the area. `valueOf` is asked only for those of `nearSurface`.
+ */
 export function surfaceResults(
   discretisation: Discretisation,
   valueOf: ValueOf,
   time: DataTime = 0,
-): Sided<SideResults | undefined> {
-  const { grid, panelSides, surface } = discretisation;
-  const probes = panelProbes(discretisation, valueOf);
-  const body = bodyOutlets(discretisation);
-  const sideOutflows = body
-    ? [undefined, outflowsOf(body, discretisation.probes, valueOf, time)]
-    : coupledOutflows(discretisation, probes, time);
-  return bothSides((side) => {
-    const [panelSide, outflows] = [panelSides[side], sideOutflows[side]];
-    if (!panelSide || !outflows) return undefined;
-    const sign = side === INSIDE || surface.kind === 'body' ? -1 : 1;
-    const values = outflows.map((outflow, panel) => probes[side][panel] - outflow / panelSide.conductances[panel]);
-    const normalDerivatives = outflows.map((outflow, panel) => (sign * outflow) / panelSide.transfers[panel]);
-    let gradients: Float64Array | undefined;
-    return {
-      values,
-      normalDerivatives,
-      flux: sign * cellVolume(grid) * outflows.reduce((sum, outflow) => sum + outflow, 0),
-      // The stencils are fitted again, which costs less than keeping three more sets of weights.
-      get gradients(): Float64Array {
-        return (gradients ??= fitGradients(discretisation, side, valueOf, values, normalDerivatives));
-      },
-    };
-  });
+): Sided<SideValues | undefined> {
+  const { interface: between, bodies } = discretisation;
+  const resultsOf = (side: number, panels: PanelSide, outflows: Float64Array): SideValues => {
+    const probes = probeValues(discretisation, panels, valueOf);
+    const values = outflows.map((outflow, panel) => probes[panel] - outflow / panels.conductances[panel]);
+    const slopes = outflows.map((outflow, panel) => ((side === INSIDE ? -1 : 1) * outflow) / panels.transfers[panel]);
+    const gradients = fitGradients(discretisation, side, valueOf, values, slopes);
+    return { values, normalDerivatives: between ? slopes : turned(slopes), gradients };
+  };
+  if (!between) {
+    const [body] = bodies;
+    return [undefined, resultsOf(OUTSIDE, body.outside, outflowsOf(body, discretisation.probes, valueOf, time))];
+  }
+  const outflows = coupledOutflows(between, panelProbes(discretisation, valueOf), time);
+  return bothSides((side) => resultsOf(side, between.sides[side], outflows[side]));
 }
 
+/** The stencils are fitted again, which costs less than keeping three more sets of weights. */
 function fitGradients(
   discretisation: Discretisation,
   side: number,
@@ -90,7 +75,8 @@ function fitGradients(
   values: Float64Array,
   normalDerivatives: Float64Array,
 ): Float64Array {
-  const { cut, numbering, surface } = discretisation;
+  const { cut, numbering } = discretisation;
+  const { normals } = cut.panels;
   const stencil = new PanelStencil(cut);
   const { around } = stencil;
   const differences = new Float64Array(around.regions.length);
@@ -102,8 +88,8 @@ function fitGradients(
     }
     stencil.gradient(differences, gradients.subarray(at, at + 3));
     let excess = -normalDerivatives[panel];
-    for (let axis = 0; axis < 3; axis++) excess += gradients[at + axis] * surface.normals[at + axis];
-    for (let axis = 0; axis < 3; axis++) gradients[at + axis] -= excess * surface.normals[at + axis];
+    for (let axis = 0; axis < 3; axis++) excess += gradients[at + axis] * normals[at + axis];
+    for (let axis = 0; axis < 3; axis++) gradients[at + axis] -= excess * normals[at + axis];
   }
   return gradients;
 }
@@ -119,10 +105,10 @@ export function interfaceValues(
       results.map((sides) => sides[side]![key]).reduce((sum, part) => sum.map((value, at) => value + part[at]));
     return { values: sumOf('values'), normalDerivatives: sumOf('normalDerivatives'), gradients: sumOf('gradients') };
   };
-  const { positions, areas } = discretisation.cut.panels;
+  const { positions, normals, areas } = discretisation.cut.panels;
   return {
     positions: positions.slice(),
-    normals: discretisation.surface.normals.slice(),
+    normals: discretisation.interface ? normals.slice() : turned(normals),
     areas: areas.slice(),
     ...(results[0][INSIDE] && { inside: sideOf(INSIDE) }),
     outside: sideOf(OUTSIDE),

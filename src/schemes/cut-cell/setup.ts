@@ -9,7 +9,6 @@ import { run, shiftOf } from '../../solve/run.ts';
 import type { Setup } from '../../solve/setup.ts';
 import { readValues, recordRead, type Part, type Solution } from '../../operator/solution.ts';
 import { mapReadout, read, together, type Readout } from '../../operator/transfer.ts';
-import { INSIDE } from '../../geometry/box.ts';
 import type { Workspace } from '../../gpu/runner.ts';
 import { onHost } from '../../problem/check-field.ts';
 import type { CheckedField, CheckedProblem } from '../../problem/checked.ts';
@@ -108,7 +107,8 @@ export async function setUpSurface(workspace: Workspace, problem: CheckedProblem
     },
     async read() {
       const values = await readValues(stream, assembly, latest);
-      if (problem.body) discretisation.cut.sides.forEach((side, cell) => side === INSIDE && (values[cell] = NaN));
+      const { cut, materials } = discretisation;
+      if (problem.body) cut.sides.forEach((side, cell) => !materials[side] && (values[cell] = NaN));
       return values;
     },
     recordRead: (target) => recordRead(stream, assembly, latest, target),

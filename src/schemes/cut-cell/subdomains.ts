@@ -79,7 +79,7 @@ export class Subdomains {
   ): Promise<Subdomains> {
     const { discretisation, coupled } = given;
     const scale = 2 ** -coupled.box.coefficients.exponent;
-    const conductances = bothSides((side) => discretisation.panelSides[side]!.conductances.map((c) => c * scale));
+    const conductances = bothSides((side) => discretisation.interface!.sides[side].conductances.map((c) => c * scale));
     const drops = await FloatingDrops.find(workspace.stream, discretisation, await closed('neumann'), conductances);
     const [dirichlet, neumann] = [await closed('dirichlet'), await closed('neumann', helmholtzShift(problem, coupled))];
     return new Subdomains(workspace.stream, { ...given, dirichlet, neumann, drops, conductances });
@@ -87,7 +87,7 @@ export class Subdomains {
 
   private constructor(stream: Stream, parts: Parts) {
     const { coupled, conductances, discretisation } = parts;
-    const sides = bothSides((side) => discretisation.panelSides[side]!);
+    const sides = bothSides((side) => discretisation.interface!.sides[side]);
     this.panelCount = conductances[0].length;
     this.#stream = stream;
     this.#parts = parts;

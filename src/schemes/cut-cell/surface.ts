@@ -1,56 +1,85 @@
-/** The data on a body or an interface, at its panels. */
-import { OUTSIDE } from '../../geometry/box.ts';
+/** The conditions on a body and on an interface, at their panels. */
+import { INSIDE, OUTSIDE } from '../../geometry/box.ts';
 import { curvaturesOf } from '../../geometry/curvature.ts';
-import type { CheckedHostField, CheckedProblem } from '../../problem/checked.ts';
-import { checkSamplesAt, sampleAt } from '../../problem/sample.ts';
+import { positionsWithin } from '../../geometry/regions.ts';
 import { cellVolume } from '../../geometry/surface.ts';
+import type { CutSurface } from '../../geometry/types.ts';
+import { NONE, WITHIN_CELL } from '../../operator/band-rows.ts';
+import type { LinkList, ProbeList } from '../../operator/links.ts';
+import type { Outlets } from '../../operator/outlets.ts';
+import type { CheckedBody, CheckedHostField, CheckedInterface, Grid } from '../../problem/checked.ts';
+import { checkSamplesAt, sampleAt } from '../../problem/sample.ts';
 import type { Layout } from './faces.ts';
+import type { Sided } from './materials.ts';
+import { type PanelSide, panelSide } from './panels.ts';
 import { checkRobin } from './walls.ts';
 
-/** The two conditions of an interface: [u], and what the outflows of its sides add up to, [β ∂u/∂n]·area/volume. */
-export interface Jumps {
-  readonly values: Float64Array;
-  readonly outflows: Float64Array;
+export interface Body extends Outlets {
+  readonly outside: PanelSide;
 }
 
-export type Surface = {
-  /** From inside to outside on an interface, but into a body. */
-  readonly normals: Float64Array;
-} & (
-  | { readonly kind: 'interface'; jumps(time: number): Jumps }
-  | { readonly kind: 'body'; readonly a: Float64Array; readonly b: Float64Array; values(time: number): Float64Array }
-);
+export interface Interface {
+  readonly sides: Sided<PanelSide>;
+  /** [u], and what the outflows of the two sides add up to: [β ∂u/∂n]·area/volume. */
+  jumps(time: number): { readonly values: Float64Array; readonly outflows: Float64Array };
+}
 
-export function surfaceOf(problem: CheckedProblem, { grid, cut }: Layout): Surface {
-  const { positions, areas, pieces } = cut.panels;
-  const turn = (vectors: Float64Array): Float64Array => (problem.body ? vectors.map((part) => 0 - part) : vectors);
-  const normals = turn(cut.panels.normals);
+/** A normal or a curvature of a level set, for the n that points into its body. */
+export function turned(values: Float64Array): Float64Array {
+  return values.map((value) => 0 - value);
+}
+
+function panelSampler(cut: CutSurface, grid: Grid, positions: Float64Array, orient = (values: Float64Array) => values) {
+  const { normals, areas } = cut.panels;
   let curvatures: Float64Array | undefined;
   const points = {
     positions,
-    normals,
+    normals: orient(normals),
     // It takes dozens of values of φ at each panel, so it waits until a field reads it.
     get curvatures(): Float64Array {
-      return (curvatures ??= turn(curvaturesOf(cut)));
+      return (curvatures ??= orient(curvaturesOf(cut)));
     },
   };
-  const atPanels = (field: CheckedHostField, time = 0): Float64Array => {
+  return (field: CheckedHostField, time = 0): Float64Array => {
     const samples = checkSamplesAt(field.name, sampleAt(field, points, grid, time), 'finite', points, grid);
     return typeof samples === 'number' ? new Float64Array(areas.length).fill(samples) : samples;
   };
+}
 
-  if (problem.body) {
-    const { value } = problem.body;
-    const [a, b] = [atPanels(problem.body.a), atPanels(problem.body.b)];
-    checkRobin(cut, problem.body.a.name, a, b, pieces[OUTSIDE]);
-    return { kind: 'body', normals, a, b, values: (time) => atPanels(value, time) };
-  }
-  if (!problem.interface) throw new Error('The problem has neither a body nor an interface.');
-  const { jump, fluxJump } = problem.interface;
+/** With a·u + b·∂u/∂n = g, the outflow c·(probe − u) of a panel is (a·probe − g)·c/(a + b·c/transfer). */
+export function addBodyLinks(
+  layout: Layout,
+  cut: CutSurface,
+  body: CheckedBody,
+  links: LinkList,
+  probeList: ProbeList,
+): Body {
+  const outside = panelSide(layout, cut, OUTSIDE, probeList);
+  const { unknowns, probes, transfers } = outside;
+  const { pieces, offsets, positions } = cut.panels;
+  // The data may differ between the sides of an interface, so each point must lie on its panel's side.
+  const points = cut.levelSets.length > 1 ? positionsWithin(cut, [...pieces[OUTSIDE]], offsets) : positions;
+  const atPanels = panelSampler(cut, layout.grid, points, turned);
+  const [a, b] = [atPanels(body.a), atPanels(body.b)];
+  checkRobin(cut, body.a.name, a, b, pieces[OUTSIDE]);
+  const [weights, lowOrder] = [outside.conductances, outside.lowOrderConductances].map((conductances) =>
+    conductances.map((conductance, panel) => conductance / (a[panel] + b[panel] * (conductance / transfers[panel]))),
+  );
+  unknowns.forEach((unknown, panel) =>
+    links.add(unknown, NONE, WITHIN_CELL, a[panel] * weights[panel], a[panel] * lowOrder[panel], probes[panel]),
+  );
+  return { outside, direction: WITHIN_CELL, unknowns, weights, a, probes, data: (time) => atPanels(body.value, time) };
+}
+
+export function interfaceOf(layout: Layout, { jump, fluxJump }: CheckedInterface, probes: ProbeList): Interface {
+  const { grid, cut } = layout;
+  const atPanels = panelSampler(cut, grid, cut.panels.positions);
   const volume = cellVolume(grid);
-  const jumps = (time: number): Jumps => ({
-    values: atPanels(jump, time),
-    outflows: atPanels(fluxJump, time).map((flux, panel) => flux * (areas[panel] / volume)),
-  });
-  return { kind: 'interface', normals, jumps };
+  return {
+    sides: [panelSide(layout, cut, INSIDE, probes), panelSide(layout, cut, OUTSIDE, probes)],
+    jumps: (time) => ({
+      values: atPanels(jump, time),
+      outflows: atPanels(fluxJump, time).map((flux, panel) => flux * (cut.panels.areas[panel] / volume)),
+    }),
+  };
 }

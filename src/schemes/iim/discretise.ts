@@ -50,7 +50,7 @@ export function discretise(problem: CheckedProblem): Discretisation {
   const { levelSet } = (body ?? problem.interface)!;
   const { shape, warnings } = createLevelSet(levelSet, grid, periodic);
   const box = { ...grid, periodic };
-  const cut = cutCells({ name: levelSet.name, shape }, box);
+  const [cut] = cutCells([{ name: levelSet.name, shape }], box);
   // A panel's own normal is a mean over it, and is only first order at its point.
   const { positions, normals: coarse } = cut.panels;
   const [fine, slopes] = normalsAt(shape, box, placesOf(box, positions));

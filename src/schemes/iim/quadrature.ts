@@ -51,7 +51,7 @@ function addPlaces(
   { dimension }: Box,
   centre: Float64Array,
   points: Float64Array,
-  corners: Uint8Array,
+  corners: Uint16Array,
   places: List<Float64Array>,
 ): void {
   const share = CORNER_SHARES[dimension - 1];

@@ -2,14 +2,14 @@
 import { INSIDE, positionsOf } from '../../geometry/box.ts';
 import { NormalEquations } from '../../geometry/normal-equations.ts';
 import { type SurfacePoints, vectorAt, visitCells } from '../../geometry/surface-points.ts';
-import type { CutCells } from '../../geometry/types.ts';
+import type { CutSurface } from '../../geometry/types.ts';
 import type { CheckedHostField, Grid } from '../../problem/checked.ts';
 import { finestSpacing, cellLattice } from '../../problem/grid.ts';
 import { checkSamples, checkSamplesAt, type Rule, sample, sampleAt, type Samples } from '../../problem/sample.ts';
 
 export interface Geometry {
   readonly grid: Grid;
-  readonly cut: CutCells;
+  readonly cut: CutSurface;
   /** One on each panel, with normals from inside to outside. */
   readonly points: SurfacePoints;
 }

@@ -1,12 +1,11 @@
 /** The unknowns of a composite grid, and fields at their centres. */
 import { NONE } from '../../operator/band-rows.ts';
-import { OUTSIDE } from '../../geometry/box.ts';
 import type { CheckedHostField } from '../../problem/checked.ts';
 import { checkSamplesAt, sampleAt, type Rule } from '../../problem/sample.ts';
 import type { Mesh } from './mesh.ts';
 
 /** In place of a side: a cell that is not sampled. */
-export const NO_SIDE = 2;
+export const NO_SIDE = 255;
 
 /** Each open leaf has an unknown, in the order of the nodes. The further pieces of cut cells follow. */
 export interface Cells {
@@ -36,7 +35,7 @@ export function numberCells(mesh: Mesh, open: Uint32Array, extraNodes: ArrayLike
   const nodes = new Uint32Array(open.length + extraNodes.length);
   nodes.set(open);
   nodes.set(extraNodes, open.length);
-  return { mesh, nodes, unknowns, sides: new Uint8Array(nodes.length).fill(OUTSIDE) };
+  return { mesh, nodes, unknowns, sides: new Uint8Array(nodes.length) };
 }
 
 export function openCells(mesh: Mesh, solid: CheckedHostField): Cells {
@@ -63,9 +62,9 @@ export function sampleCells(
   time = 0,
 ): Float64Array {
   const values = new Float64Array(nodes.length).fill(NaN);
-  for (const side of [0, 1]) {
-    const field = fieldOf(side);
-    if (!field || !sides.includes(side)) continue;
+  for (const side of new Set(sides)) {
+    const field = side !== NO_SIDE && fieldOf(side);
+    if (!field) continue;
     const members = nodes.filter((_, unknown) => sides[unknown] === side);
     const samples = sampleNodes(mesh, members, field, rule, time);
     for (let unknown = 0, next = 0; next < samples.length; unknown++) {

@@ -2,7 +2,6 @@
 import type { Assembly } from '../../operator/assembly.ts';
 import { shiftOf } from '../../solve/run.ts';
 import { Selection } from '../../operator/band-matrix.ts';
-import { sideOf } from '../../geometry/box.ts';
 import type { Workspace } from '../../gpu/runner.ts';
 import { wordsOf } from '../../gpu/vectors.ts';
 import { addOutletTerms, sourceTerms, sourceWithJumps, bandRows, type Closure } from '../cut-cell/closures.ts';
@@ -79,14 +78,17 @@ function reportedCells({ discretisation: { cut, materials }, cells }: RefinedSur
   return { ...cells, sides };
 }
 
-/** A refined cell's centre is a corner of its children. It takes the side of the level set there, if any child has it. */
+/** A refined cell's centre is a corner of its children. It takes the side that the level sets give there, if any child has it. */
 function sidesOfNodes({ discretisation: { cut }, cells: { mesh } }: RefinedSurface): Uint8Array {
   const sides = new Uint8Array(mesh.nodeCount);
   for (let node = mesh.nodeCount - 1; node >= 0; node--) {
     const first = mesh.firstChildren[node];
     sides[node] = first === 0 ? cut.sides[mesh.finestCellAt(node)] : sides[first];
-    if (first === 0 || !sides.subarray(first, first + 2 ** cut.box.dimension).includes(1 - sides[node])) continue;
-    sides[node] = sideOf(cut.levelSet.shape.values(mesh.positionsOf([node]))[0]);
+    const children = sides.subarray(first, first + 2 ** cut.box.dimension);
+    if (first === 0 || children.every((side) => side === sides[node])) continue;
+    const centre = mesh.positionsOf([node]);
+    const side = [...cut.levelSets.map(({ shape }) => shape.values(centre)[0] < 0), true].indexOf(true);
+    if (children.includes(side)) sides[node] = side;
   }
   return sides;
 }
