@@ -7,7 +7,7 @@ import { describe, listed } from '../wording.ts';
 import { headKeys, periodicOr, sides, stepKeys, stoppingKeys } from './box.ts';
 import { hostCellField, hostField } from './fields.ts';
 import { finite } from './numbers.ts';
-import { axisList, choice, deferred, expecting, oneOf, parse, record, type ListSchema, type Schema } from './schema.ts';
+import { axisList, choice, deferred, expecting, oneOf, parse, record, type Schema } from './schema.ts';
 
 /** A constant of the material. */
 function uniform(number: Schema<number>): Schema<number> {
@@ -26,7 +26,7 @@ function positive(cause: string): Schema<number> {
   );
 }
 
-function vector(component: Schema<HostField, CheckedHostField>): ListSchema<typeof component> {
+function vector(component: Schema<HostField, CheckedHostField>): Schema<readonly HostField[], CheckedHostField[]> {
   return axisList(component, (axes) => `one component for each axis, such as [${[1, 0, 0].slice(0, axes)}]`);
 }
 

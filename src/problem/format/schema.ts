@@ -26,12 +26,6 @@ type OneOf<Shared extends Entries, Kinds extends Entries> = {
 export interface RecordSchema<Keys extends Entries> extends Schema<Input<Plain<Keys>>, Output<Plain<Keys>>> {
   readonly entries: Keys;
 }
-export interface OneOfSchema<Shared extends Entries, Kinds extends Entries> extends Schema<
-  OneOf<Shared, Kinds>,
-  Output<Plain<Shared & Optional<Kinds>>>
-> {}
-export interface EitherSchema<Form extends Schema> extends Schema<Input<Form>, Output<Form>> {}
-export interface ListSchema<Item extends Schema> extends Schema<readonly Input<Item>[], Output<Item>[]> {}
 
 /** What a walk through the format may find in a schema. */
 export interface Parts {
@@ -53,15 +47,6 @@ export interface Context {
 /** `name` is the value's path, which starts each message. */
 type Check<Out> = (name: string, input: unknown, context: Context) => Out;
 
-/** Stands for a value between `parse` and `complete`. */
-class Pending {
-  readonly check: (name: string, context: Context) => unknown;
-
-  constructor(check: Pending['check']) {
-    this.check = check;
-  }
-}
-
 export function pathOfIssue(parent: string, { path }: v.BaseIssue<unknown>): string {
   return (path ?? []).reduce((name, { key }) => pathOf(name, key as string | number), parent);
 }
@@ -73,9 +58,9 @@ export function parse<Of extends Schema>(schema: Of, name: string, input: unknow
   throw invalidInput(pathOfIssue(name, result.issues[0]), result.issues[0].message);
 }
 
-/** Runs the checks that `parse` has left for the grid. */
+/** Runs the deferred checks, which `parse` has left as functions in place of their values. */
 export function complete<Value>(name: string, value: Value, context: Context): Value {
-  if (value instanceof Pending) return value.check(name, context) as Value;
+  if (typeof value === 'function') return value(name, context);
   if (Array.isArray(value)) return value.map((item, index) => complete(pathOf(name, index), item, context)) as Value;
   if (!isRecord(value)) return value;
   const entries = Object.entries(value).map(([key, item]) => [key, complete(pathOf(name, key), item, context)]);
@@ -88,7 +73,7 @@ export function read<Of extends Schema>(schema: Of, name: string, input: unknown
 
 /** A value whose check needs the grid or its own path. `wrapped` is its form on any grid. */
 export function deferred<In, Out>(check: Check<Out>, wrapped?: Schema): Schema<In, Out> {
-  const postpone = (input: unknown): unknown => new Pending((name, context) => check(name, input, context));
+  const postpone = (input: unknown) => (name: string, context: Context) => check(name, input, context);
   return { ...v.pipe(v.unknown(), v.transform(postpone)), wrapped } as Schema as Schema<In, Out>;
 }
 
@@ -142,7 +127,7 @@ export function oneOf<Shared extends Entries, Kinds extends Entries>(
   shared: Shared,
   kinds: Kinds,
   cure: (given: string[]) => string,
-): OneOfSchema<Shared, Kinds> {
+): Schema<OneOf<Shared, Kinds>, Output<Plain<Shared & Optional<Kinds>>>> {
   const names = Object.keys(kinds);
   const schema = v.pipe(
     record({ ...shared, ...Object.fromEntries(names.map((name) => [name, v.optional(kinds[name])])) } as Entries),
@@ -151,31 +136,31 @@ export function oneOf<Shared extends Entries, Kinds extends Entries>(
       ({ input }) => cure(givenKeys(input, names)),
     ),
   );
-  return { ...schema, exclusive: [names], needsOne: true } as Schema as OneOfSchema<Shared, Kinds>;
+  return { ...schema, exclusive: [names], needsOne: true } as Schema as ReturnType<typeof oneOf<Shared, Kinds>>;
 }
 
 /** One of several forms. Unlike a union it picks the form first, and so reports the fault within that. */
 export function either<const Forms extends readonly Schema[]>(
   forms: Forms,
   pick: (input: unknown) => Schema,
-): EitherSchema<Forms[number]> {
+): Schema<Input<Forms[number]>, Output<Forms[number]>> {
   return { ...v.lazy(pick), forms } as Schema;
 }
 
 /** A list with one of these `lengths`, or with any. */
-export function list<Item extends Schema>(item: Item, what: string, lengths?: readonly number[]): ListSchema<Item> {
+export function list<In, Out>(item: Schema<In, Out>, what: string, lengths?: number[]): Schema<readonly In[], Out[]> {
   const fits = (input: unknown): boolean => Array.isArray(input) && (lengths?.includes(input.length) ?? true);
-  const schema = v.pipe(expecting(what, v.custom<Input<Item>[]>(fits)), v.array(item));
-  return { ...schema, item, lengths } as ListSchema<Item>;
+  const schema = v.pipe(expecting(what, v.custom<In[]>(fits)), v.array(item));
+  return { ...schema, item, lengths } as Schema<readonly In[], Out[]>;
 }
 
 /** A list with an item for each axis of the grid. With `orThree` it may have three on any grid. */
-export function axisList<Item extends Schema>(
-  item: Item,
+export function axisList<In, Out>(
+  item: Schema<In, Out>,
   what: (dimension: number) => string,
   { orThree = false } = {},
-): ListSchema<Item> {
-  const check: Check<Output<Item>[]> = (name, input, context) => {
+): Schema<readonly In[], Out[]> {
+  const check: Check<Out[]> = (name, input, context) => {
     const { dimension } = context.grid;
     return read(list(item, what(dimension), orThree ? [dimension, 3] : [dimension]), name, input, context);
   };

@@ -10,7 +10,7 @@ import type { NumericArray } from '../types.ts';
 import { boundsOver, signOf } from './bounds.ts';
 import { keptFinite } from './finite.ts';
 import { meshShape } from './mesh.ts';
-import { type ShapeAndWarnings, uniform } from './shaped.ts';
+import { type ShapeResult, uniform } from './shaped.ts';
 import { splineLevelSet } from './spline.ts';
 
 function functionShape(name: string, valueAt: UserFunction, grid: Grid): LevelSet {
@@ -28,12 +28,7 @@ function functionShape(name: string, valueAt: UserFunction, grid: Grid): LevelSe
   return { values: keptFinite(name, evaluate, grid) };
 }
 
-function arrayShape(
-  name: string,
-  data: NumericArray,
-  grid: Grid,
-  periodic: CheckedProblem['periodic'],
-): ShapeAndWarnings {
+function arrayShape(name: string, data: NumericArray, grid: Grid, periodic: CheckedProblem['periodic']): ShapeResult {
   const { min, max } = checkSamples(name, data, 'finite', cellLattice(grid));
   if (min !== 0 && max !== 0) return { shape: splineLevelSet(data, grid, periodic), warnings: [] };
   if (min < 0 || (min === 0 && max === 0)) return { shape: uniform(min < 0 ? -1 : 1), warnings: [] };
@@ -47,7 +42,7 @@ export function createLevelSet(
   levelSet: CheckedLevelSet,
   grid: Grid,
   periodic: CheckedProblem['periodic'],
-): ShapeAndWarnings {
+): ShapeResult {
   const { name } = levelSet;
   switch (levelSet.kind) {
     case 'expression': {

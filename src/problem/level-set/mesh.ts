@@ -11,7 +11,7 @@ import type { Grid, Placement } from '../checked.ts';
 import { axisNames } from '../grid.ts';
 import type { Mesh } from '../types.ts';
 import { counted } from '../wording.ts';
-import { type ShapeAndWarnings, uniform } from './shaped.ts';
+import { type ShapeResult, uniform } from './shaped.ts';
 
 const PLACING = 'Place it with "scale", "translate" or "fit".';
 
@@ -60,12 +60,7 @@ function placementWarnings(extent: Extent, { dimension, min, max, spacing }: Gri
   return [];
 }
 
-export function meshShape(
-  name: string,
-  triangles: Mesh['triangles'],
-  placement: Placement,
-  grid: Grid,
-): ShapeAndWarnings {
+export function meshShape(name: string, triangles: Mesh['triangles'], placement: Placement, grid: Grid): ShapeResult {
   const repaired = repair(placed(name, triangles, placement));
   const solid = buildTree(repaired.corners);
   if (!enclosesVolume(solid)) {

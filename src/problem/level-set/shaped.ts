@@ -1,6 +1,6 @@
 import type { LevelSet } from '../../geometry/level-set.ts';
 
-export interface ShapeAndWarnings {
+export interface ShapeResult {
   readonly shape: LevelSet;
   readonly warnings: string[];
 }
