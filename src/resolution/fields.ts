@@ -1,4 +1,4 @@
-/** The warnings for formulas with detail that the samples miss. Each field is examined once. */
+/** Warns of formulas that have detail too fine for the grid or the time step. */
 import type { CheckedField } from '../problem/checked.ts';
 import { axisNames } from '../problem/grid.ts';
 import { findNarrow, type Feature } from './narrow.ts';
@@ -6,7 +6,10 @@ import { TIME } from './profile.ts';
 import type { Subject } from './subject.ts';
 import { describePlace, rounded } from './wording.ts';
 
-/** A checked field belongs to one solver, and an update keeps those that it leaves alone. */
+/**
+ * The warnings of each field, so that later solves do not search it again. An update replaces only the fields it
+ * changes.
+ */
 const examined = new WeakMap<CheckedField, readonly string[]>();
 
 function describeFeature(subject: Subject, { point, value, widths, axis, axes, cell }: Feature): string {
@@ -32,7 +35,7 @@ function describeFeature(subject: Subject, { point, value, widths, axis, axes, c
   );
 }
 
-/** At most one warning for each field, although it may be the subject on several walls. */
+/** Gives at most one warning for each field, even if the field is used on several walls. */
 export function fieldWarnings(subjects: readonly Subject[]): string[] {
   return [...new Set(subjects.map(({ field }) => field))].flatMap((field) => {
     if (field.kind !== 'formula' || !field.definition) return [];

@@ -1,4 +1,4 @@
-/** A problem with a velocity, as the checks of convection read it. */
+/** Reads the velocity of a problem for the warnings about convection. */
 import { meanVelocities } from '../schemes/convection/velocity.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { orUnknown } from './regions.ts';

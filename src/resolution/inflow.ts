@@ -1,4 +1,4 @@
-/** Where a flow enters through a side with ∂u/∂n = 0, the flux is b·n times u: the side is open, and feeds u back in. */
+/** Warns of a flow that enters through a side with ∂u/∂n = 0. The flux there is (b·n)u, so the side is not closed. */
 import type { Wall } from '../problem/checked.ts';
 import { axisNames, perAxis } from '../problem/grid.ts';
 import { velocitiesAt, type Flow } from './flow.ts';
@@ -8,10 +8,10 @@ import { sideOf, wholeBox } from './subject.ts';
 import { describePlace, rounded } from './wording.ts';
 
 const MOST_FACES = 256;
-/** A total grows by about the factor exp(|b|·L/β) before diffusion holds it. Below this the inflow does not matter. */
+/** The inflow amplifies u by about exp(|b|·L/β). Below this value of |b|·L/β that is negligible. */
 const LEAST_PECLET = 0.05;
 
-/** By the checked β, which an update replaces or keeps, as it does the solid. */
+/** The warnings are cached by the fields β and solid, since an update may replace either. */
 const examined = new WeakMap<object, { solid: Flow['solid']; warnings: string[] }>();
 
 function inflowWarning(flow: Flow, wall: Wall): string[] {

@@ -1,6 +1,6 @@
 /** Finds a feature of a formula that is narrower than a cell or a step, and large enough to matter. */
 import type { Interval } from '../problem/level-set/interval.ts';
-import { heightsAt, measureFromTop, type Peak, type Terrain } from './peak.ts';
+import { heightsAt, measureFromTop, type Peak, type ProfileOnGrid } from './peak.ts';
 import {
   around,
   mapped,
@@ -14,17 +14,20 @@ import {
   type Profile,
 } from './profile.ts';
 import type { Role, Subject } from './subject.ts';
-import { climb, summitsOf } from './summits.ts';
+import { climb, maximaOf } from './maxima.ts';
 import { boundedAxes, coverOf, isGrain, isIsolated, isLayer } from './surroundings.ts';
 
-/** A feature matters from this share of the whole field's effect. */
+/** A feature is reported if it has at least this share of the whole field's effect. */
 const SHARE = 0.05;
-/** What measuring a peak and judging a narrow one cost, in bisections. */
+/** The cost of measuring a candidate, and of testing a narrow peak, counted in bisections. */
 const MEASURING = 4;
-const JUDGING = 16;
-/** A layer may first be met where it ends, and be taken for a tip. The search goes on after this many narrow peaks. */
+const TESTING = 16;
+/**
+ * The end of a thin layer looks like the tip of a wide shape. So the budget is topped up after this many rejected
+ * peaks.
+ */
 const RETRIES = 2;
-/** The fewest points from which the total of a field is taken. */
+/** The fewest points from which the integral of a field is estimated. */
 const CLOSE_SURVEY = 1024;
 
 export interface Feature extends Pick<Peak, 'point' | 'widths' | 'axis'> {
@@ -32,11 +35,13 @@ export interface Feature extends Pick<Peak, 'point' | 'widths' | 'axis'> {
   readonly value: number;
   /** The axes along which it ends within the box. */
   readonly axes: readonly number[];
-  /** The side of the cell, or the step, across it. */
+  /** The cell size or the time step along `axis`. */
   readonly cell: number;
 }
 
-/** A function of the field whose peaks are sought. `conducts` says that flux runs along them, and not across. */
+/**
+ * Maps the field so that the features sought become peaks. With `conducts`, such a peak is a channel and not a barrier.
+ */
 interface View {
   readonly map: (value: number) => number;
   readonly conducts?: boolean;
@@ -57,13 +62,13 @@ const views: Record<Role, View[]> = {
 
 const isData = (role: Role): boolean => role === 'density' || role === 'level';
 
-/** The value that counts as nothing, and the mean distance of the field from it. */
+/** The field's reference value, and its mean distance from that value. */
 interface Scale {
   readonly zero: number;
   readonly mean: number;
 }
 
-/** The largest value is left out, as it may be that of the very feature. */
+/** The mean leaves out the largest value, which may lie in the feature that is being tested. */
 function scaleOf(values: Float64Array, zero: number): Scale {
   let [sum, most] = [0, 0];
   for (const value of values) {
@@ -85,15 +90,15 @@ function medianOf(values: Float64Array): number {
   return some[some.length >> 1] ?? 0;
 }
 
-/** One view of one field, and the tests that a peak of it must pass. */
-class Hunt {
-  readonly terrain: Terrain;
+/** Finds the peaks in one view of a field, and tests whether they matter. */
+class PeakSearch {
+  readonly onGrid: ProfileOnGrid;
   readonly #subject: Subject;
   readonly #view: View;
   readonly #scale: Scale;
   readonly #values: Float64Array;
   readonly #isData: boolean;
-  /** The most of an axis that one cell covers. */
+  /** The largest ratio of a cell's side to the length of its axis. */
   readonly #mostCover: number;
   readonly #cell: Point;
   #closer: Float64Array | undefined;
@@ -105,7 +110,7 @@ class Hunt {
     const limited = (sides: Point): Point => sides.map((side, axis) => Math.min(side, lengths[axis] / 4 || side));
     const cell = limited(subject.spacing);
     const cellAt = subject.refinementAt ? (point: Point) => limited(spacingAt(subject, point)) : () => cell;
-    this.terrain = { profile: mapped(field, view.map), extent, cellAt };
+    this.onGrid = { profile: mapped(field, view.map), extent, cellAt };
     this.#subject = subject;
     this.#view = view;
     this.#cell = cell;
@@ -115,10 +120,12 @@ class Hunt {
     this.#mostCover = Math.max(...field.axes.map((axis) => cell[axis] / lengths[axis]));
   }
 
-  /** A few points can miss a small shape that holds most of the total. More are taken only once a peak is to be judged. */
+  /**
+   * A few points can miss a small shape that holds most of the integral, so more are sampled before a peak is tested.
+   */
   #closerSurvey(): Float64Array {
     if (this.#values.length >= CLOSE_SURVEY) return this.#values;
-    return (this.#closer ??= surveyOf(this.terrain.profile, this.terrain.extent, CLOSE_SURVEY));
+    return (this.#closer ??= surveyOf(this.onGrid.profile, this.onGrid.extent, CLOSE_SURVEY));
   }
 
   /** Whether a rise from `low` to `high` would matter if it filled a layer of cells. */
@@ -127,9 +134,12 @@ class Hunt {
     return high > zero && (high - low) * this.#mostCover > SHARE * (this.#isData ? mean : Math.max(low, 0));
   }
 
-  /** The highest point of the survey, and then what bounds reveal; without bounds, the survey's other high points. */
+  /**
+   * Yields the highest sample, and then the maxima that interval bounds find. A function has no bounds, so it yields
+   * its other high samples.
+   */
   *candidates(budget: { left: number }): Generator<Point> {
-    const { profile, extent } = this.terrain;
+    const { profile, extent } = this.onGrid;
     const [values, cell] = [this.#values, this.#cell];
     let [highest, lowest] = [0, Infinity];
     values.forEach((value, index) => {
@@ -142,11 +152,11 @@ class Hunt {
     }
     if (profile.boundsOver) {
       const admits = (bounds: Interval): boolean => this.#couldMatter(bounds);
-      return yield* summitsOf(profile, { box: extent, cell, admits, excludes: this.#subject.region?.excludes, budget });
+      return yield* maximaOf(profile, { box: extent, cell, admits, excludes: this.#subject.region?.excludes, budget });
     }
     for (let index = 0; index < values.length && budget.left > 0; index++) {
       if (!this.#couldMatter([lowest, values[index]])) continue;
-      // Most high points lie in a wide shape or on a slope, which two more values show.
+      // Most high samples lie in a wide shape or on a slope. The values a cell to either side rule those out.
       const point = spreadPoint(extent, index);
       const axis = profile.axes[index % profile.axes.length];
       const fallsAt = (place: number): boolean =>
@@ -159,7 +169,10 @@ class Hunt {
     }
   }
 
-  /** The rise that the nearest sample sees, times the share of the box that it then stands for along `axes`. */
+  /**
+   * The weight that the solver gives the peak: its height at the nearest sample, times the share of the box that this
+   * sample covers along `axes`.
+   */
   #sampledWeight({ point, base, widths }: Peak, axes: readonly number[]): number {
     const { min, max } = this.#subject.extent;
     const spacing = spacingAt(this.#subject, point);
@@ -169,22 +182,22 @@ class Hunt {
       return min[axis] + spacing[axis] * (axis === TIME ? Math.max(1, Math.round(place)) : Math.floor(place) + 0.5);
     });
     const cover = (axis: number): number => Math.max(widths[axis], spacing[axis]) / (max[axis] - min[axis]);
-    return axes.reduce((weight, axis) => weight * cover(axis), this.terrain.profile.valueAt(sample) - base) || 0;
+    return axes.reduce((weight, axis) => weight * cover(axis), this.onGrid.profile.valueAt(sample) - base) || 0;
   }
 
   matters(peak: Peak): boolean {
-    const { terrain } = this;
+    const { onGrid } = this;
     const { role, extent, region, turnsCorners } = this.#subject;
     const { point, top, base, widths, axis, atSide } = peak;
     if (atSide && turnsCorners && axis !== TIME) return false;
-    // A quick ramp at the start or the edge is a step, and a notch loses no more than the samples of any jump do.
+    // A steep ramp at a side or at t = 0, or a dip towards the reference value, is sampled no worse than any jump.
     const zero = atSide ? 0 : this.#scale.zero;
     if (this.#isData && top - zero <= Math.abs(base - zero)) return false;
 
     const least = SHARE * (this.#isData ? scaleOf(this.#closerSurvey(), zero).mean : base);
-    const across = (top - base) * coverOf(terrain, peak);
+    const across = (top - base) * coverOf(onGrid, peak);
     if (Math.max(across, this.#sampledWeight(peak, [axis])) <= least) return false;
-    const axes = boundedAxes(terrain, peak);
+    const axes = boundedAxes(onGrid, peak);
     const halfWidths = widths.map((width, along) => (axes.includes(along) ? width / 2 : width));
     if (region && axes.some((along) => along !== TIME) && !region.meets(around(point, halfWidths, extent)))
       return false;
@@ -197,8 +210,8 @@ class Hunt {
     const isWire = widths.some((width, along) => along < TIME && width > 0 && !axes.includes(along));
     const mattersAlone = this.#isData
       ? Math.max(whole, this.#sampledWeight(peak, axes)) > least
-      : !atSide && others.length > 0 && (this.#view.conducts ? isWire : role === 'obstacle') && isGrain(terrain, peak);
-    return (mattersAlone && isIsolated(terrain, peak)) || isLayer(terrain, peak);
+      : !atSide && others.length > 0 && (this.#view.conducts ? isWire : role === 'obstacle') && isGrain(onGrid, peak);
+    return (mattersAlone && isIsolated(onGrid, peak)) || isLayer(onGrid, peak);
   }
 }
 
@@ -208,8 +221,8 @@ function spacingAt({ spacing, refinementAt }: Subject, point: Point): Point {
 }
 
 /**
- * The work grows with the number of samples that the solver takes of the field, between a floor and a ceiling.
- * A layer in a medium often has the value of a wide shape beside it, and takes more finding than a peak in the data.
+ * The effort grows with the number of samples that the solver takes, within fixed limits. A medium gets more than a
+ * source does, because a thin layer often has the same value as a wide shape nearby.
  */
 function effortFor(
   { extent: { min, max }, spacing, role }: Subject,
@@ -229,18 +242,18 @@ export function findNarrow(subject: Subject, formula: Defined): Feature | undefi
   const survey = surveyOf(field, subject.extent, points);
 
   for (const view of views[subject.role]) {
-    const hunt = new Hunt(subject, field, view, survey);
+    const search = new PeakSearch(subject, field, view, survey);
     const budget = { left: bisections };
-    let judged = 0;
-    for (const candidate of hunt.candidates(budget)) {
-      const heights = heightsAt(hunt.terrain, candidate);
+    let tested = 0;
+    for (const candidate of search.candidates(budget)) {
+      const heights = heightsAt(search.onGrid, candidate);
       if (!heights) continue;
-      const peak = measureFromTop(hunt.terrain, candidate, heights);
-      budget.left -= peak ? JUDGING : MEASURING;
-      if (peak && ++judged <= RETRIES) budget.left = Math.max(budget.left, JUDGING);
-      if (!peak || !hunt.matters(peak)) continue;
+      const peak = measureFromTop(search.onGrid, candidate, heights);
+      budget.left -= peak ? TESTING : MEASURING;
+      if (peak && ++tested <= RETRIES) budget.left = Math.max(budget.left, TESTING);
+      if (!peak || !search.matters(peak)) continue;
       const cell = spacingAt(subject, peak.point)[peak.axis];
-      return { ...peak, value: field.valueAt(peak.point), axes: boundedAxes(hunt.terrain, peak), cell };
+      return { ...peak, value: field.valueAt(peak.point), axes: boundedAxes(search.onGrid, peak), cell };
     }
   }
   return undefined;

@@ -1,7 +1,7 @@
-/** Loads the checks of resolution only for a problem that needs them. The plain solver holds no more of them than this. */
+/** Loads the warnings about resolution only for a problem with a formula or a velocity. */
 import type { scalarWarnings } from './scalar.ts';
 
-/** Whether a field of a checked problem, other than an exact solution, has values between its samples. */
+/** Whether any field of a checked problem, other than an exact solution, is an expression or a function. */
 function hasFormula(part: unknown): boolean {
   if (typeof part !== 'object' || part === null) return false;
   if ('name' in part) return 'kind' in part && part.kind === 'formula';

@@ -1,17 +1,26 @@
-/** Measures a peak of a profile by real evaluations, to tell one that is narrower than a cell from a jump or a slope. */
+/** Measures the height and the widths of a peak, to tell one that is narrower than a cell from a jump or a slope. */
 import { clamped, moved, type Extent, type Point, type Profile } from './profile.ts';
 
-/** In cells. The samples of a Gaussian of this width at half height miss its total by up to a tenth. */
+/**
+ * A peak is narrow below this width at half height, in cells. The samples of such a Gaussian miss its integral by up to
+ * a tenth.
+ */
 const NARROW = 0.9;
-/** A peak rises this many times more in its last cell than in the one before. A slope that ends at a jump does not. */
+/**
+ * A peak must rise this many times more in its last cell than in the one before, which rules out a slope that ends at a
+ * jump.
+ */
 const STEEPENING = 8;
-/** In cells. Values beside a peak are taken this far away and a whole cell away: no pattern repeats at both distances. */
+/**
+ * The base of a peak is sampled at one cell and at this fraction of a cell. It is irrational, so no periodic field
+ * peaks at both.
+ */
 const NEARER = (Math.sqrt(5) - 1) / 2;
 /** A rise under this share of the value may be rounding. */
 const ROUNDING = 1e-10;
 
 export interface Peak {
-  /** The middle of its chords. */
+  /** The midpoint of its chords, which are the segments along each axis on which it is above half height. */
   readonly point: Point;
   readonly top: number;
   /** The value a cell away. */
@@ -24,7 +33,7 @@ export interface Peak {
   readonly atSide: boolean;
 }
 
-export interface Terrain {
+export interface ProfileOnGrid {
   readonly profile: Profile;
   readonly extent: Extent;
   /** The sides of the cell at a point, but no more than a quarter of the extent. */
@@ -35,7 +44,7 @@ export const halfHeight = ({ top, base }: Pick<Peak, 'top' | 'base'>): number =>
 
 /** The value beside a point along one axis, on its higher side. Undefined if the point lies on a slope. */
 function baseAlong(
-  { profile, extent }: Terrain,
+  { profile, extent }: ProfileOnGrid,
   point: Point,
   top: number,
   axis: number,
@@ -57,7 +66,7 @@ function baseAlong(
 }
 
 /** Where the values first fall to `level`, going from a point with steps that begin at `step`. */
-function chordEnd({ profile, extent }: Terrain, point: Point, level: number, axis: number, step: number): number {
+function chordEnd({ profile, extent }: ProfileOnGrid, point: Point, level: number, axis: number, step: number): number {
   const placeAt = (distance: number): number => clamped(extent, axis, point[axis] + distance);
   const isAbove = (distance: number): boolean => profile.valueAt(moved(point, axis, placeAt(distance))) > level;
   let [within, beyond] = [0, step];
@@ -74,23 +83,24 @@ function chordEnd({ profile, extent }: Terrain, point: Point, level: number, axi
 }
 
 /**
- * The chords at half height. The point moves to the middle of each in turn, twice over, which takes it from the rim of
- * a wide shape, where some chord is always short, into its body. It moves along no chord of over `farthest` cells.
+ * Measures the chords at half height, and returns the peak if it is narrow. Near the rim of a wide shape some chord is
+ * always short, so the point first moves to the middle of each chord, in two passes. It does not move along a chord
+ * longer than `farthest` cells.
  */
 export function measure(
-  terrain: Terrain,
+  onGrid: ProfileOnGrid,
   start: Point,
   heights: Pick<Peak, 'top' | 'base'>,
   farthest = Infinity,
 ): Peak | undefined {
-  const { profile, extent } = terrain;
+  const { profile, extent } = onGrid;
   const level = halfHeight(heights);
-  const cell = terrain.cellAt(start);
+  const cell = onGrid.cellAt(start);
   const widths = extent.max.map((end, axis) => end - extent.min[axis]);
   const sides = [0, 0, 0, 0];
   let point = start;
   for (const axis of profile.axes.length > 1 ? [...profile.axes, ...profile.axes] : profile.axes) {
-    const [from, to] = [-1, 1].map((sign) => chordEnd(terrain, point, level, axis, (sign * cell[axis]) / 16));
+    const [from, to] = [-1, 1].map((sign) => chordEnd(onGrid, point, level, axis, (sign * cell[axis]) / 16));
     widths[axis] = to - from;
     sides[axis] = Number(from === extent.min[axis] || to === extent.max[axis]);
     const middle = moved(point, axis, (from + to) / 2);
@@ -103,22 +113,28 @@ export function measure(
   return { point, top: heights.top, base: heights.base, widths, axis, atSide: sides[axis] === 1 };
 }
 
-/** As `measure`, from a point that may lie low on the peak's flank. */
-export function measureFromTop(terrain: Terrain, start: Point, heights: Pick<Peak, 'top' | 'base'>): Peak | undefined {
-  let peak = measure(terrain, start, heights);
+/** Repeats `measure` while the height grows, for a start that may lie low on the side of the peak. */
+export function measureFromTop(
+  onGrid: ProfileOnGrid,
+  start: Point,
+  heights: Pick<Peak, 'top' | 'base'>,
+): Peak | undefined {
+  let peak = measure(onGrid, start, heights);
   for (let round = 0; peak && round < 3; round++) {
     const { point, base } = peak;
-    const top = terrain.profile.valueAt(point);
+    const top = onGrid.profile.valueAt(point);
     if (!(top - base > 1.1 * (peak.top - base) && top < Infinity)) break;
-    peak = measure(terrain, point, { top, base });
+    peak = measure(onGrid, point, { top, base });
   }
   return peak;
 }
 
-/** How far a point stands above the values a cell to either side of it, along the axis where that is most. */
-export function heightsAt(terrain: Terrain, point: Point): Pick<Peak, 'top' | 'base'> | undefined {
-  const top = terrain.profile.valueAt(point);
-  const cell = terrain.cellAt(point);
-  const bases = terrain.profile.axes.flatMap((axis) => baseAlong(terrain, point, top, axis, cell[axis]) ?? []);
+/**
+ * The value at a point, and the lowest base a cell away along any axis. Undefined if the point is a peak along no axis.
+ */
+export function heightsAt(onGrid: ProfileOnGrid, point: Point): Pick<Peak, 'top' | 'base'> | undefined {
+  const top = onGrid.profile.valueAt(point);
+  const cell = onGrid.cellAt(point);
+  const bases = onGrid.profile.axes.flatMap((axis) => baseAlong(onGrid, point, top, axis, cell[axis]) ?? []);
   return bases.length > 0 && top < Infinity ? { top, base: Math.min(...bases) } : undefined;
 }

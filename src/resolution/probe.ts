@@ -1,12 +1,12 @@
-/** Reads a solution with a velocity round single cells, each on the finest patch that holds it. */
+/** Samples the solution and the coefficients around single cells, each on the finest patch that holds it. */
 import { fittedConductance } from '../schemes/convection/scheme.ts';
 import type { Patch } from '../solve/types.ts';
 import { velocitiesAt, type Flow } from './flow.ts';
 import type { Point } from './profile.ts';
 import { valuesAt } from './regions.ts';
 
-/** A cell with the differences of u round it. Each list has an entry for each dimension. */
-export interface Reading {
+/** The coefficients in a cell, and u around it. Each list has an entry for each dimension. */
+export interface CellSample {
   readonly centre: Point;
   readonly spacing: Point;
   readonly beta: number;
@@ -14,11 +14,14 @@ export interface Reading {
   readonly velocity: Point;
   /** What exponential fitting adds to β along each axis. */
   readonly added: Point;
-  /** u at so many cells along two axes: NaN in a solid, or beyond the patch. */
+  /** u at an offset of some cells along one or two axes. It is NaN in a solid and beyond the patch. */
   readonly valueAt: (axis?: number, steps?: number, other?: number, otherSteps?: number) => number;
 }
 
-/** Central differences with β plus this are the fitted scheme: β·((P/2)·coth(P/2) − 1), at the cell Péclet number P. */
+/**
+ * The fitted scheme equals central differences with β raised by β·((P/2)·coth(P/2) − 1), where P is the cell Péclet
+ * number.
+ */
 export function addedDiffusion(beta: number, velocity: number, spacing: number): number {
   const flow = Math.abs(velocity) * spacing;
   return fittedConductance(beta, flow) + flow / 2 - beta;
@@ -34,7 +37,7 @@ function cellAt(
   patches: readonly Patch[],
   periodic: Flow['periodic'],
   point: Point,
-): Pick<Reading, 'centre' | 'spacing' | 'valueAt'> {
+): Pick<CellSample, 'centre' | 'spacing' | 'valueAt'> {
   const { grid, values, level } =
     patches.findLast(({ grid: { min, max } }) => point.every((part, axis) => part >= min[axis] && part < max[axis])) ??
     patches[0];
@@ -59,7 +62,7 @@ function cellAt(
   };
 }
 
-export function readAt(flow: Flow, patches: readonly Patch[], points: readonly Point[]): Reading[] {
+export function sampleCells(flow: Flow, patches: readonly Patch[], points: readonly Point[]): CellSample[] {
   const cells = points.map((point) => cellAt(patches, flow.periodic, point));
   const positions = positionsOf(cells.map(({ centre }) => centre));
   const [betas, sigmas] = [valuesAt(flow.beta, positions, flow.grid), valuesAt(flow.sigma, positions, flow.grid)];
@@ -72,7 +75,7 @@ export function readAt(flow: Flow, patches: readonly Patch[], points: readonly P
 }
 
 /** The second difference of u along two axes. It is 0 where a value is missing. */
-export function curvatureOf({ valueAt, spacing }: Reading, one: number, other: number): number {
+export function curvatureOf({ valueAt, spacing }: CellSample, one: number, other: number): number {
   const difference =
     one === other
       ? valueAt(one, 1) - 2 * valueAt() + valueAt(one, -1)

@@ -1,7 +1,7 @@
-/** A formula as a function on a box of space and time, which can be asked for a value anywhere. */
+/** A profile is a formula as a function of x, y, z and t, which can be evaluated anywhere in a box. */
 import type { Formula } from '../problem/checked.ts';
-import { kernels } from '../problem/expression/kernels.ts';
 import { bind, usesVariable, type Program } from '../problem/expression/program.ts';
+import { scatteredEvaluator } from '../problem/expression/scattered.ts';
 import { boundsOver, coordinateNames } from '../problem/level-set/bounds.ts';
 import type { Bounds } from '../problem/level-set/interval.ts';
 import type { UserFunction } from '../problem/sample-function.ts';
@@ -14,7 +14,10 @@ export type Defined = Required<Formula>;
 
 export const TIME = 3;
 
-/** It has no extent along an axis that the grid lacks, across a wall, or in time if the problem is steady. */
+/**
+ * A box in space and time. It is flat along an axis that the grid lacks, normal to a wall, and in t for a steady
+ * problem.
+ */
 export interface Extent {
   readonly min: Point;
   readonly max: Point;
@@ -23,11 +26,11 @@ export interface Extent {
 export interface Profile {
   /** The axes along which it may vary. */
   readonly axes: readonly number[];
-  /** The operations in one evaluation, as far as they are known. */
+  /** The number of operations in one evaluation. A JavaScript function counts as 1. */
   readonly length: number;
   /** NaN where it has no value. */
   readonly valueAt: (point: Point) => number;
-  /** A function has none. */
+  /** Interval bounds over a box. Only an expression has them. */
   readonly boundsOver?: (box: Extent) => Bounds;
 }
 
@@ -47,10 +50,10 @@ export function around(point: Point, reach: Point, whole: Extent): Extent {
   return { min: corner(-1), max: corner(1) };
 }
 
-/** Irrational and unrelated, so that their multiples fill a box evenly, and each of its edges too (Kronecker, Weyl). */
+/** The multiples of these rationally independent numbers, modulo 1, fill a box evenly (a Kronecker sequence). */
 const STRIDES = [(Math.sqrt(5) - 1) / 2, Math.SQRT2 - 1, Math.sqrt(3) - 1, Math.sqrt(7) - 2];
 
-/** One of a sequence of points that is spread evenly over a box, and in step with no grid. */
+/** A point of the Kronecker sequence in a box. The sequence lines up with no grid. */
 export function spreadPoint({ min, max }: Extent, index: number): Point {
   const point = [0.5, 0.5, 0.5, 0.5];
   for (let axis = 0; axis <= TIME; axis++) {
@@ -61,23 +64,15 @@ export function spreadPoint({ min, max }: Extent, index: number): Point {
 }
 
 function evaluatorOf(program: Program): Profile['valueAt'] {
-  const registers = program.map((step) => Float64Array.of(step.kind === 'number' ? step.value : 0));
-  const inputs = program.flatMap((step, at) =>
-    step.kind === 'variable' ? { axis: coordinateNames.indexOf(step.name), out: registers[at] } : [],
-  );
-  const operations = program.flatMap((step, at) =>
-    step.kind === 'operation'
-      ? { kernel: kernels[step.operation], out: registers[at], operands: step.operands.map((from) => registers[from]) }
-      : [],
-  );
+  const evaluate = scatteredEvaluator(program);
+  const points = { positions: new Float64Array(3) };
   return (point) => {
-    for (const { axis, out } of inputs) out[0] = point[axis];
-    for (const { kernel, out, operands } of operations) kernel(out, 1, operands);
-    return registers[program.length - 1][0];
+    for (let axis = 0; axis < TIME; axis++) points.positions[axis] = point[axis];
+    return evaluate(points, point[TIME])[0];
   };
 }
 
-/** A function need only have values where the solver samples it, so what it throws elsewhere is no error. */
+/** A function need only be defined where the solver samples it, so an exception elsewhere gives NaN. */
 function callerOf(valueAt: UserFunction, surface: SurfacePoint | undefined): Profile['valueAt'] {
   return (point) => {
     try {
@@ -88,7 +83,7 @@ function callerOf(valueAt: UserFunction, surface: SurfacePoint | undefined): Pro
   };
 }
 
-/** Data on a surface are taken with the one normal and curvature of `surface`. */
+/** Data on a surface are evaluated with the fixed normal and curvature that `surface` gives. */
 export function profileOf(
   { definition, dependsOnTime }: Defined,
   { min, max }: Extent,
@@ -105,7 +100,9 @@ export function profileOf(
   };
 }
 
-/** The profile of a monotone function of another's values, which may have a pole or a step at 0. */
+/**
+ * Applies `map` to the values of a profile. It must be monotone on each side of 0, where it may have a pole or a step.
+ */
 export function mapped(profile: Profile, map: (value: number) => number): Profile {
   const { valueAt, boundsOver: inner } = profile;
   const outer = (box: Extent): Bounds => {

@@ -17,7 +17,7 @@ function positionsIn(box: Extent): Float64Array {
   return positions;
 }
 
-/** A field at points that the solver does not sample. It need have no value there, so a refusal gives NaN. */
+/** A field at points that the solver does not sample. The field may be undefined there, so an error gives NaN. */
 export function valuesAt(field: CheckedField, positions: Float64Array, grid: Grid, time = 0): Float64Array {
   return orUnknown(positions, () => (field.kind === 'buffer' ? NaN : sampleAt(field, { positions }, grid, time)));
 }
@@ -86,7 +86,7 @@ export class Surface {
   }
 }
 
-/** The ratio of the base grid's cells to the cell at a point. */
+/** Gives, at a point, the size of the base grid's cells over the size of the finest cell there. */
 export function refinementOf(
   { grid, refine }: CheckedProblem,
   surface?: Surface,

@@ -14,7 +14,7 @@ type Material = Record<keyof Omit<CheckedMaterial, 'exact'>, CheckedField | unde
 
 const materialRoles = { beta: 'conductivity', sigma: 'density', source: 'density', initial: 'level' } as const;
 
-/** Oblique, so that no term of a formula drops out. */
+/** The normal for data on a surface. It is oblique, so that no term of a formula vanishes. */
 const NORMAL = { nx: 0.6, ny: 0.64, nz: 0.48 };
 
 function conditionData({ a, b, value }: Pick<Wall, 'a' | 'b' | 'value'>): Data[] {
@@ -86,7 +86,7 @@ function subjectsOf(problem: CheckedProblem, source: CheckedField | undefined, s
   ];
 }
 
-/** After a solve. `source` takes the place of the problem's own. */
+/** Runs after a solve. A `source` that was passed to the solve replaces the problem's own. */
 export async function scalarWarnings(
   problem: CheckedProblem,
   source: CheckedField | undefined,

@@ -6,24 +6,24 @@
 import type { Patch } from '../solve/types.ts';
 import { indicesOf } from '../problem/grid.ts';
 import { velocitiesAt, type Flow } from './flow.ts';
-import { addedDiffusion, curvatureOf, positionsOf, readAt, type Reading } from './probe.ts';
+import { addedDiffusion, curvatureOf, positionsOf, sampleCells, type CellSample } from './probe.ts';
 import { moved, spreadPoint, type Point } from './profile.ts';
 import { valuesAt } from './regions.ts';
 import { describePlace, rounded } from './wording.ts';
 
-/** An error matters from this share of the range of u. */
+/** An error is reported if it exceeds this share of the range of u. */
 const SHARE = 0.05;
-/** Below this share of its size, the range of u may be what the iteration left. */
+/** If the range of u is below this share of |u|, it may be only the error of the iteration. */
 const LEAST_RANGE = 1e-5;
 const STREAMLINES = 2;
 
 interface Estimate {
   readonly error: number;
-  readonly at: Reading;
+  readonly at: CellSample;
 }
 
 const sum = (terms: readonly number[]): number => terms.reduce((total, term) => total + term, 0);
-const squaredSpeed = ({ velocity }: Reading): number => sum(velocity.map((part) => part * part));
+const squaredSpeed = ({ velocity }: CellSample): number => sum(velocity.map((part) => part * part));
 
 function highest<Item>(items: readonly Item[], count: number, heightOf: (item: Item) => number): Item[] {
   const ranked = items.map((item) => ({ item, height: heightOf(item) })).filter(({ height }) => height > 0);
@@ -33,7 +33,9 @@ function highest<Item>(items: readonly Item[], count: number, heightOf: (item: I
     .map(({ item }) => item);
 }
 
-/** The range of u, and points to look at: some spread over the patches, and the cells that raise or lower that range. */
+/**
+ * The range of u, and the points to sample: some spread over each patch, and the cells where u is lowest and highest.
+ */
 function survey(patches: readonly Patch[]): { low: number; high: number; points: Point[] } {
   let [low, high] = [Infinity, -Infinity];
   const points = patches.flatMap(({ values, grid }) => {
@@ -55,7 +57,7 @@ function survey(patches: readonly Patch[]): { low: number; high: number; points:
 }
 
 /** Σ Dₐ ∂²u/∂xₐ², with each axis projected on the plane normal to the flow. */
-function crosswindRate(at: Reading): number {
+function crosswindRate(at: CellSample): number {
   const { velocity, added } = at;
   const squared = squaredSpeed(at);
   const projection = (one: number, other: number): number =>
@@ -73,18 +75,23 @@ function crosswindRate(at: Reading): number {
   return rate || 0;
 }
 
-/** The rate at which σ and true diffusion wear an error down. */
-function decayRate(at: Reading, range: number): number {
+/** The rate at which σ and the physical diffusion damp an error. */
+function decayRate(at: CellSample, range: number): number {
   return at.sigma + (at.beta * sum(at.spacing.map((_, axis) => Math.abs(curvatureOf(at, axis, axis))))) / range;
 }
 
-/** The steps in which a streamline is followed for as many cells as lie along the box's edges. */
+/** The number of steps along a streamline. Together they cover about nx + ny + nz cells. */
 function stepsFor({ cells, cellCount }: Flow['grid']): number {
   return Math.min(sum(cells), Math.ceil(32 + cellCount / 256), 256);
 }
 
 /** The cells on a streamline, each with the time spent in it, until it leaves the box or the run's time is up. */
-function* streamline(flow: Flow, patches: readonly Patch[], from: Reading, sign: number): Generator<[Reading, number]> {
+function* streamline(
+  flow: Flow,
+  patches: readonly Patch[],
+  from: CellSample,
+  sign: number,
+): Generator<[CellSample, number]> {
   const { grid, periodic, time } = flow;
   let [at, point, left] = [from, from.centre, time?.end ?? Infinity];
   const stride = sum(grid.cells) / stepsFor(grid);
@@ -99,13 +106,13 @@ function* streamline(flow: Flow, patches: readonly Patch[], from: Reading, sign:
       return periodic[axis] ? next - length * Math.floor((next - grid.min[axis]) / length) : next;
     });
     if (point.some((part, axis) => part < grid.min[axis] || part > grid.max[axis])) return;
-    [at] = readAt(flow, patches, [point]);
+    [at] = sampleCells(flow, patches, [point]);
   }
 }
 
-/** Diffusion across the flow adds up along a streamline. */
-function crosswindErrors(flow: Flow, patches: readonly Patch[], readings: Reading[], range: number): Estimate[] {
-  return highest(readings, STREAMLINES, (at) => Math.abs(crosswindRate(at))).map((seed) => {
+/** Integrates the error of crosswind diffusion along the streamlines on which it grows fastest. */
+function crosswindErrors(flow: Flow, patches: readonly Patch[], samples: CellSample[], range: number): Estimate[] {
+  return highest(samples, STREAMLINES, (at) => Math.abs(crosswindRate(at))).map((seed) => {
     const upstream = [...streamline(flow, patches, seed, -1)].slice(1).reverse();
     let [error, worst] = [0, { error: 0, at: seed }];
     for (const [at, stay] of [...upstream, ...streamline(flow, patches, seed, 1)]) {
@@ -116,8 +123,11 @@ function crosswindErrors(flow: Flow, patches: readonly Patch[], readings: Readin
   });
 }
 
-/** Along a steady flow nothing adds up: the scheme only moves the slope that a source or σ makes by D/|b|. */
-function shiftError(at: Reading, source: number): number {
+/**
+ * Diffusion along a steady flow does not accumulate. It only shifts the slope that a source or σ causes, by a distance
+ * D/|b|.
+ */
+function shiftError(at: CellSample, source: number): number {
   const { velocity, added, valueAt, spacing, sigma } = at;
   const carried = sum(
     velocity.map((part, axis) => (part * (valueAt(axis, 1) - valueAt(axis, -1))) / (2 * spacing[axis])),
@@ -127,7 +137,7 @@ function shiftError(at: Reading, source: number): number {
 }
 
 /** |∂u/∂t| over the sum of the sizes of the equation's other terms: 0 in a steady state, and near 1 in a passing wave. */
-function unsteadiness(flow: Flow, { centre, spacing, beta, sigma, valueAt }: Reading, source: number): number {
+function unsteadiness(flow: Flow, { centre, spacing, beta, sigma, valueAt }: CellSample, source: number): number {
   const terms = spacing.flatMap((side, axis) => {
     const faces = positionsOf([-1, 1].map((sign) => moved(centre, axis, centre[axis] + (sign * side) / 2)));
     const [before, after] = velocitiesAt(flow, axis, faces);
@@ -140,15 +150,17 @@ function unsteadiness(flow: Flow, { centre, spacing, beta, sigma, valueAt }: Rea
   return Math.abs(sum(terms)) / sum(terms.map(Math.abs)) || 0;
 }
 
-/** A wave has been smeared at about its present rate for as long as it has travelled. */
+/**
+ * Estimates the error of a travelling wave as its present rate of smearing times the time for which it has travelled.
+ */
 function waveErrors(
   flow: Flow,
   patches: readonly Patch[],
-  readings: Reading[],
+  samples: CellSample[],
   sources: Float64Array,
   range: number,
 ): Estimate[] {
-  const rates = readings.map((at, index) => {
+  const rates = samples.map((at, index) => {
     const rate = Math.abs(sum(at.added.map((part, axis) => part * curvatureOf(at, axis, axis))));
     return { at, rate: rate * flow.time!.end > SHARE * range ? rate * unsteadiness(flow, at, sources[index]) : 0 };
   });
@@ -163,18 +175,18 @@ function waveErrors(
 export function smearingWarnings(flow: Flow, patches: readonly Patch[]): string[] {
   const { grid, time } = flow;
   const { low, high, points } = survey(patches);
-  const readings = readAt(flow, patches, points);
-  const positions = positionsOf(readings.map(({ centre }) => centre));
-  // What is left after a wave has gone is judged beside the change that the run has made.
+  const samples = sampleCells(flow, patches, points);
+  const positions = positionsOf(samples.map(({ centre }) => centre));
+  // After a wave has left the box u is nearly flat, so the range is at least a twentieth of that over the whole run.
   const initial = time ? valuesAt(time.initial, positions, grid).filter(Number.isFinite) : [];
   const range = Math.max(high - low, (Math.max(high, ...initial) - Math.min(low, ...initial)) / 20);
   if (!(range > LEAST_RANGE * Math.max(high, -low))) return [];
 
   const sources = valuesAt(flow.source, positions, grid, time?.end);
   const estimates = [
-    ...readings.map((at, index) => ({ at, error: shiftError(at, sources[index]) })),
-    ...crosswindErrors(flow, patches, readings, range),
-    ...(time ? waveErrors(flow, patches, readings, sources, range) : []),
+    ...samples.map((at, index) => ({ at, error: shiftError(at, sources[index]) })),
+    ...crosswindErrors(flow, patches, samples, range),
+    ...(time ? waveErrors(flow, patches, samples, sources, range) : []),
   ];
   const harmful = estimates.filter(({ error }) => error > SHARE * range);
   return highest(harmful, 1, ({ error }) => error).map(({ at: { centre, spacing, velocity, beta }, error }) => {

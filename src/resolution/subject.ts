@@ -1,23 +1,23 @@
-/** A field to examine, with what the problem makes of it. */
+/** A subject is a field to examine, together with where and how the problem uses it. */
 import type { CheckedField, CheckedTime, Grid, Wall } from '../problem/checked.ts';
 import type { SurfacePoint } from '../problem/types.ts';
 import { moved, type Extent, type Point } from './profile.ts';
 
 /**
  * What makes a narrow feature matter.
- * - `density`: its integral, beside that of the whole field. Sources, σ, fluxes and velocities are such.
- * - `level`: the same, but a constant added to the field means nothing. Such are values on a wall, and initial values.
- * - `conductivity`: the conductance along a layer or the resistance across it, beside that of the box.
+ * - `density`: its integral, relative to that of the whole field. This is for sources, σ, fluxes and velocities.
+ * - `level`: the same, but measured from the field's median. This is for values on a wall and initial values.
+ * - `conductivity`: the conductance along a layer or the resistance across it, relative to that of the box.
  * - `wall`: any layer of solid, or slit in it.
- * - `obstacle`: the same and any grain of solid, which drags on a flow however small it is.
+ * - `obstacle`: the same, and also any grain of solid, which drags on a flow however small it is.
  */
 export type Role = 'density' | 'level' | 'conductivity' | 'wall' | 'obstacle';
 
 /** The part of the box in which a field is used. */
 export interface Region {
-  /** True only if that is certain. */
+  /** True only if the box is certain to lie outside the region. */
   readonly excludes: (box: Extent) => boolean;
-  /** Judged at some points of the box. */
+  /** Whether any of a few sample points of the box lies in the region. */
   readonly meets: (box: Extent) => boolean;
 }
 
@@ -32,7 +32,10 @@ export interface Subject {
   readonly region?: Region;
   /** The side of the box that the field is given on. */
   readonly side?: Wall['side'];
-  /** Whether the walls that meet this one have the same field, which may then pick one of them out, as y > 0.999 does. */
+  /**
+   * Whether an adjacent wall has the same field. A formula such as y > 0.999 then selects a wall, and is no narrow
+   * feature.
+   */
   readonly turnsCorners?: boolean;
   /** For data on a body or an interface. */
   readonly surface?: SurfacePoint;
@@ -58,7 +61,7 @@ export function sideOf({ min, max }: Extent, { axis, end }: Side): Extent {
   return { min: moved(min, axis, place), max: moved(max, axis, place) };
 }
 
-/** The data of each wall, in the setting that `box` gives for the inside. */
+/** A subject for each field of each wall. It takes the settings of `box`, with the extent of that wall. */
 export function wallSubjects<Given extends Side>(
   box: Omit<Subject, 'field' | 'role'>,
   walls: readonly Given[],

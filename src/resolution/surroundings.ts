@@ -1,29 +1,33 @@
-/** What lies round a narrow peak. A resolved shape has narrow places too: its tips, and the cusps where it touches another. */
-import { halfHeight, measure, type Peak, type Terrain } from './peak.ts';
+/**
+ * Tells a narrow feature from the narrow parts of a resolved shape: its tips, and the cusps where it touches another.
+ */
+import { halfHeight, measure, type Peak, type ProfileOnGrid } from './peak.ts';
 import { around, clamped, moved, spreadPoint, type Extent, type Point } from './profile.ts';
-import { summitsOf } from './summits.ts';
+import { maximaOf } from './maxima.ts';
 
-/** In cells: the reach of the search for a shape that the peak is part of. */
+/** How far to search for a wide shape that the peak belongs to, in cells. */
 const REACH = 3;
 /** Over two steps a layer's thickness changes by less than this factor. That of a tip or a cusp changes by more. */
 const TAPER = 1.6;
 const MOST_POINTS = 1024;
 const MOST_BISECTIONS = 64;
-/** In cells: how far to each side a peak is searched for others like it. */
-const TRAIN = 16;
+/** How far to each side to search for repeats of a peak, in cells. */
+const REPEAT_REACH = 16;
 
 /** The axes along which the peak ends within the box. */
-export function boundedAxes({ profile, extent: { min, max } }: Terrain, { widths }: Peak): number[] {
+export function boundedAxes({ profile, extent: { min, max } }: ProfileOnGrid, { widths }: Peak): number[] {
   return profile.axes.filter((axis) => widths[axis] < max[axis] - min[axis]);
 }
 
-/** Whether no block of points a cell apart, two along each axis, stands as high nearby. */
-export function isIsolated(terrain: Terrain, peak: Peak): boolean {
-  const { profile, extent } = terrain;
-  const cell = terrain.cellAt(peak.point);
+/**
+ * Whether the peak has no wide shape nearby, that is, no block of 2 × 2 × 2 points a cell apart above its half height.
+ */
+export function isIsolated(onGrid: ProfileOnGrid, peak: Peak): boolean {
+  const { profile, extent } = onGrid;
+  const cell = onGrid.cellAt(peak.point);
   const stepped = (points: Point[], axis: number, steps: number[]): Point[] =>
     points.flatMap((point) => steps.map((step) => moved(point, axis, point[axis] + step * cell[axis])));
-  const axes = boundedAxes(terrain, peak);
+  const axes = boundedAxes(onGrid, peak);
   const spread = (from: Point, steps: number[]): Point[] =>
     axes.reduce((points, axis) => stepped(points, axis, steps), [from]);
   const isAbove = (point: Point): boolean =>
@@ -32,11 +36,11 @@ export function isIsolated(terrain: Terrain, peak: Peak): boolean {
   return !spread(peak.point, steps).some((corner) => isAbove(corner) && spread(corner, [0, 1]).every(isAbove));
 }
 
-function findAbove({ profile }: Terrain, box: Extent, cell: Point, peak: Peak): Point | undefined {
+function findAbove({ profile }: ProfileOnGrid, box: Extent, cell: Point, peak: Peak): Point | undefined {
   const level = halfHeight(peak);
   if (profile.boundsOver) {
     const budget = { left: MOST_BISECTIONS };
-    for (const point of summitsOf(profile, { box, cell, budget, admits: ([, high]) => high > level })) {
+    for (const point of maximaOf(profile, { box, cell, budget, admits: ([, high]) => high > level })) {
       if (profile.valueAt(point) > level) return point;
     }
     return undefined;
@@ -49,38 +53,38 @@ function findAbove({ profile }: Terrain, box: Extent, cell: Point, peak: Peak): 
   return undefined;
 }
 
-/** Whether nothing as high crosses the sides of a small box round the peak, as the gap that leads to a cusp does. */
-export function isGrain(terrain: Terrain, peak: Peak): boolean {
-  const cell = terrain.cellAt(peak.point);
+/** Whether the field is below the peak's half height on all sides of a small box around it. At a cusp it is not. */
+export function isGrain(onGrid: ProfileOnGrid, peak: Peak): boolean {
+  const cell = onGrid.cellAt(peak.point);
   const { min, max } = around(
     peak.point,
     cell.map((side) => REACH * side),
-    terrain.extent,
+    onGrid.extent,
   );
-  return boundedAxes(terrain, peak).every((axis) =>
+  return boundedAxes(onGrid, peak).every((axis) =>
     [min[axis], max[axis]].every(
-      (place) => !findAbove(terrain, { min: moved(min, axis, place), max: moved(max, axis, place) }, cell, peak),
+      (place) => !findAbove(onGrid, { min: moved(min, axis, place), max: moved(max, axis, place) }, cell, peak),
     ),
   );
 }
 
 /** Whether the peak goes on, at about the same thickness, for two steps along some other axis. */
-export function isLayer(terrain: Terrain, peak: Peak): boolean {
-  const others = boundedAxes(terrain, peak).filter((axis) => axis !== peak.axis);
-  const cell = terrain.cellAt(peak.point);
-  const { min, max } = terrain.extent;
+export function isLayer(onGrid: ProfileOnGrid, peak: Peak): boolean {
+  const others = boundedAxes(onGrid, peak).filter((axis) => axis !== peak.axis);
+  const cell = onGrid.cellAt(peak.point);
+  const { min, max } = onGrid.extent;
   const thicknessOf = ({ widths }: Peak): number =>
-    1 / Math.hypot(...terrain.profile.axes.map((axis) => cell[axis] / widths[axis]));
+    1 / Math.hypot(...onGrid.profile.axes.map((axis) => cell[axis] / widths[axis]));
 
   const next = (from: Peak, axis: number, sign: number): Peak | undefined => {
-    // A round shape as large as the box leaves a cusp, or on a side a sliver, whose length in cells is about this root.
+    // A round shape as large as the box makes a cusp about √cells long, so the step has that order.
     const cells = (max[axis] - min[axis]) / cell[axis];
     const step = Math.min(cells / 4, Math.max(2, Math.sqrt(cells) * (peak.atSide ? 0.75 : 0.25)));
     const place = from.point[axis] + sign * step * cell[axis];
     if (place < min[axis] || place > max[axis]) return undefined;
     const reach = cell.map((side, along) => (along === axis ? 0 : 1.5 * step * side));
-    const point = findAbove(terrain, around(moved(from.point, axis, place), reach, terrain.extent), cell, peak);
-    return point && measure(terrain, point, peak, 1);
+    const point = findAbove(onGrid, around(moved(from.point, axis, place), reach, onGrid.extent), cell, peak);
+    return point && measure(onGrid, point, peak, 1);
   };
   const isEven = (...along: (Peak | undefined)[]): boolean => {
     const thicknesses = [peak, ...along].map((found) => (found ? thicknessOf(found) : NaN));
@@ -94,19 +98,19 @@ export function isLayer(terrain: Terrain, peak: Peak): boolean {
       (isEven(after) && isEven(after, next(after!, axis, 1)))
     );
   };
-  // A chord that runs from wall to wall may do so through the neck between two round shapes.
+  // A chord from wall to wall may pass through the neck between two round shapes, so every other axis is tested.
   return others.length > 0
     ? others.some(goesOn)
-    : terrain.profile.axes.every((axis) => axis === peak.axis || goesOn(axis));
+    : onGrid.profile.axes.every((axis) => axis === peak.axis || goesOn(axis));
 }
 
-/** The share of its narrow axis that a peak covers, together with those like it if it is one of a train. */
-export function coverOf(terrain: Terrain, peak: Peak): number {
-  const { profile, extent } = terrain;
+/** The share of its narrow axis that a peak covers. Where it repeats three times or more, all the repeats count. */
+export function coverOf(onGrid: ProfileOnGrid, peak: Peak): number {
+  const { profile, extent } = onGrid;
   const { point, axis, widths } = peak;
   const window = around(
     point,
-    terrain.cellAt(point).map((side) => TRAIN * side),
+    onGrid.cellAt(point).map((side) => REPEAT_REACH * side),
     extent,
   );
   const length = window.max[axis] - window.min[axis];

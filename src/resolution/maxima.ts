@@ -1,11 +1,11 @@
-/** Searches for the points at which a profile stands highest above its surroundings. */
+/** Finds the local maxima of a profile. */
 import type { Interval } from '../problem/level-set/interval.ts';
 import { clamped, moved, type Extent, type Point, type Profile } from './profile.ts';
 
-/** In cells: no box is cut smaller than the first, nor than the second if it has no bounds. */
+/** The smallest box that is still bisected, in cells. The second limit is for a box with no finite bounds. */
 const SMALLEST = 2 ** -20;
 const SMALLEST_UNBOUNDED = 2 ** -6;
-/** A descent ends at a value that is this near to the upper bound, as a share of the range that it began with. */
+/** A descent ends when the value at the centre is this close to the upper bound, as a share of the initial range. */
 const NEAR_TOP = 0.2;
 const CLIMBING_ROUNDS = 32;
 
@@ -17,7 +17,7 @@ export interface Search {
   readonly admits: (bounds: Interval) => boolean;
   /** Whether a box is certain to lie where the profile is not used. */
   readonly excludes?: (box: Extent) => boolean;
-  /** What may still be spent, in bisections. A descent that has begun is finished. */
+  /** The number of bisections left. A descent that has begun may overdraw it. */
   readonly budget: { left: number };
 }
 
@@ -29,12 +29,12 @@ interface Part extends Extent {
   /** Its longest side in cells, and the axis of that side. */
   readonly size: number;
   readonly axis: number;
-  readonly promise: number;
+  readonly priority: number;
   /** Whether it is worth dividing. */
   readonly isOpen: boolean;
 }
 
-/** None if the box is excluded. */
+/** The box with its bounds, or an empty list if it is excluded. */
 function partsOf(profile: Profile, { cell, admits, excludes }: Search, box: Extent): Part[] {
   const { min, max } = box;
   const bounds = profile.boundsOver!(box);
@@ -49,19 +49,19 @@ function partsOf(profile: Profile, { cell, admits, excludes }: Search, box: Exte
   // Without bounds, the value at the centre is all that is known of the range.
   const range = bounds ? high - low : Math.abs(value) || 0;
   const isOpen = isAdmitted && size > (bounds ? SMALLEST : SMALLEST_UNBOUNDED);
-  return [{ min, max, low, high, centre, value, size, axis, promise: range * size, isOpen }];
+  return [{ min, max, low, high, centre, value, size, axis, priority: range * size, isOpen }];
 }
 
 /**
- * Branch and bound in interval arithmetic. The most promising box is halved again and again, towards its higher upper
- * bound, until a value comes near to that bound. The halves that are passed over wait their turn. A peak of any width
- * keeps the bound up, so it is reached in a number of steps that grows only as the logarithm of its width.
+ * Branch and bound in interval arithmetic. A descent bisects the box of highest priority repeatedly, and keeps the half
+ * with the higher upper bound, until the value at its centre is near that bound. The other halves are queued. A box
+ * that holds a peak has a high bound however narrow the peak is, so the number of steps grows only as log(1/width).
  */
-export function* summitsOf(profile: Profile, search: Search): Generator<Point> {
+export function* maximaOf(profile: Profile, search: Search): Generator<Point> {
   const waiting = partsOf(profile, search, search.box).filter(({ isOpen }) => isOpen);
-  let tosses = 0;
+  let bisections = 0;
   while (waiting.length > 0 && search.budget.left > 0) {
-    const best = waiting.reduce((most, { promise }, at) => (promise > waiting[most].promise ? at : most), 0);
+    const best = waiting.reduce((most, { priority }, at) => (priority > waiting[most].priority ? at : most), 0);
     let [part]: (Part | undefined)[] = waiting.splice(best, 1);
     let range = Infinity;
     const isNearTop = ({ high, value }: Part): boolean => high < Infinity && !(high - value > NEAR_TOP * range);
@@ -69,17 +69,17 @@ export function* summitsOf(profile: Profile, search: Search): Generator<Point> {
       search.budget.left--;
       const { min, max, centre, axis, low, high }: Part = part;
       if (range === Infinity) range = high - low;
-      // Always to prefer one half would lead to the very edge of a layer, and never into it.
-      const toss = Math.sin(++tosses * tosses);
+      // Ties are broken pseudo-randomly. Always taking the same half would converge on the edge of a layer.
+      const tieBreak = Math.sin(++bisections * bisections);
       const halves: Part[] = [
         ...partsOf(profile, search, { min, max: moved(max, axis, centre[axis]) }),
         ...partsOf(profile, search, { min: moved(min, axis, centre[axis]), max }),
-      ].sort((one, other) => other.high - one.high || Number(isNearTop(other)) - Number(isNearTop(one)) || toss);
+      ].sort((one, other) => other.high - one.high || Number(isNearTop(other)) - Number(isNearTop(one)) || tieBreak);
       waiting.push(...halves.slice(1).filter(({ isOpen }) => isOpen));
       part = halves[0];
     } while (part?.isOpen && !isNearTop(part));
     if (!part) continue;
-    // A descent that ends at the smallest size has come to the edge of what it sought, and a step or two cross it.
+    // A descent that reaches the smallest size has stopped at the edge of a jump. A short climb crosses that edge.
     yield part.size > SMALLEST
       ? part.centre
       : climb(
