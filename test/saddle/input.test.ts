@@ -26,7 +26,7 @@ function warningsOf(problem: object): string[] {
 
 test.each([
   [{ ...flow, equation: 'stoke' }, 'equation', 'Did you mean'],
-  [{ ...flow, grid: { cells: [8] } }, 'grid.cells', '1D'],
+  [{ ...flow, grid: { cells: [8] }, force: [1, 0] }, 'grid.cells', '1D'],
   [{ ...flow, beta: 1 }, 'beta', 'unknown key'],
   [{ ...flow, time: soil.time }, 'time', 'unknown key'],
   [{ ...flow, viscosity: 0 }, 'viscosity', 'above 0'],

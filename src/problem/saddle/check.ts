@@ -3,6 +3,7 @@ import { invalidInput } from '../../errors.ts';
 import { checkSides } from '../check-boundary.ts';
 import { checkVersion, readProblem, type Stated } from '../check-box.ts';
 import { constantField } from '../check-field.ts';
+import { checkGrid } from '../check-grid.ts';
 import { checkKeys, unsupported } from '../check-values.ts';
 import type { CheckedHostField, Grid } from '../checked.ts';
 import { equation, poroelasticity, stokes, type poroelasticSide, type stokesSide } from '../format/saddle.ts';
@@ -39,19 +40,11 @@ function poroelasticData(name: string, grid: Grid, side: PoroelasticSide = {}): 
 
 function checkShared<Side>(
   stated: Pick<Stated<typeof stokes>, 'grid' | 'layout' | 'force' | 'exact' | 'solver'> & {
-    equation: string;
     boundary: Partial<Record<string, 'periodic' | Side>>;
   },
   dataOf: (name: string, grid: Grid, side?: Side) => SideData,
 ): Omit<CheckedSaddle, 'mu' | 'solid' | 'pores'> {
   const { grid, exact, solver } = stated;
-  if (grid.dimension === 1) {
-    throw unsupported(
-      'grid.cells',
-      `"${stated.equation}" in 1D`,
-      'For a column, use [1, n] cells with "x": "periodic".',
-    );
-  }
   if (grid.dimension === 2) checkKeys('exact', exact, ['u', 'v', 'p']);
   return {
     grid,
@@ -121,8 +114,13 @@ function refuseLooseSolid({ grid, walls }: CheckedSaddle): void {
 
 export function checkSaddleProblem(input: unknown): CheckedSaddle {
   checkVersion(input, '{ "equation": "stokes", "grid": { "cells": [64, 64] } }');
+  const name = parse(equation, 'equation', input.equation);
+  // This comes before the other keys, whose messages would ask for vectors of one component.
+  if (input.grid !== undefined && checkGrid(input.grid).dimension === 1) {
+    throw unsupported('grid.cells', `"${name}" in 1D`, 'For a column, use [1, n] cells with "x": "periodic".');
+  }
   const problem =
-    parse(equation, 'equation', input.equation) === 'stokes'
+    name === 'stokes'
       ? checkStokes(readProblem(stokes, input))
       : checkPoroelasticity(readProblem(poroelasticity, input));
   refuseCombinations(problem);
