@@ -35,7 +35,7 @@ export function sideLattice(grid: Grid, axis: number, end: 0 | 1): Lattice {
   };
 }
 
-export function pointCount({ counts }: Lattice): number {
+export function pointCount({ counts }: Pick<Lattice, 'counts'>): number {
   return counts[0] * counts[1] * counts[2];
 }
 

@@ -1,6 +1,7 @@
 /** Where an interface or a body lies in a figure. */
 import type { LevelSet } from '../../geometry/level-set.ts';
 import { perAxis } from '../../problem/grid.ts';
+import { sampleNearSurface } from '../../problem/level-set/sample.ts';
 import type { Point } from './raster.ts';
 import type { Section } from './section.ts';
 
@@ -8,38 +9,18 @@ import type { Section } from './section.ts';
 export interface LevelSetSamples {
   readonly columns: number;
   readonly rows: number;
-  /** Away from the surface, only the sign. */
+  /** Away from the surface they may be ±∞. */
   readonly values: Float64Array;
 }
 
-const TILE = 16;
-
 export function sampleLevelSet(shape: LevelSet, { axes, origin }: Section, columns: number, rows = 1): LevelSetSamples {
-  const counts = [columns, rows];
-  const position = (...steps: number[]): readonly [number, number, number] =>
-    perAxis((index) => {
-      const shown = axes.findIndex((axis) => axis.index === index);
-      if (shown < 0) return origin[index];
-      return axes[shown].low + ((axes[shown].high - axes[shown].low) * (steps[shown] + 0.5)) / counts[shown];
-    });
-
-  const values = new Float64Array(columns * rows);
-  for (let bottom = 0; bottom < rows; bottom += TILE) {
-    for (let left = 0; left < columns; left += TILE) {
-      const [width, height] = [Math.min(TILE, columns - left), Math.min(TILE, rows - bottom)];
-      // With a rim, so that both ends of a step across the surface get true values.
-      const sign = shape.signOver?.(position(left - 1, bottom - 1), position(left + width, bottom + height));
-      const point = (_: unknown, at: number): readonly number[] =>
-        position(left + (at % width), bottom + Math.floor(at / width));
-      const tile = sign
-        ? new Float64Array(width * height).fill(sign)
-        : shape.values(Float64Array.from(Array.from({ length: width * height }, point).flat()));
-      for (let row = 0; row < height; row++) {
-        values.set(tile.subarray(row * width, (row + 1) * width), left + columns * (bottom + row));
-      }
-    }
-  }
-  return { columns, rows, values };
+  const shown = perAxis((axis) => axes.findIndex(({ index }) => index === axis));
+  const counts = perAxis((axis) => [columns, rows][shown[axis]] ?? 1);
+  const ranges = perAxis((axis) => axes[shown[axis]] ?? { low: origin[axis], high: origin[axis] });
+  const spacing = perAxis((axis) => (ranges[axis].high - ranges[axis].low) / counts[axis]);
+  const first = perAxis((axis) => ranges[axis].low + spacing[axis] / 2);
+  // With a rim of one step, both ends of a step across the surface get true values.
+  return { columns, rows, values: sampleNearSurface(shape, { counts, first, spacing }, 1) };
 }
 
 /** The share of the way from one value to the next at which the sign changes, if it does. */
