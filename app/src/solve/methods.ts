@@ -26,7 +26,7 @@ async function solveScalar(target: Target, problem: Problem, options: Options, e
     const report = await solver.solve(options);
     const fields = [fieldOf('u', await solver.read())];
     const levels = problem.refine ? await solver.readPatches() : [];
-    const patches = levels.filter(({ level }) => level > 0).map(({ grid, ...content }) => ({ ...grid, ...content }));
+    const patches = levels.filter(({ level }) => level > 0);
     const levelSet = (problem.interface ?? problem.body)?.levelSet;
     return resultOf(easel, problem.grid, { fields, levelSet, patches, report }, solver);
   } finally {

@@ -1,3 +1,4 @@
+import type { Patch } from '../../../src/index.ts';
 import type { LevelSetField, Problem } from '../../../src/problem/types.ts';
 import type { Range } from '../../../src/io/figure/scale.ts';
 import type { Grid } from '../../../src/problem/checked.ts';
@@ -15,21 +16,13 @@ export interface Field {
   bulk: Range | undefined;
 }
 
-/** A refined region, in the problem's coordinates. */
-export interface Patch {
-  min: readonly number[];
-  max: readonly number[];
-  cells: readonly number[];
-  level: number;
-  values: Float64Array;
-}
-
 export interface Result {
   box: Problem['grid'];
   grid: Grid;
   levelSet: LevelSetField | undefined;
   hasSurface: boolean;
   fields: Field[];
+  /** Without the base grid. */
   patches: Patch[];
   /** That of a scalar problem lacks only optional keys. */
   report: SaddleReport;

@@ -1,11 +1,11 @@
 /** The edges and axes of the box around a picture in three dimensions. */
 import type { ComponentChildren } from 'preact';
+import type { Patch } from '../../../src/index.ts';
 import { makeScale } from '../../../src/io/figure/scale.ts';
 import type { Grid } from '../../../src/problem/checked.ts';
 import { axisNames } from '../../../src/problem/grid.ts';
 import type { Size } from '../common/use-size.ts';
 import type { Camera } from '../render/camera.ts';
-import type { Patch } from '../solve/result.ts';
 
 /** It starts at the corner `from`, given as 0 or 1 for each axis, and runs along `axis`. */
 interface Edge {
@@ -66,13 +66,13 @@ function Axis({ axis, grid, camera }: { axis: number; grid: Grid; camera: Camera
 interface Props extends Size {
   grid: Grid;
   camera: Camera;
-  patches: readonly Patch[];
+  patches: readonly Patch['grid'][];
   children: ComponentChildren;
 }
 
 export function BoxFrame({ grid, camera, patches, children, ...size }: Props) {
   const edges = (atBack: boolean) => EDGES.filter((edge) => (facesSeen(edge, camera) === 0) === atBack);
-  const onPatch = (patch: Patch) => (corner: readonly number[]) =>
+  const onPatch = (patch: Patch['grid']) => (corner: readonly number[]) =>
     camera.project(
       corner.map(
         (end, axis) => ((end ? patch.max : patch.min)[axis] - grid.min[axis]) / (grid.max[axis] - grid.min[axis]),

@@ -1,11 +1,11 @@
 /** The axes around a flat picture. */
 import type { ComponentChildren } from 'preact';
+import type { Patch } from '../../../src/index.ts';
 import { makeScale } from '../../../src/io/figure/scale.ts';
 import type { Grid } from '../../../src/problem/checked.ts';
 import { axisNames } from '../../../src/problem/grid.ts';
 import type { Size } from '../common/use-size.ts';
 import { sectionAxes } from '../render/camera.ts';
-import type { Patch } from '../solve/result.ts';
 
 const MARGIN = { left: 58, right: 14, top: 12, bottom: 40 };
 const TICK = 5;
@@ -17,7 +17,7 @@ export function roomWithinFrame({ width, height }: Size): Size {
 interface Props extends Size {
   grid: Pick<Grid, 'min' | 'max'>;
   normal: number;
-  patches?: readonly Patch[];
+  patches?: readonly Patch['grid'][];
   children: ComponentChildren;
 }
 

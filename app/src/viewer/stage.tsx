@@ -51,7 +51,7 @@ function Curve({ result: { grid }, field }: Props) {
 
 function Figure({ room, ...props }: Props & { room: Size }) {
   const { grid } = props.result;
-  const patches = settings.showsPatches.value ? props.result.patches : [];
+  const patches = settings.showsPatches.value ? props.result.patches.map((patch) => patch.grid) : [];
   const look = {
     mode: settings.modeFor(grid),
     palette: settings.palette.value,

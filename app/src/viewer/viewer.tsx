@@ -1,12 +1,13 @@
 /** The solution, with the controls for looking at it and for saving it. */
 import { useMemo, useState } from 'preact/hooks';
+import type { Patch } from '../../../src/index.ts';
 import { writeNpy, writePng, writeVti } from '../../../src/io/index.ts';
 import { axisNames, indicesOf } from '../../../src/problem/grid.ts';
 import { Menu, Segments, Slider, Toggle } from '../common/controls.tsx';
 import { download } from '../common/download.ts';
 import { figure } from '../common/format.ts';
 import { palettes, type PaletteName } from '../render/palettes.ts';
-import type { Field, Patch, Result } from '../solve/result.ts';
+import type { Field, Result } from '../solve/result.ts';
 import { onPatch, patchChoices } from './patches.ts';
 import * as settings from './settings.ts';
 import { Stage } from './stage.tsx';
