@@ -4,7 +4,7 @@ import { invalidInput } from '../errors.ts';
 import { pathOf, pointAt } from '../problem/wording.ts';
 import { REPLACEMENT_CHARACTER } from './text.ts';
 
-export const MAX_JSON_NESTING = 32;
+const MAX_JSON_NESTING = 32;
 
 const complaints: Record<string, string> = {
   InvalidNumberFormat: 'this is not a number. Write one such as 0.5 or 1e-8.',
@@ -28,7 +28,7 @@ const strayWords: readonly (readonly [RegExp, string])[] = [
   [/^['‘’“”„]/, 'JSON has only straight double quotes. Write ".'],
   [/^#/, 'start a comment with //.'],
   [/^`/, 'remove the Markdown fence around the JSON.'],
-  [/^(nan|inf|infinity)$/i, 'a problem takes only finite numbers. Write one, or leave the key out.'],
+  [/^(nan|inf|infinity)$/i, 'JSON has only finite numbers. Write one, or leave the key out.'],
   [/^(True|False)\b/, 'write true and false in lower case.'],
   [/^[-+.−]/, 'write a number such as 0.5 or -1e-8, and put an expression in double quotes.'],
   [/^[\p{L}$_(]/u, 'put keys, names and expressions in double quotes.'],

@@ -1,15 +1,13 @@
 /** What follows from a study's measurements. */
+import { median, sum } from 'd3-array';
 import type { Run, Spread, Study } from './types.ts';
 
 export function spreadOf(samples: readonly number[]): Spread {
-  const sorted = samples.toSorted((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  const median = (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
-  return { median, min: sorted[0], max: sorted[sorted.length - 1] };
+  return { median: median(samples)!, min: Math.min(...samples), max: Math.max(...samples) };
 }
 
 export function totalOf({ levels }: Run, cost: 'bytes' | 'dispatches'): number {
-  return levels.reduce((sum, level) => sum + level[cost], 0);
+  return sum(levels, (level) => level[cost]);
 }
 
 function perSecond(amount: number, { median, min, max }: Spread): Spread {

@@ -46,7 +46,10 @@ export function readStudy(name: string, content: Uint8Array | string): Study {
   const json = parseJson(name, decodeText(name, content));
   if (!isRecord(json) || json.format !== STUDY_FORMAT) throw invalidInput(name, `is not a scaling study. ${cure}`);
   if (json.version !== STUDY_VERSION) {
-    throw invalidInput(name, `has version ${describe(json.version)}, and this vcycle reads version ${STUDY_VERSION}.`);
+    throw invalidInput(
+      name,
+      `its version is ${describe(json.version)}, and this vcycle reads version ${STUDY_VERSION}.`,
+    );
   }
   const message = ({ type }: { type: string }): string => (type === 'array' ? 'a list' : 'an object');
   const [issue] = v.safeParse(studyFormat, json, { abortEarly: true, message }).issues ?? [];

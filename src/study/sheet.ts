@@ -10,8 +10,9 @@ const LINE = 22;
 const KEY_WIDTH = 110;
 
 export function describeStudy(study: Study): string {
-  const when = study.date.slice(0, 16).replace('T', ' ');
-  return `${describeAdapter(study)}, ${when} UTC, median and range of ${study.repeats}`;
+  // Another program may have saved the file again, with the time in its own zone.
+  const when = study.date.replace(/^(.{10})[T ](.{5}).*(Z|\+00:?00)$/, '$1 $2 UTC');
+  return `${describeAdapter(study)}, ${when}, median and range of ${study.repeats}`;
 }
 
 export function mediaOf(studies: readonly Study[]): string[] {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { bandwidthGBps, describeAdapter, megacellsPerSecond, spreadOf } from '../../src/study/figures.ts';
 import { defaultPlan } from '../../src/study/plan.ts';
 import { readStudy } from '../../src/study/read.ts';
+import { describeStudy } from '../../src/study/sheet.ts';
 import { studyCsv, studyFileName, studyJson } from '../../src/study/write.ts';
 import { sampleStudy } from './sample.ts';
 
@@ -57,9 +58,17 @@ test('a name cannot become a formula or a column', () => {
 });
 
 test.each([
+  ['2026-01-31T12:30:45.123Z', '2026-01-31 12:30 UTC'],
+  ['2026-01-31 12:30:45+00:00', '2026-01-31 12:30 UTC'],
+  ['2026-01-31T18:00:45+05:30', '2026-01-31T18:00:45+05:30'],
+])('the key calls a time UTC only if it is: %s', (date, shown) => {
+  expect(describeStudy({ ...sampleStudy, date })).toContain(`, ${shown}, `);
+});
+
+test.each([
   ['[]', /is not a scaling study/],
   ['{ "format": ', /line 1/],
-  [JSON.stringify({ ...sampleStudy, version: 2 }), /has version 2/],
+  [JSON.stringify({ ...sampleStudy, version: 2 }), /its version is 2/],
   [JSON.stringify({ ...sampleStudy, adapter: 'a\u0000' }), /adapter should be a line of text/],
   [
     JSON.stringify({ ...sampleStudy, runs: [{ ...run, solveMs: { median: '1' } }] }),
