@@ -38,7 +38,8 @@ const forNode = {
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: Object.keys(dependencies).filter((name) => !['valibot', 'd3-array'].includes(name)),
+  mainFields: ['module', 'main'],
+  external: Object.keys(dependencies).filter((name) => !['valibot', 'd3-array', 'jsonc-parser'].includes(name)),
   logLevel: 'warning',
 };
 // Only in a chunk of its own does a dependency load when it is first needed. The thread has none.
