@@ -55,6 +55,11 @@ export function checkFormats(
   }
 }
 
+export function checkInterfaceOut(path: string, hasSurface: boolean): void {
+  if (!hasSurface) throw invalidInput('--interface-out', 'the problem has no interface and no body. Use --out.');
+  if (!path.toLowerCase().endsWith('.csv')) throw invalidInput('--interface-out', `"${path}" must end in .csv.`);
+}
+
 export async function encodeOutput(path: string, result: Result): Promise<Uint8Array[]> {
   return formatOf(path).encode(result, path);
 }

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { checkBackend, type StatedBackend } from '../backend/options.ts';
 import type { BackendChoice } from '../backend/types.ts';
 import { invalidInput } from '../errors.ts';
+import { QUOTED_NUMBER } from '../io/problem-document.ts';
 import { checkCells } from '../problem/check-grid.ts';
 import { checkCount, checkTolerance } from '../problem/check-values.ts';
 import { parseMedia, parseRepeats } from './bench-options.ts';
@@ -20,7 +21,7 @@ WebGPU runs in a headless browser: set CHROME_PATH to choose it. WebAssembly nee
 
 /** Text that is not a number stays text, so that the error message can quote it. */
 function numberOrText(text: string): number | string {
-  return /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : text;
+  return QUOTED_NUMBER.test(text) ? Number(text) : text;
 }
 
 function parseCounts(flag: string, text: string, example: string): number[] {

@@ -8,10 +8,9 @@ import { withEngine } from './engines.ts';
 import { exitStatus } from './failure.ts';
 import { loadProblem } from './load-problem.ts';
 import { checkDestinations, writeTogether } from './output-files.ts';
-import { checkFormats, encodeOutput } from './output-formats.ts';
+import { checkFormats, checkInterfaceOut, encodeOutput } from './output-formats.ts';
 import { checkPatchOutputs, holdsPatches, withPatchFiles } from './output-patches.ts';
 import { saddleOutput } from './output-saddle.ts';
-import { checkInterfaceOut } from './output-surface.ts';
 import { formatCells, formatProgress, notConvergedNote, solveSummary, warningNote } from './text.ts';
 
 export interface SolveFlags extends BackendChoice {

@@ -1,5 +1,6 @@
 /** Checks the shape of a NumPy array against the points that it gives values for. */
 import { invalidInput } from '../errors.ts';
+import { formatShape } from './npy-header.ts';
 
 export interface ExpectedShape {
   /** Slowest axis first, as NumPy writes it. */
@@ -8,10 +9,6 @@ export interface ExpectedShape {
   readonly labels: readonly string[];
   /** What needs this shape, such as `the grid`. */
   readonly owner: string;
-}
-
-function tuple(items: readonly (number | string)[]): string {
-  return `(${items.join(', ')}${items.length === 1 ? ',' : ''})`;
 }
 
 /** Axes of length 1 do not change the order of the values, so they may be there or not. */
@@ -35,7 +32,7 @@ function cureFor(shape: readonly number[], { lengths }: ExpectedShape): string {
 export function checkShape(field: string, path: string, shape: readonly number[], expected: ExpectedShape): void {
   const { lengths, labels, owner } = expected;
   if (sameLayout(shape, lengths)) return;
-  const needed = lengths.length === 0 ? 'one value' : `${tuple(labels)} = ${tuple(lengths)}`;
-  const mismatch = `"${path}" has shape ${tuple(shape)}, but ${owner} needs ${needed}`;
+  const needed = lengths.length === 0 ? 'one value' : `${formatShape(labels)} = ${formatShape(lengths)}`;
+  const mismatch = `"${path}" has shape ${formatShape(shape)}, but ${owner} needs ${needed}`;
   throw invalidInput(field, `${mismatch}. ${cureFor(shape, expected)}`);
 }

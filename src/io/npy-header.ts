@@ -72,7 +72,7 @@ function parseShape(tuple: string | undefined): number[] | undefined {
 }
 
 /** A shape as Python prints it. */
-export function formatShape(shape: readonly number[]): string {
+export function formatShape(shape: readonly (number | string)[]): string {
   return shape.length === 1 ? `(${shape[0]},)` : `(${shape.join(', ')})`;
 }
 

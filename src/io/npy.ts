@@ -1,6 +1,6 @@
 import { invalidInput } from '../errors.ts';
 import type { NumericArray } from '../problem/types.ts';
-import { bytesOf } from './bytes.ts';
+import { bytesOf, checkBytes } from './bytes.ts';
 import { formatShape, readNpyHeader, SAVE_AGAIN, writeNpyHeader } from './npy-header.ts';
 import { descrOf, type ElementType, elementType } from './npy-types.ts';
 
@@ -20,10 +20,7 @@ export interface ShapedArray {
  * @throws A `VcycleError` with the code `invalid-input` and `name` as its field.
  */
 export function readNpy(bytes: Uint8Array, name: string): ShapedArray {
-  if (!ArrayBuffer.isView(bytes)) {
-    throw invalidInput(name, "expected the file's bytes as a Uint8Array. Wrap a buffer in new Uint8Array(buffer).");
-  }
-  const file = bytesOf(bytes);
+  const file = checkBytes(name, bytes);
   const { descr, fortranOrder, shape, dataOffset } = readNpyHeader(file, name);
   const type = elementType(descr, name);
   const body = file.subarray(dataOffset);

@@ -1,7 +1,7 @@
 import { invalidInput } from '../errors.ts';
 import type { Mesh } from '../problem/types.ts';
 import { counted } from '../problem/wording.ts';
-import { bytesOf } from './bytes.ts';
+import { checkBytes } from './bytes.ts';
 import { EXPORT_AGAIN, readStlText, startsAsStlText } from './stl-text.ts';
 
 /** In bytes: an 80-byte title and a count, then for each triangle a normal, three corners and a spare word. */
@@ -50,10 +50,7 @@ function readBinary(file: Uint8Array, name: string): Float32Array {
  * @throws A `VcycleError` with the code `invalid-input` and `name` as its field.
  */
 export function readStl(bytes: Uint8Array, name: string): Mesh {
-  if (!ArrayBuffer.isView(bytes)) {
-    throw invalidInput(name, "expected the file's bytes as a Uint8Array. Wrap a buffer in new Uint8Array(buffer).");
-  }
-  const file = bytesOf(bytes);
+  const file = checkBytes(name, bytes);
   if (file.length === 0) throw invalidInput(name, `the file is empty. ${EXPORT_AGAIN}`);
   // Many binary files have a title that starts with "solid", so the length decides first.
   const isText = declaredCount(file) !== (file.length - HEADER) / RECORD && startsAsStlText(file);

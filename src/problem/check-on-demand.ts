@@ -8,6 +8,6 @@ import { isRecord } from './wording.ts';
 export async function checkOnDemand(input: unknown): Promise<CheckedProblem> {
   return isRecord(input) &&
     Object.keys(input).some((key) => input[key] !== undefined && !Object.hasOwn(box.entries, key))
-    ? (await import('./on-demand.ts')).checkProblem(input)
+    ? (await import('./check.ts')).checkProblem(input)
     : checkCombinations(checkBox(readScalarProblem(box, input)));
 }

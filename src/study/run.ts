@@ -6,7 +6,7 @@ import type { Report } from '../solve/types.ts';
 import { VcycleError } from '../errors.ts';
 import type { Observer } from '../gpu/context.ts';
 import { describeDevice } from '../gpu/device.ts';
-import { checkProblem } from '../problem/check.ts';
+import { checkOnDemand } from '../problem/check-on-demand.ts';
 import type { Problem } from '../problem/types.ts';
 import { DeviceSolver } from '../solver.ts';
 import { measureCopy } from './copy.ts';
@@ -68,8 +68,8 @@ async function costsByLevel(device: GPUDevice, problem: Problem, signal?: AbortS
 }
 
 /** Refuses a size whose bare grid is too large, before time is spent on making a medium for it. */
-function checkMemory(device: GPUDevice, problem: Problem): void {
-  const checked = checkProblem(problem);
+async function checkMemory(device: GPUDevice, problem: Problem): Promise<void> {
+  const checked = await checkOnDemand(problem);
   const refusal = describeDevice(device).backend === 'wasm' && heapRefusal(demandOf(checked));
   if (refusal) throw refusal;
   checkCapacity(checked.grid, device.limits);
@@ -82,9 +82,9 @@ async function measure(
   repeats: number,
   signal?: AbortSignal,
 ): Promise<Run> {
-  checkMemory(device, { grid: { cells: [size, size, size] } });
+  await checkMemory(device, { grid: { cells: [size, size, size] } });
   const problem = medium(name, size, SEED);
-  checkMemory(device, problem);
+  await checkMemory(device, problem);
   // The warm-up compiles the shaders, and lets the GPU raise its clock.
   const { converged, iterations, relativeResidual, gpuBytes } = await solveOnce(device, problem, signal);
   const reports: Report[] = [];
