@@ -11,8 +11,7 @@ const homes = {
   deviation: 'operator',
   float64: 'wasm',
   flow: 'flow',
-  iim: 'schemes/iim',
-  refinement: 'schemes/refinement',
+  refinement: 'operator',
   saddle: 'saddle',
 };
 

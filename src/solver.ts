@@ -1,9 +1,10 @@
 /** The public solver: it checks its arguments, and hands the work to the method that the problem needs. */
 import type { BackendChoice } from './backend/types.ts';
 import { checkCapacity } from './operator/device-limits.ts';
-import { errorOf } from './solve/error.ts';
-import { setUpPlainBox } from './schemes/box.ts';
-import type { Recorder, Setup } from './solve/setup.ts';
+import { boxScheme } from './schemes/box.ts';
+import type { Recorder } from './solve/recorder.ts';
+import type { SchemeOf } from './solve/scheme.ts';
+import { setUp, type Setup } from './solve/setup.ts';
 import type {
   EncodeOptions,
   EncodeUpdateOptions,
@@ -50,22 +51,20 @@ export const ownDevices = (): Promise<typeof import('./backend/scalar.ts')> => i
 const surfaces = (): Promise<typeof import('./schemes/cut-cell/on-demand.ts')> =>
   import('./schemes/cut-cell/on-demand.ts');
 
+async function schemeFor({ body, interface: between, refine }: CheckedProblem): Promise<SchemeOf> {
+  if (!body && !between) return refine ? (await import('./schemes/refinement/scheme.ts')).refinedScheme : boxScheme;
+  return refine
+    ? (await import('./schemes/refinement/surface.ts')).refinedSurfaceScheme
+    : (await surfaces()).cutCellScheme;
+}
+
 async function methodFor(problem: CheckedProblem): Promise<(workspace: Workspace) => Promise<Setup>> {
   if (problem.solver.method === 'iim') {
     const { setUpImmersed } = await import('./schemes/iim/setup.ts');
     return (workspace) => setUpImmersed(workspace, problem);
   }
-  if (problem.velocity || problem.refine) {
-    const { setUpComposite } = await import('./schemes/refinement/setup.ts');
-    return (workspace) => setUpComposite(workspace, problem);
-  }
-  const setUp = problem.body || problem.interface ? (await surfaces()).setUpSurface : setUpPlainBox;
-  return (workspace) => setUp(workspace, problem);
-}
-
-/** The setup of a problem without a surface makes its own copies. */
-async function kept(problem: CheckedProblem): Promise<CheckedProblem> {
-  return problem.body || problem.interface ? (await surfaces()).withOwnArrays(problem) : problem;
+  const schemeOf = await schemeFor(problem);
+  return (workspace) => setUp(workspace, problem, schemeOf);
 }
 
 function recorderOf(call: string, { recorder }: Setup): Recorder {
@@ -85,9 +84,8 @@ export class DeviceSolver implements Solver {
 
   static async create(device: GPUDevice, input: Problem, configure?: Configure): Promise<Solver> {
     checkDevice(device, OR_A_BACKEND);
-    const checked = await checkOnDemand(input);
-    checkCapacity(checked.grid, device.limits);
-    const problem = await kept(checked);
+    const problem = await checkOnDemand(input);
+    checkCapacity(problem.grid, device.limits);
     return new DeviceSolver(await Runner.start(device, await methodFor(problem), configure), problem);
   }
 
@@ -100,11 +98,10 @@ export class DeviceSolver implements Solver {
     return this.#runner.exclusively('solve', async (setup) => {
       const { signal, ...request } = checkSolveOptions(options, this.#problem);
       const result = await this.#runner.measure(signal, () => setup.solve(request));
-      const exact = setup.exact();
-      const error = exact !== undefined && { error: errorOf(await setup.read(), exact, this.#problem.grid) };
+      const error = await setup.error();
       const coarse = await resolutionWarnings(this.#stated, request.source, setup);
       const warnings = [...this.#problem.warnings, ...result.warnings, ...coarse];
-      return { converged: isConverged(result.reason), ...result, warnings, ...error };
+      return { converged: isConverged(result.reason), ...result, warnings, ...(error && { error }) };
     });
   }
 
@@ -113,12 +110,7 @@ export class DeviceSolver implements Solver {
   }
 
   readPatches(): Promise<Patch[]> {
-    const { dimension, ...grid } = this.#problem.grid;
-    const [cells, min, max] = [grid.cells, grid.min, grid.max].map((list) => list.slice(0, dimension));
-    return this.#runner.reading(
-      'readPatches',
-      async (setup) => setup.readPatches?.() ?? [{ level: 0, grid: { cells, min, max }, values: await setup.read() }],
-    );
+    return this.#runner.reading('readPatches', (setup) => setup.readPatches());
   }
 
   readFluxes(): Promise<Float64Array[]> {
@@ -130,13 +122,13 @@ export class DeviceSolver implements Solver {
       if (!setup.readInterface)
         throw invalidInput('readInterface', 'the problem has no interface and no body. Use read.');
       const values = await setup.readInterface();
-      return points === undefined ? values : (await surfaces()).resample(this.#problem, values, points);
+      return points === undefined ? values : (await surfaces()).resample(setup.problem(), values, points);
     });
   }
 
   update(coefficients: UpdateOptions): Promise<void> {
     return this.#runner.exclusively('update', async (setup) => {
-      const problem = await kept(checkUpdate(coefficients, { ...this.#problem, ...setup.coefficients?.() }));
+      const problem = checkUpdate(coefficients, setup.problem());
       await this.#runner.replace(await methodFor(problem));
       this.#problem = problem;
       this.#stated = checkUpdate(coefficients, this.#stated);

@@ -1,4 +1,4 @@
-// The special rows of a matrix, as links between unknowns; see src/operator/band-rows.ts.
+// The band rows of a matrix, as links between unknowns; see src/operator/band-rows.ts.
 // #use common/invocation
 // #use common/wide
 

@@ -1,35 +1,63 @@
-// Overwrites the special rows with the balance of their links: A x, or if WIDE the residual f − A x.
-// #use band/network
+// Overwrites the band's rows with the balance of their links: A x, or if WIDE the residual f − A x.
+// #use band/links
+// #use common/wide-flow
 
+override HAS_FLOW = false;
+
+// `lossless` leaves out the reaction, and what diffuses to given values. `conserves` is as in common/wide-flow.
+struct Params { probedLinks: u32, lossless: u32, conserves: u32 }
 // A row's entries in `incidences` end where those of the next row start.
-struct Row { slot: u32, firstIncidence: u32, rowSum: vec2f }
+struct Row { slot: u32, firstIncidence: u32, reaction: vec2f }
 
-@group(0) @binding(0) var<storage> rows: array<Row>;
+@group(0) @binding(2) var<uniform> params: Params;
+@group(0) @binding(3) var<storage> rows: array<Row>;
 // Twice a link's number, plus 1 if its flux enters the row.
-@group(0) @binding(1) var<storage> incidences: array<u32>;
-@group(0) @binding(2) var<storage> fluxes: array<vec2f>;
-@group(0) @binding(3) var<storage> x: array<f32>;
-@group(0) @binding(4) var<storage> f: array<f32>;
-@group(0) @binding(5) var<storage, read_write> output: array<f32>;
+@group(0) @binding(4) var<storage> incidences: array<u32>;
+@group(0) @binding(5) var<storage> flows: array<vec2f>;
+@group(0) @binding(6) var<storage> corrections: array<vec2f>;
+@group(0) @binding(7) var<storage> f: array<f32>;
+@group(0) @binding(8) var<storage, read_write> output: array<f32>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let index = indexOf(invocation);
   if index >= network.count { return; }
   let row = rows[index];
-  let low = row.slot + network.vectorLength;
-  var sum = widen(vec4f(row.rowSum.x * x[row.slot]));
-  if WIDE { sum = times(splat(row.rowSum.x, row.rowSum.y), splat(x[row.slot], x[low])); }
+  let own = valueAt(row.slot);
+  let losses = 1 - f32(params.lossless);
+  var balance: Balance;
   let end = rows[index + 1].firstIncidence;
   for (var at = row.firstIncidence; at < end; at++) {
-    let incidence = incidences[at];
-    let flux = fluxes[incidence >> 1] * select(1.0, -1.0, (incidence & 1) == 1);
+    let number = incidences[at] >> 1;
+    let enters = (incidences[at] & 1) == 1;
+    let link = links[number];
+    let given = link.slots.y == NONE;
+    let sign = select(1.0, -1.0, enters);
+    let kept = select(1, losses, given);
+    let other = valueAt(select(link.slots.y, link.slots.x, enters || given));
+    var correction = vec2f(0);
+    if number < params.probedLinks { correction = corrections[number] * (sign * kept); }
+    var outflow = vec2f(0);
+    if HAS_FLOW { outflow = flows[number] * sign; }
     if WIDE {
-      sum = plus(sum, splat(flux.x, flux.y));
+      let diffused = times(fromWords(link.conductance * kept), minus(own, onlyWhere(vec4(!given), other)));
+      let flux = plus(diffused, fromWords(correction));
+      if HAS_FLOW {
+        balance = withFace(balance, flux, fromWords(outflow), own, other, params.conserves == 1);
+      } else {
+        balance.fluxes = plus(balance.fluxes, flux);
+      }
     } else {
-      sum.hi += flux.x;
+      let drop = own.hi - other.hi;
+      balance.fluxes.hi += link.conductance.x * select(drop, own.hi, given) + max(-outflow.x, 0) * drop + correction.x;
+      balance.divergence.hi += outflow.x;
     }
   }
-  if WIDE { sum = minus(splat(f[row.slot], f[low]), sum); }
-  output[row.slot] = sum.hi.x;
+  if WIDE {
+    let rowSum = plus(balance.divergence, fromWords(row.reaction * losses));
+    let source = splat(f[row.slot], f[network.vectorLength + row.slot]);
+    output[row.slot] = minus(source, plus(balance.fluxes, times(rowSum, own))).hi.x;
+  } else {
+    output[row.slot] = balance.fluxes.hi.x + (balance.divergence.hi.x + row.reaction.x) * own.hi.x;
+  }
 }

@@ -19,17 +19,27 @@ fn main(invocation: Invocation) {
   let place = placeAt(trackOf(site.strip, site.k), site.j, site.parity == 1);
   let own = beta_quad(quad);
   let around = beta_around(beta_slide(beta_open(place.south, quad), place), beta_quad(place.across), place);
-  let stencil = stencilAt(place, planeWeights(site.k), laneWeights(site), own, around);
+  let plane = planeWeights(site.k);
+  let lanes = laneWeights(site);
+  let stencil = stencilAt(place, plane, lanes, own, around);
   let open = openLanes(site);
   let walls = wallsOf(vec3u(0, site.j, site.k));
   let wallSum = min(own * (wallsAlongX(columnsOf(site)) + (walls.y + walls.z)), stencil.rowSum);
-  let diagonal = diagonalOf(stencil);
+  let diagonal = diagonalOf(rowAt(place, plane, lanes, own, around));
+  var sum = stencil.rowSum;
+  if HAS_FLOW {
+    let outflows = outflowsAt(place, plane, lanes);
+    sum = withDivergence(sum, sumOver(outflows));
+    planes[FLOW_PLANE * quads + quad] = select(vec4f(0), outflows.east, stencil.conductance.east > vec4f(0));
+    planes[(FLOW_PLANE + 1) * quads + quad] = select(vec4f(0), outflows.north, stencil.conductance.north > vec4f(0));
+    planes[(FLOW_PLANE + 2) * quads + quad] = select(vec4f(0), outflows.above, stencil.conductance.above > vec4f(0));
+  }
 
   planes[quad] = stencil.conductance.east;
   planes[quads + quad] = stencil.conductance.north;
   planes[2 * quads + quad] = stencil.conductance.above;
-  planes[ROW_SUM_PLANE * quads + quad] = select(vec4f(0), stencil.rowSum, open);
-  planes[WALL_PLANE * quads + quad] = select(vec4f(CLOSED), wallSum, open);
+  planes[ROW_SUM_PLANE * quads + quad] = select(vec4f(0), sum, open);
+  planes[WALL_PLANE * quads + quad] = select(vec4f(CLOSED), min(wallSum, sum), open);
   rowWeights[quad] = select(vec4f(0), 1 / max(diagonal, vec4f(1e-30)), open & (diagonal > vec4f(0)));
   volumes[quad] = vec4f(open);
 }

@@ -103,5 +103,11 @@ struct Place {
 // One value for each of a quad's six neighbours.
 struct Around { west: vec4f, east: vec4f, south: vec4f, north: vec4f, below: vec4f, above: vec4f }
 
-// A row of the matrix: (A x)ᵢ = rowSum·xᵢ + Σ conductance·(xᵢ − xⱼ).
-struct Stencil { conductance: Around, rowSum: vec4f }
+fn sumOver(values: Around) -> vec4f {
+  var sum = (values.west + values.east) + (values.south + values.north);
+  if HAS_Z { sum += values.below + values.above; }
+  return sum;
+}
+
+// A row of the matrix: (A x)ᵢ = rowSum·xᵢ + Σ conductance·(xᵢ − xⱼ). `inflow` is the flow's part of those weights.
+struct Stencil { conductance: Around, rowSum: vec4f, inflow: vec4f }

@@ -21,6 +21,27 @@ fn diagonalOf(stencil: Stencil) -> vec4f {
   return sum;
 }
 
+// The medium's row with its flow.
+fn rowAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, beta: vec4f, around: Around) -> Stencil {
+  let diffusion = stencilAt(place, plane, lanes, beta, around);
+  if !HAS_FLOW { return diffusion; }
+  let c = diffusion.conductance;
+  let f = outflowsAt(place, plane, lanes);
+  let weights = Around(
+    weightsOf(c.west, f.west), weightsOf(c.east, f.east),
+    weightsOf(c.south, f.south), weightsOf(c.north, f.north),
+    weightsOf(c.below, f.below), weightsOf(c.above, f.above),
+  );
+  let inflows = Around(
+    inflowsOf(c.west, f.west), inflowsOf(c.east, f.east),
+    inflowsOf(c.south, f.south), inflowsOf(c.north, f.north),
+    inflowsOf(c.below, f.below), inflowsOf(c.above, f.above),
+  );
+  // Stored faces have the divergence in their row sums already.
+  let divergence = select(vec4f(0), sumOver(f), vec4(!HAS_BAND) & (beta > vec4f(0)));
+  return Stencil(weights, diffusion.rowSum + divergence, sumOver(inflows));
+}
+
 // The difference form is exact on constants. A rounded diagonal would act as a false σ.
 fn product(stencil: Stencil, own: vec4f, around: Around) -> vec4f {
   let c = stencil.conductance;
@@ -53,7 +74,7 @@ struct Applied { quad: u32, x: vec4f, product: vec4f }
 fn applyAt(place: Place, weights: PlaneWeights, own: Column, other: March) -> Applied {
   let march = own.march;
   let around = beta_around(march.beta, other.beta.centre, place);
-  let stencil = stencilAt(place, weights, own.weights, march.beta.centre, around);
+  let stencil = rowAt(place, weights, own.weights, march.beta.centre, around);
   return Applied(place.quad, march.x.centre, product(stencil, march.x.centre, x_around(march.x, other.x.centre, place)));
 }
 

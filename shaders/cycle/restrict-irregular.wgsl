@@ -1,5 +1,6 @@
 // Redoes the restriction for irregular blocks, one sum for each piece. It also zeroes the correction of the pieces.
 // #use hierarchy/blocks
+// #use cycle/cell-row
 
 struct Params { count: u32 }
 
@@ -11,25 +12,9 @@ struct Params { count: u32 }
 @group(0) @binding(5) var<storage, read_write> coarseB: array<f32>;
 @group(0) @binding(6) var<storage, read_write> coarseX: array<f32>;
 
-fn outflow(cell: vec3u, direction: u32, own: f32) -> f32 {
-  return conductanceAt(cell, direction) * (own - x[slotOf(neighbourIn(shape.cells, cell, direction))]);
-}
-
-// The faces of the box are spelled out, so that the compiler knows each one's direction.
 fn residualOf(node: Node) -> f32 {
-  let own = x[node.slot];
-  var residual = b[node.slot] - rowSumOf(node) * own;
-  if inBand(node) {
-    let edges = edgesOf(node);
-    for (var word = edges.first; word < edges.end; word += 2) {
-      residual -= bitcast<f32>(bandWord(word + 1)) * (own - x[bandWord(word) & SLOT_MASK]);
-    }
-  } else {
-    let cell = node.cell;
-    residual -= (outflow(cell, 0, own) + outflow(cell, 1, own)) + (outflow(cell, 2, own) + outflow(cell, 3, own));
-    if HAS_Z { residual -= outflow(cell, 4, own) + outflow(cell, 5, own); }
-  }
-  return residual;
+  if inBand(node) { return bandRow(node.row).residual; }
+  return cellRow(node.cell).residual;
 }
 
 @compute @workgroup_size(WORKGROUP)

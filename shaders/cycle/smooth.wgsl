@@ -36,7 +36,7 @@ fn relax(rows: Rows, j: u32, before: March) -> March {
   let place = placeAt(rows.reach, j, rows.site.parity == 1);
   let march = slide(before, place);
   let betaAround = beta_around(march.beta, march.beta.centre, place);
-  let stencil = stencilAt(placeAt(rows.track, j, place.odd), rows.plane, rows.lanes, beta_quad(place.quad), betaAround);
+  let stencil = rowAt(placeAt(rows.track, j, place.odd), rows.plane, rows.lanes, beta_quad(place.quad), betaAround);
   var own = vec4f(0);
   var residual = b[place.quad];
   if FROM_ZERO {
@@ -47,7 +47,9 @@ fn relax(rows: Rows, j: u32, before: March) -> March {
   }
   // Solids, padding and sealed single cells have no equation, and hold 0.
   let diagonal = diagonalOf(stencil);
-  var relaxed = select(vec4f(0), own + rows.omega / (diagonal + 1e-36) * residual, diagonal > vec4f(0));
+  var steps = rows.omega / (diagonal + 1e-36);
+  if HAS_FLOW { steps = stepsOf(rows.omega, stencil.inflow, diagonal); }
+  var relaxed = select(vec4f(0), own + steps * residual, diagonal > vec4f(0));
   if HAS_BAND { relaxed = select(relaxed, own, stencil.rowSum < vec4f(0)); }
   if HAS_SEAM { relaxed = select(own, relaxed, hasColour(rows.site)); }
   x[place.quad] = relaxed;

@@ -2,7 +2,7 @@
 // and, once that has been allocated, to fill it.
 //
 // Atomic counters decide where a row lies but never what it holds, so that results repeat bit for bit.
-// #use hierarchy/coarsening
+// #use hierarchy/coarse-faces
 // #use cycle/colour
 
 struct Params { firstRowOfColour: vec4u, firstEdgeWord: u32, fill: u32 }
@@ -12,34 +12,36 @@ struct Params { firstRowOfColour: vec4u, firstEdgeWord: u32, fill: u32 }
 // The members of each piece, as linked lists.
 @group(0) @binding(2) var<storage, read_write> firstMember: array<u32>;
 @group(0) @binding(3) var<storage, read_write> nextMember: array<u32>;
-@group(0) @binding(4) var<storage, read_write> coarseFaces: array<u32>;
 @group(0) @binding(5) var<storage, read_write> coarseBand: array<u32>;
 
 // Edges to one unknown are merged in a small table. When it is full it is written out, and the row lists some twice.
 const TABLE_SIZE = 16u;
 var<private> tableKeys: array<u32, TABLE_SIZE>;
-var<private> tableValues: array<f32, TABLE_SIZE>;
+// The conductance and the outflow.
+var<private> tableValues: array<vec2f, TABLE_SIZE>;
 var<private> tableLength: u32;
 var<private> nextEdgeWord: u32;
 var<private> writing: bool;
 
 fn emptyTable() {
   for (var entry = 0u; entry < select(0, tableLength, writing); entry++) {
-    coarseBand[nextEdgeWord + 2 * entry] = tableKeys[entry];
-    coarseBand[nextEdgeWord + 2 * entry + 1] = bitcast<u32>(tableValues[entry]);
+    let word = nextEdgeWord + edgeWords() * entry;
+    coarseBand[word] = tableKeys[entry];
+    coarseBand[word + 1] = bitcast<u32>(tableValues[entry].x);
+    if HAS_FLOW { coarseBand[word + 2] = bitcast<u32>(tableValues[entry].y); }
   }
-  nextEdgeWord += 2 * tableLength;
+  nextEdgeWord += edgeWords() * tableLength;
   tableLength = 0;
 }
 
-fn addEdge(key: u32, conductance: f32) {
+fn addEdge(key: u32, values: vec2f) {
   var entry = 0u;
   while entry < tableLength && tableKeys[entry] != key { entry++; }
   if entry == TABLE_SIZE {
     emptyTable();
     entry = 0;
   }
-  tableValues[entry] = conductance + select(0, tableValues[entry], entry < tableLength);
+  tableValues[entry] = values + select(vec2f(0), tableValues[entry], entry < tableLength);
   tableKeys[entry] = key;
   tableLength = max(tableLength, entry + 1);
 }
@@ -73,8 +75,8 @@ fn listMembers(block: vec3u) -> Aggregates {
   return Aggregates(first, lowest, end - min(lowest, end));
 }
 
-// `faces` are the edges to the first unknowns of the cells on the high sides.
-struct Row { rowSums: vec2f, faces: vec3f, touchesExtra: bool }
+// `faces` and `flows` are the edges to the first unknowns of the cells on the high sides.
+struct Row { rowSums: vec2f, faces: vec3f, flows: vec3f, touchesExtra: bool }
 
 fn gatherRow(block: vec3u, slot: u32, first: u32) -> Row {
   let lowFactors = faceFactors(select(block, coarse.cells, block == vec3u(0)) - 1);
@@ -84,18 +86,21 @@ fn gatherRow(block: vec3u, slot: u32, first: u32) -> Row {
     let node = nodeAt(member);
     row.rowSums += coarseRowSums(node);
     let edges = edgesOf(node);
-    for (var number = edges.first; number < edges.end; number += 2) {
+    for (var number = edges.first; number < edges.end; number += edgeWords()) {
       let edge = edgeOf(node, number);
       let otherBlock = blockOf(edge.cell);
       let other = parentSlot(parents[edge.slot], otherBlock);
       if edge.conductance == 0 || other == slot { continue; }
       let direction = select(edge.direction, SAME_CELL, all(otherBlock == block));
       let high = (direction & 1) == 1;
-      let factor = select(component(select(lowFactors, highFactors, high), direction), 1, direction == SAME_CELL);
-      let conductance = factor * edge.conductance;
-      addEdge(other | (direction << DIRECTION_SHIFT), conductance);
+      let factor = select(component(select(lowFactors, highFactors, high), direction), rules.scale, direction == SAME_CELL);
+      let values = vec2f(factor * edge.conductance, rules.scale * edge.outflow);
+      addEdge(other | (direction << DIRECTION_SHIFT), values);
       row.touchesExtra = row.touchesExtra || other >= coarse.slots;
-      if high && other < coarse.slots { row.faces += conductance * vec3f(alongAxis(direction)); }
+      if high && other < coarse.slots {
+        row.faces += values.x * vec3f(alongAxis(direction));
+        row.flows += values.y * vec3f(alongAxis(direction));
+      }
     }
   }
   emptyTable();
@@ -113,14 +118,6 @@ fn writeRow(index: u32, slots: vec2u, firstEdgeWord: u32, row: Row, nextInCell: 
   coarseBand[start + ROW_NEXT_IN_CELL] = nextInCell;
 }
 
-fn writeFaces(slot: u32, row: Row, open: bool) {
-  coarseFaces[slot] = bitcast<u32>(row.faces.x);
-  coarseFaces[coarse.slots + slot] = bitcast<u32>(row.faces.y);
-  coarseFaces[2 * coarse.slots + slot] = bitcast<u32>(row.faces.z);
-  coarseFaces[ROW_SUM_PLANE * coarse.slots + slot] = bitcast<u32>(row.rowSums.x);
-  coarseFaces[WALL_PLANE * coarse.slots + slot] = bitcast<u32>(select(CLOSED, row.rowSums.y, open));
-}
-
 // Between the two runs a band cell keeps its place among its colour in the row sum plane, and where its edges start in the
 // wall plane.
 fn assembleBlock(block: vec3u) {
@@ -130,7 +127,7 @@ fn assembleBlock(block: vec3u) {
   let colour = colourIn(coarse.cells, coarse.periodic, block);
   let firstRow = params.firstRowOfColour[colour] + coarseFaces[rowSumWord];
   writing = params.fill == 1;
-  nextEdgeWord = select(0, params.firstEdgeWord + 2 * coarseFaces[wallWord], writing);
+  nextEdgeWord = select(0, params.firstEdgeWord + edgeWords() * coarseFaces[wallWord], writing);
 
   let pieces = listMembers(block);
   var inBand = pieces.extras > 0;
@@ -142,7 +139,7 @@ fn assembleBlock(block: vec3u) {
     if piece > 0 { first = firstMember[index]; }
     let row = gatherRow(block, slot, first);
     inBand = inBand || row.touchesExtra;
-    if piece == 0 { writeFaces(cellSlot, row, pieces.firstMember != NONE); }
+    if piece == 0 { writeFaces(cellSlot, row.faces, row.flows, row.rowSums, pieces.firstMember != NONE); }
     if writing {
       writeRow(index, vec2u(slot, cellSlot), firstEdgeWord, row, select(NONE, pieces.firstExtra + piece, piece < pieces.extras));
     }
@@ -153,7 +150,7 @@ fn assembleBlock(block: vec3u) {
   } else if inBand {
     _ = mark(block, IN_BAND);
     coarseFaces[rowSumWord] = atomicAdd(&ledger.bandCells[colour], 1);
-    coarseFaces[wallWord] = atomicAdd(&ledger.edges, nextEdgeWord / 2);
+    coarseFaces[wallWord] = atomicAdd(&ledger.edges, nextEdgeWord / edgeWords());
   }
 }
 

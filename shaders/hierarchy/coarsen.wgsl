@@ -1,10 +1,8 @@
 // Gives every block one coarse unknown, and lists the blocks for which that may be wrong.
-// #use hierarchy/coarsening
+// #use hierarchy/coarse-faces
 
 // Without it every block stays whole.
 override SPLITS = true;
-
-@group(0) @binding(0) var<storage, read_write> coarseFaces: array<f32>;
 
 // Cells of a block are numbered x + 2y + 4z. Bit m of `joined.x` says that cell m is joined to cell m + 1, and so on.
 fn isConnected(members: u32, joined: vec3u) -> bool {
@@ -26,6 +24,7 @@ fn main(invocation: Invocation) {
   let last = lastCellOf(block);
 
   var outward = vec3f(0);
+  var flows = vec3f(0);
   var rowSums = vec2f(0);
   var members = 0u;
   var joined = vec3u(0);
@@ -49,19 +48,17 @@ fn main(invocation: Invocation) {
       joined |= select(vec3u(0), vec3u(bit), strong);
       members |= bit;
       outward += select(vec3f(0), high, place == last);
+      let outflows = vec3f(outflowAt(node.cell, 1), outflowAt(node.cell, 3), outflowAt(node.cell, 5));
+      flows += select(vec3f(0), outflows, (place == last) & (high > vec3f(0)));
       rowSums += coarseRowSums(node);
       irregular = irregular || inBand(node) || strongest == 0;
     }
     recent = vec4f(strongest, recent.xyz);
   }
 
-  let slot = slotIn(coarse.cells, block);
-  let faces = select(vec3f(0), outward * faceFactors(block), coarse.cells > vec3u(1));
-  coarseFaces[slot] = faces.x;
-  coarseFaces[coarse.slots + slot] = faces.y;
-  coarseFaces[2 * coarse.slots + slot] = faces.z;
-  coarseFaces[ROW_SUM_PLANE * coarse.slots + slot] = rowSums.x;
-  coarseFaces[WALL_PLANE * coarse.slots + slot] = select(rowSums.y, CLOSED, members == 0);
+  let hasFaces = vec3f(coarse.cells > vec3u(1));
+  let faces = hasFaces * outward * faceFactors(block);
+  writeFaces(slotIn(coarse.cells, block), faces, hasFaces * rules.scale * flows, rowSums, members != 0);
   if SPLITS && (irregular || !isConnected(members, joined)) {
     atomicStore(&ledger.blocks[atomicAdd(&ledger.irregularBlocks, 1)], index);
     _ = mark(block, LISTED);

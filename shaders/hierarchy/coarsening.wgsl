@@ -10,10 +10,14 @@ struct Rules {
   highWallFactor: vec3f,
   // An unknown left alone follows an edge in its block that carries this share of all its conductance.
   dangling: f32,
+  // It does not if its row sum is this many times that edge and its partner's row sum.
+  hold: f32,
   overcorrection: f32,
   firstLabel: u32,
   // A row sum up to this is left out of the next level.
   weakRowSum: f32,
+  // The whole of the next level is multiplied by this.
+  scale: f32,
 }
 @group(0) @binding(14) var<uniform> rules: Rules;
 
@@ -50,7 +54,7 @@ fn listedBlock(index: u32) -> vec3u {
 fn faceFactors(block: vec3u) -> vec3f {
   let coarseGap = gapAbove(coarse.cells, coarse.lastWidth, block) * vec3f(shape.pairing + 1);
   let stretch = coarseGap / gapAbove(shape.cells, shape.lastWidth, lastCellOf(block));
-  return 1 / (1 + rules.overcorrection * (stretch - 1));
+  return rules.scale / (1 + rules.overcorrection * (stretch - 1));
 }
 
 // What an unknown adds to its parent's row sum, and to the walls' share of it.
@@ -58,7 +62,7 @@ fn coarseRowSums(node: Node) -> vec2f {
   let low = lowWallsOf(node.cell);
   let high = highWallsOf(node.cell);
   let factor = (dot(low, rules.lowWallFactor) + dot(high, rules.highWallFactor)) / max(dot(low + high, vec3f(1)), 1e-30);
-  let walls = wallSumOf(node);
   let rowSum = rowSumOf(node);
-  return select(vec2f(0), vec2f(max(rowSum - walls, 0), 0) + walls * factor, rowSum > rules.weakRowSum);
+  let walls = min(wallSumOf(node), rowSum);
+  return rules.scale * select(vec2f(0), vec2f(rowSum - walls, 0) + walls * factor, rowSum > rules.weakRowSum);
 }

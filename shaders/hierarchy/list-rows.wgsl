@@ -1,5 +1,5 @@
 // Writes out the rows of the last level, cell by cell, for the host to factor. One invocation does it all.
-// A row is its slot, its row sum, its number of edges, and a slot and a conductance for each. NONE ends the list.
+// A row is its slot, its row sum, its number of edges, and a slot and a weight for each. NONE ends the list.
 // #use media/graph
 
 @group(0) @binding(0) var<storage, read_write> words: array<u32>;
@@ -14,12 +14,12 @@ fn main() {
       let edges = edgesOf(node);
       words[end] = node.slot;
       words[end + 1] = bitcast<u32>(rowSumOf(node));
-      words[end + 2] = (edges.end - edges.first) / 2;
+      words[end + 2] = (edges.end - edges.first) / edgeWords();
       end += 3;
-      for (var number = edges.first; number < edges.end; number += 2) {
+      for (var number = edges.first; number < edges.end; number += edgeWords()) {
         let edge = edgeOf(node, number);
         words[end] = edge.slot;
-        words[end + 1] = bitcast<u32>(edge.conductance);
+        words[end + 1] = bitcast<u32>(weightOf(edge.conductance, edge.outflow));
         end += 2;
       }
     }

@@ -8,8 +8,6 @@
 // For the root of a piece: its size (0 without edges), and in the end its entry in `parents`.
 @group(0) @binding(2) var<storage, read_write> pieces: array<u32>;
 
-const HOLD = 8.0;
-
 fn rootOf(slot: u32) -> u32 {
   var root = slot;
   while parents[root] != root { root = parents[root]; }
@@ -32,7 +30,7 @@ fn plantForest(block: vec3u) {
   for (var node = firstInBlock(block); node.slot != NONE; node = nextInBlock(node)) {
     var largest = 0.0;
     let edges = edgesOf(node);
-    for (var number = edges.first; number < edges.end; number += 2) {
+    for (var number = edges.first; number < edges.end; number += edgeWords()) {
       largest = max(largest, edgeOf(node, number).conductance);
     }
     parents[node.slot] = node.slot;
@@ -44,7 +42,7 @@ fn plantForest(block: vec3u) {
 fn joinStrongEdges(block: vec3u) {
   for (var node = firstInBlock(block); node.slot != NONE; node = nextInBlock(node)) {
     let edges = edgesOf(node);
-    for (var number = edges.first; number < edges.end; number += 2) {
+    for (var number = edges.first; number < edges.end; number += edgeWords()) {
       let edge = edgeOf(node, number);
       if staysIn(edge, block) && edge.conductance >= rules.strength * max(strongest[node.slot], strongest[edge.slot]) {
         join(node.slot, edge.slot);
@@ -56,17 +54,17 @@ fn joinStrongEdges(block: vec3u) {
 fn joinDanglingNodes(block: vec3u) {
   for (var node = firstInBlock(block); node.slot != NONE; node = nextInBlock(node)) {
     var total = 0.0;
-    var best = Edge(node.slot, node.cell, SAME_CELL, 0);
+    var best = Edge(node.slot, node.cell, SAME_CELL, 0, 0);
     var edges = edgesOf(node);
     if pieces[rootOf(node.slot)] != 1 { edges.end = 0; }
-    for (var number = edges.first; number < edges.end; number += 2) {
+    for (var number = edges.first; number < edges.end; number += edgeWords()) {
       let edge = edgeOf(node, number);
       total += edge.conductance;
       if staysIn(edge, block) && edge.conductance > best.conductance { best = edge; }
     }
     if best.conductance < rules.dangling * total { continue; }
     // A node that a wall or a penalty holds would hold its partner too, on all coarser levels.
-    if rowSumOf(node) <= HOLD * (best.conductance + rowSumOf(nodeAt(best.slot))) { join(node.slot, best.slot); }
+    if rowSumOf(node) <= rules.hold * (best.conductance + rowSumOf(nodeAt(best.slot))) { join(node.slot, best.slot); }
   }
 }
 
@@ -112,7 +110,7 @@ fn assignParents(block: vec3u, irregularBlocks: u32) {
     parents[node.slot] = entry;
     var edges = edgesOf(node);
     if entry == 0 || entry >= ORPHAN { edges.end = 0; }
-    for (var number = edges.first; number < edges.end; number += 2) {
+    for (var number = edges.first; number < edges.end; number += edgeWords()) {
       let edge = edgeOf(node, number);
       let other = blockOf(edge.cell);
       if edge.conductance > 0 && !mark(other, LISTED) {

@@ -3,6 +3,7 @@
 // #use common/geometry
 // #use common/vector(beta)
 // #use common/vector(rowSum)
+// #use media/cell-flows
 // #use media/no-band
 
 const HAS_BETA = true;
@@ -44,14 +45,14 @@ fn planeWeights(k: u32) -> PlaneWeights {
 }
 
 // The walls are those along x and z.
-struct LaneWeights { west: vec4f, east: vec4f, walls: vec4f }
+struct LaneWeights { west: vec4f, east: vec4f, walls: vec4f, site: Site }
 
 fn laneWeights(site: Site) -> LaneWeights {
   let columns = columnsOf(site);
   let inner = vec4f(select(2.0, 1.0, MASKED) * shape.conductance.x);
   let seam = inner * f32(shape.periodic.x);
   let walls = wallsAlongX(columns) + wallsOf(vec3u(0, 0, site.k)).z;
-  return LaneWeights(select(inner, seam, columns == vec4u(0)), select(inner, seam, columns + 1 == vec4u(shape.cells.x)), walls);
+  return LaneWeights(select(inner, seam, columns == vec4u(0)), select(inner, seam, columns + 1 == vec4u(shape.cells.x)), walls, site);
 }
 
 fn whereOpen(mask: u32, field: u32, values: vec4f) -> vec4f {
@@ -69,7 +70,7 @@ fn maskedStencil(place: Place, plane: PlaneWeights, lanes: LaneWeights) -> Stenc
     whereOpen(mask, 4, vec4f(plane.below)),
     whereOpen(mask, 5, vec4f(plane.above)),
   );
-  return Stencil(conductance, whereOpen(mask, SAME_CELL, lanes.walls + (walls + plane.sigma)));
+  return Stencil(conductance, whereOpen(mask, SAME_CELL, lanes.walls + (walls + plane.sigma)), vec4f(0));
 }
 
 fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, own: vec4f, around: Around) -> Stencil {
@@ -92,6 +93,10 @@ fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, own: vec4f, 
   return stencil;
 }
 
+fn outflowsAt(place: Place, plane: PlaneWeights, lanes: LaneWeights) -> Around {
+  return outflowWords(lanes.site, place.j, false);
+}
+
 fn isOpen(cell: vec3u) -> bool {
   return beta_slot(slotOf(cell)) > 0;
 }
@@ -105,11 +110,15 @@ fn conductanceAt(cell: vec3u, direction: u32) -> f32 {
 // With a row sum array the shape holds the least σ and the strongest wall of each side, which bound the walls' share.
 fn wallSumAt(cell: vec3u) -> f32 {
   let walls = beta_slot(slotOf(cell)) * dot(wallsOf(cell), vec3f(1));
-  if HAS_ROW_SUM { return clamp(rowSumAt(cell) - shape.sigma, 0, walls); }
+  if HAS_ROW_SUM { return clamp(rowSum_slot(slotOf(cell)) - shape.sigma, 0, walls); }
   return walls;
 }
 
 fn rowSumAt(cell: vec3u) -> f32 {
-  if HAS_ROW_SUM { return rowSum_slot(slotOf(cell)); }
-  return beta_slot(slotOf(cell)) * dot(wallsOf(cell), vec3f(1)) + shape.sigma;
+  var sum = beta_slot(slotOf(cell)) * dot(wallsOf(cell), vec3f(1)) + shape.sigma;
+  if HAS_ROW_SUM { sum = rowSum_slot(slotOf(cell)); }
+  if !HAS_FLOW { return sum; }
+  var divergence = (outflowAt(cell, 0) + outflowAt(cell, 1)) + (outflowAt(cell, 2) + outflowAt(cell, 3));
+  if HAS_Z { divergence += outflowAt(cell, 4) + outflowAt(cell, 5); }
+  return withDivergence(vec4f(sum), vec4f(divergence)).x;
 }

@@ -28,28 +28,46 @@ fn laneWeights(site: Site) -> LaneWeights {
   return LaneWeights(vec4f(columnsOf(site) < vec4u(shape.cells.x)));
 }
 
+// From three planes. What they hold for a low side is times `lowSign`.
+fn facesAround(firstPlane: u32, place: Place, plane: PlaneWeights, lanes: LaneWeights, lowSign: f32) -> Around {
+  let first = firstPlane * plane.quads;
+  let across = faces[first + place.across];
+  var around: Around;
+  around.west = lowSign * lanes.inside * select(vec4f(faces_slot(4 * first + place.beside), across.xyz), across, place.odd);
+  around.east = faces[first + place.quad];
+  around.south = lowSign * faces[first + plane.quads + place.south];
+  around.north = faces[first + plane.quads + place.quad];
+  if HAS_Z {
+    around.below = lowSign * faces[first + 2 * plane.quads + place.below];
+    around.above = faces[first + 2 * plane.quads + place.quad];
+  }
+  return around;
+}
+
 // A negative row sum marks a band cell, which marching kernels leave to the band's own.
 fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, beta: vec4f, betaAround: Around) -> Stencil {
-  let across = faces[place.across];
-  var stencil: Stencil;
-  stencil.conductance.west = lanes.inside * select(vec4f(faces_slot(place.beside), across.xyz), across, place.odd);
-  stencil.conductance.east = faces[place.quad];
-  stencil.conductance.south = faces[plane.quads + place.south];
-  stencil.conductance.north = faces[plane.quads + place.quad];
-  if HAS_Z {
-    stencil.conductance.below = faces[2 * plane.quads + place.below];
-    stencil.conductance.above = faces[2 * plane.quads + place.quad];
-  }
-  stencil.rowSum = faces[ROW_SUM_PLANE * plane.quads + place.quad];
-  return stencil;
+  return Stencil(facesAround(0, place, plane, lanes, 1), faces[ROW_SUM_PLANE * plane.quads + place.quad], vec4f(0));
+}
+
+fn outflowsAt(place: Place, plane: PlaneWeights, lanes: LaneWeights) -> Around {
+  return facesAround(FLOW_PLANE, place, plane, lanes, -1);
 }
 
 fn isOpen(cell: vec3u) -> bool {
   return wallSumAt(cell) >= 0;
 }
 
+fn faceAt(firstPlane: u32, cell: vec3u, direction: u32) -> f32 {
+  return planeCell(firstPlane + (direction >> 1), select(neighbourIn(shape.cells, cell, direction), cell, (direction & 1) == 1));
+}
+
 fn conductanceAt(cell: vec3u, direction: u32) -> f32 {
-  return planeCell(direction >> 1, select(neighbourIn(shape.cells, cell, direction), cell, (direction & 1) == 1));
+  return faceAt(0, cell, direction);
+}
+
+fn outflowAt(cell: vec3u, direction: u32) -> f32 {
+  if !HAS_FLOW { return 0; }
+  return faceAt(FLOW_PLANE, cell, direction) * select(-1.0, 1.0, (direction & 1) == 1);
 }
 
 fn wallSumAt(cell: vec3u) -> f32 {

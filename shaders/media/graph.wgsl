@@ -5,7 +5,7 @@
 // `row` is NONE outside the band. `slot` is NONE past the end of a walk.
 struct Node { slot: u32, row: u32, cell: vec3u }
 
-struct Edge { slot: u32, cell: vec3u, direction: u32, conductance: f32 }
+struct Edge { slot: u32, cell: vec3u, direction: u32, conductance: f32, outflow: f32 }
 
 fn inBand(node: Node) -> bool {
   return HAS_BAND && node.row != NONE;
@@ -43,10 +43,10 @@ fn wallSumOf(node: Node) -> f32 {
   return wallSumAt(node.cell);
 }
 
-// Edges are numbered first, first + 2, … below end. Those of the box may have conductance 0.
+// Edges are numbered first, first + edgeWords(), … below end. Those of the box may have conductance 0.
 fn edgesOf(node: Node) -> Run {
   if inBand(node) { return Run(rowWord(node.row, ROW_FIRST_EDGE), rowWord(node.row, ROW_END_EDGE)); }
-  return Run(0, select(8u, 12u, HAS_Z));
+  return Run(0, select(4u, 6u, HAS_Z) * edgeWords());
 }
 
 fn edgeOf(node: Node, number: u32) -> Edge {
@@ -54,9 +54,10 @@ fn edgeOf(node: Node, number: u32) -> Edge {
     let word = bandWord(number);
     let direction = word >> DIRECTION_SHIFT;
     let cell = neighbourIn(shape.cells, node.cell, direction);
-    return Edge(word & SLOT_MASK, cell, direction, bitcast<f32>(bandWord(number + 1)));
+    let outflow = select(0, bitcast<f32>(bandWord(number + edgeWords() - 1)), HAS_FLOW);
+    return Edge(word & SLOT_MASK, cell, direction, bitcast<f32>(bandWord(number + 1)), outflow);
   }
-  let direction = number >> 1;
+  let direction = number / edgeWords();
   let cell = neighbourIn(shape.cells, node.cell, direction);
-  return Edge(slotOf(cell), cell, direction, conductanceAt(node.cell, direction));
+  return Edge(slotOf(cell), cell, direction, conductanceAt(node.cell, direction), outflowAt(node.cell, direction));
 }

@@ -3,6 +3,7 @@
 // Every medium offers the same functions: β by quad and slot; for marching kernels `stencilAt`, and the weights that
 // it needs for a plane and for a column of quads; and for the others the conductances, row sum and rows of one cell.
 // #use common/geometry
+// #use common/flow
 // #use media/no-band
 
 const HAS_BETA = false;
@@ -72,8 +73,15 @@ fn stencilAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, beta: vec4f,
   let below = width * (height * plane.below);
   let above = width * (height * plane.above);
   let conductance = Around(height * lanes.west, height * lanes.east, width * south, width * north, below, above);
-  return Stencil(conductance, height * lanes.rowSum + width * walls);
+  return Stencil(conductance, height * lanes.rowSum + width * walls, vec4f(0));
 }
+
+// A flow takes media/cells.
+fn outflowsAt(place: Place, plane: PlaneWeights, lanes: LaneWeights) -> Around { return Around(); }
+fn outflowWords(site: Site, j: u32, low: bool) -> Around { return Around(); }
+fn outflowAt(cell: vec3u, direction: u32) -> f32 { return 0; }
+fn flowAt(face: vec3u, axis: u32, low: bool) -> f32 { return 0; }
+fn withDivergence(sum: vec4f, divergence: vec4f) -> vec4f { return sum; }
 
 fn isOpen(cell: vec3u) -> bool {
   return true;

@@ -37,11 +37,19 @@ fn main(invocation: Invocation) {
   let upper = slotOf(upperCell);
   let lower = slotOf(neighbourIn(shape.cells, upperCell, 2 * axis));
 
+  var flow: Wide;
+  if HAS_FLOW { flow = splat(flowAt(face, axis, false), flowAt(face, axis, true)); }
+  var upstream = select(lower, upper, flow.hi.x < 0);
   var flux: Wide;
   if upperCell[axis] != 0 || shape.periodic[axis] == 1 {
     let conductance = times(betaOfSlot(lower), faceWeight(axis));
     flux = times(conductance, drop(valueAt(lower), valueAt(upper), betaOfSlot(lower), betaOfSlot(upper)));
+    if HAS_FLOW {
+      let fittedConductance = fittedFace(faceWeight(axis), betaOfSlot(lower), betaOfSlot(upper), flow);
+      flux = times(fittedConductance, minus(valueAt(lower), valueAt(upper)));
+    }
   } else {
+    upstream = select(lower, upper, face[axis] == 0);
     let onSide = faceIndex(2 * axis, upperCell) * params.strides;
     if face[axis] == 0 {
       flux = negated(wallOutflow(lowWall[onSide.x], params.factors.xy, valueAt(upper), upper));
@@ -49,5 +57,6 @@ fn main(invocation: Invocation) {
       flux = wallOutflow(highWall[onSide.y], params.factors.zw, valueAt(lower), lower);
     }
   }
+  if HAS_FLOW { flux = plus(flux, times(flow, valueAt(upstream))); }
   output[params.firstOutput + index] = vec2f(flux.hi.x, flux.lo.x);
 }

@@ -42,6 +42,33 @@ fn outflow(weight: Wide, ends: Ends, own: Cell, low: Cell, high: Cell) -> Wide {
   return looseTimes(loosePlus(lowDrop, scaled(drop(own.x, high.x, own.beta, high.beta), ends.high)), weight);
 }
 
+// One face of a row that has a flow. `open` is 0 at a wall.
+fn withFlowingFace(balance: Balance, weight: Wide, open: vec4f, own: Cell, other: Cell, outflow: Wide, high: bool) -> Balance {
+  var conductance: Wide;
+  if high {
+    conductance = fittedFace(weight, own.beta, other.beta, outflow);
+  } else {
+    conductance = fittedFace(weight, other.beta, own.beta, outflow);
+  }
+  let beyond = Wide(select(own.x.hi, other.x.hi, open > vec4f(0)), select(own.x.lo, other.x.lo, open > vec4f(0)));
+  return withFace(balance, times(conductance, minus(own.x, beyond)), outflow, own.x, beyond, constants.conserves == 1);
+}
+
+// What the cells exchange, and what the flow carries through the walls.
+fn exchangeWithFlow(site: Site, j: u32, ends: array<Ends, 3>, own: Cell, next: Neighbours) -> Wide {
+  let hi = outflowWords(site, j, false);
+  let lo = outflowWords(site, j, true);
+  var sum = withFlowingFace(Balance(), faceWeight(0), ends[0].low, own, next.west, Wide(hi.west, lo.west), false);
+  sum = withFlowingFace(sum, faceWeight(0), ends[0].high, own, next.east, Wide(hi.east, lo.east), true);
+  sum = withFlowingFace(sum, faceWeight(1), ends[1].low, own, next.south, Wide(hi.south, lo.south), false);
+  sum = withFlowingFace(sum, faceWeight(1), ends[1].high, own, next.north, Wide(hi.north, lo.north), true);
+  if HAS_Z {
+    sum = withFlowingFace(sum, faceWeight(2), ends[2].low, own, next.below, Wide(hi.below, lo.below), false);
+    sum = withFlowingFace(sum, faceWeight(2), ends[2].high, own, next.above, Wide(hi.above, lo.above), true);
+  }
+  return plus(sum.fluxes, times(sum.divergence, own.x));
+}
+
 struct Windows { x: Window, xLow: Window, beta: Window, betaLow: Window }
 struct Neighbours { west: Cell, east: Cell, south: Cell, north: Cell, below: Cell, above: Cell }
 
@@ -95,6 +122,7 @@ fn residualOfRows(site: Site, endRow: u32) -> vec4f {
       outflow(weights[1], alongY, own, next.south, next.north),
     );
     if HAS_Z { product = loosePlus(product, outflow(weights[2], alongZ, own, next.below, next.above)); }
+    if HAS_FLOW { product = Wide(); }
     if !STORED_ROW_SUM { product = loosePlus(product, looseTimes(walls, own.x)); }
     if HAS_BETA && !BINARY_BETA { product = looseTimes(product, own.beta); }
     if STORED_ROW_SUM {
@@ -102,6 +130,7 @@ fn residualOfRows(site: Site, endRow: u32) -> vec4f {
     } else if HAS_BETA {
       product = loosePlus(product, looseTimes(sigma, own.x));
     }
+    if HAS_FLOW { product = loosePlus(product, exchangeWithFlow(site, j, array(alongX, alongY, alongZ), own, next)); }
 
     let difference = loosePlus(Wide(f[place.quad], f[lowWords + place.quad]), negated(product));
     let residual = select(vec4f(0), difference.hi + pin(difference.lo), inside & (own.beta.hi > vec4f(0)));

@@ -122,6 +122,11 @@ export class GpuVectors {
     this.#stream.dispatch('vector/blend', this.overQuads({ resources: { y, a, b, x }, bytes: 12 * this.#pool.length }));
   }
 
+  /** y = x, each entry times its factor. */
+  scale(y: GPUBuffer, factors: GPUBuffer, x: GPUBuffer): void {
+    this.#stream.dispatch('vector/scale', this.overQuads({ resources: { y, x, factors }, bytes: 12 * this.length }));
+  }
+
   quotient(result: GPUBuffer, factor: GPUBuffer, numerator: GPUBuffer, denominator: GPUBuffer): void {
     this.#stream.dispatch('vector/quotient', { resources: { result, factor, numerator, denominator }, invocations: 1 });
   }

@@ -35,8 +35,8 @@ export interface CyclePlan {
   /** Before and after the coarse correction, on the finest level and on the others. A level may know better. */
   readonly fineSweeps: number;
   readonly coarseSweeps: number;
-  /** In place of SHRINKAGE_TO_REVISIT. Above 2. */
-  readonly shrinkageToRevisit?: number;
+  /** How many levels after the finest take its sweeps too: those down to the base of a refined grid. */
+  readonly refinedLevels?: number;
   /** A W-cycle visits a level with fewer unknowns only once. Such visits are many, and all dispatch and no work. */
   readonly leastRevisited?: number;
 }
@@ -49,8 +49,7 @@ function visitsOf({ levels }: Levels, plan: CyclePlan): number[] {
   return levels.map(({ unknowns: [, coarse] }, depth) => {
     const exact = depth === levels.length - 1;
     const tiny = coarse < (plan.leastRevisited ?? 0);
-    if (plan.kind === 'V' || exact || tiny || reference < (plan.shrinkageToRevisit ?? SHRINKAGE_TO_REVISIT) * coarse)
-      return 1;
+    if (plan.kind === 'V' || exact || tiny || reference < SHRINKAGE_TO_REVISIT * coarse) return 1;
     reference = coarse;
     return 2;
   });
@@ -101,7 +100,7 @@ export class Cycle {
     const { levels, coarseVectors, bottom } = this.#hierarchy;
     if (depth === levels.length) return bottom.solve(vectors);
     const [level, coarse] = [levels[depth], coarseVectors[depth]];
-    const sweeps = depth === 0 ? this.#plan.fineSweeps : this.#plan.coarseSweeps;
+    const sweeps = depth <= (this.#plan.refinedLevels ?? 0) ? this.#plan.fineSweeps : this.#plan.coarseSweeps;
     level.smooth(vectors, sweeps, fromZero ? 'from-zero' : 'before');
     level.restrict(vectors, coarse);
     for (let visit = 0; visit < this.#visits[depth]; visit++) this.#cycle(depth + 1, coarse, visit === 0);

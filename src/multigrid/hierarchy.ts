@@ -1,14 +1,27 @@
 /** The levels under an operator, and the floating regions that building them brings to light. */
 import type { Stream } from '../gpu/stream.ts';
 import { BOTTOM_UNKNOWNS, factorBottom, type Bottom } from './bottom.ts';
-import type { Levels, Vectors } from './cycle.ts';
+import type { CycleLevel, Levels, Vectors } from './cycle.ts';
 import { Level } from './level.ts';
 import { Operator, uniformMedium } from './operator.ts';
 import { coarsen, withoutWeakRowSums } from './shape.ts';
 import { splitBlocks, wholeBlocks, type SplitLevel } from './split-blocks.ts';
 
+export interface ScalarLevel extends CycleLevel {
+  readonly operator: Operator;
+  readonly coarse: Operator;
+  /** With `labels` both vectors hold the labels of sealed regions. */
+  prolong(x: GPUBuffer, coarseX: GPUBuffer, labels?: boolean): void;
+}
+
+/** The levels of a refined grid down to its base grid, or none; and the operator of that grid. */
+export interface TopLevels {
+  readonly refined: readonly ScalarLevel[];
+  readonly base: Operator;
+}
+
 export interface Hierarchy extends Levels {
-  readonly levels: readonly Level[];
+  readonly levels: readonly ScalarLevel[];
   readonly bottom: Bottom;
   /** Connected sets of cells without a row sum, or with only weak ones. No coarse unknown spans two. */
   readonly floatingRegions: number;
@@ -33,16 +46,20 @@ function uniformLevel(fine: Operator, weakRowSum: number): SplitLevel {
  */
 export async function buildHierarchy(
   stream: Stream,
-  finest: Operator,
+  { refined, base }: TopLevels,
   scratch: Vectors,
   { overcorrection, weakRowSum }: { overcorrection: number; weakRowSum: number },
 ): Promise<Hierarchy> {
-  const levels: Level[] = [];
-  const coarseVectors: Vectors[] = [];
+  const levels = [...refined];
+  const coarseVectors = refined.map(({ coarse }) => vectorsOf(stream, coarse));
   let floatingRegions = 0;
-  let operator = finest;
+  let operator = base;
   while (operator.unknowns > BOTTOM_UNKNOWNS) {
-    const coarsening = { overcorrection, firstLabel: floatingRegions + 1, weakRowSum: levels.length ? 0 : weakRowSum };
+    const coarsening = {
+      overcorrection,
+      firstLabel: floatingRegions + 1,
+      weakRowSum: operator === base ? weakRowSum : 0,
+    };
     const { coarse, irregular, sealedRegions } =
       operator.medium === uniformMedium
         ? uniformLevel(operator, coarsening.weakRowSum)
@@ -52,7 +69,7 @@ export async function buildHierarchy(
     floatingRegions += sealedRegions;
     operator = coarse;
   }
-  const bottom = await factorBottom(stream, operator, levels.length ? 0 : weakRowSum);
+  const bottom = await factorBottom(stream, operator, operator === base ? weakRowSum : 0);
   return { levels, coarseVectors, bottom, floatingRegions: floatingRegions + bottom.floatingRegions };
 }
 

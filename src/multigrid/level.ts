@@ -15,16 +15,41 @@ export interface IrregularBlocks {
 }
 
 /** The over-relaxation, by the number of axes that are paired. */
-const OMEGA = [1, 1, 1.1, 1.1];
+export const OMEGA = [1, 1, 1.1, 1.1];
 /**
  * Along a single axis, half a relaxation turns a correction that is constant in each block into a linear one. So the
  * steps beside the transfers are halves, and three steps on either side do more than four whole ones.
  */
 const ALONG_ONE_AXIS = { before: [1, 1, 0.5], after: [0.5, 1, 1] };
 
+const T = (globalThis as any).T ?? {};
+/** From this cell Péclet number on, a level is relaxed along its flow. */
+export const FAST_FLOW = T.fast ?? 2;
+/** Across the streamlines a coarser upwind scheme diffuses twice as much, so its correction falls short (Brandt and Yavneh). */
+export const FLOW_CORRECTION = T.al ?? 1.15;
+/** A red-black sweep carries an error through only two cells, so a fast flow takes this many. */
+const FLOW_SWEEPS = T.sw ?? 4;
+/** A cell is relaxed along a line if the flow along it has this share of its diagonal. */
+const LINE_SHARE = T.sh ?? 0.6;
+/** The most cells that one invocation relaxes in turn. */
+const LONGEST_LINE = T.len ?? 256;
+
 /** About what one row of the band, and one irregular block, move. */
 const BAND_ROW_BYTES = 112;
 const IRREGULAR_BLOCK_BYTES = { restrict: 400, prolong: 112 };
+
+/** One colour of a band. */
+export function relaxBand(stream: Stream, operator: Operator, { x, b }: Vectors, colour: number, omega: number): void {
+  if (!operator.band) return;
+  const { buffer: band, colours, extras } = operator.band;
+  stream.dispatch('cycle/smooth-band', {
+    flags: operator.medium.flags,
+    resources: { x, b, band, params: { ...colours[colour], omega } },
+    invocations: colours[colour].count,
+    level: operator.depth,
+    bytes: BAND_ROW_BYTES * (colours[colour].count + extras / colours.length),
+  });
+}
 
 /** A level that has a coarser one below it. */
 export class Level implements CycleLevel {
@@ -48,21 +73,34 @@ export class Level implements CycleLevel {
    * Red and black take turns, straight through the coarse correction. Reversing them after it would make the cycle
    * symmetric, but would relax one colour twice running, and costs a fifth more iterations.
    */
-  smooth(vectors: Vectors, sweeps: number, stage: 'from-zero' | 'before' | 'after'): void {
-    const { shape, depth, slots, vectorLength } = this.operator;
+  smooth(vectors: Vectors, plainSweeps: number, stage: 'from-zero' | 'before' | 'after'): void {
+    const { shape, depth, slots, vectorLength, peclet = [] } = this.operator;
+    const fastAxes = [...peclet.keys()].filter((axis) => peclet[axis] > FAST_FLOW && shape.axes[axis].cells > 1);
+    const sweeps =
+      fastAxes.length > 0
+        ? depth
+          ? (T.sc ?? FLOW_SWEEPS)
+          : FLOW_SWEEPS
+        : peclet.length
+          ? (T.lo ?? plainSweeps)
+          : plainSweeps;
     const axes = pairingOf(shape).filter(Boolean).length;
     const omegas =
-      axes === 1 ? ALONG_ONE_AXIS[stage === 'after' ? stage : 'before'] : Array<number>(2 * sweeps).fill(OMEGA[axes]);
+      axes === 1 && fastAxes.length === 0
+        ? ALONG_ONE_AXIS[stage === 'after' ? stage : 'before']
+        : Array<number>(2 * sweeps).fill(OMEGA[axes]);
     // Restriction has zeroed the extra unknowns of a coarse level.
     if (stage === 'from-zero' && depth === 0 && vectorLength > slots) this.#stream.clear(vectors.x, 4 * slots);
     const seams = hasSeam(shape);
     if (stage === 'from-zero' && seams) this.#stream.clear(vectors.x, 0, 4 * slots);
     omegas.forEach((omega, step) => {
+      if (step === (stage === 'after' ? (T.pa ?? 0) : (T.pb ?? 2)))
+        for (const axis of fastAxes) this.#relaxLines(vectors, axis);
       const colour = (step + (stage === 'after' ? omegas.length : 0)) % 2;
       for (const seam of seamColours(shape)) {
         this.#relaxBox(vectors, colour + seam, omega, stage === 'from-zero' && step === 0 && !seams);
       }
-      for (const seam of seams ? [0, 2] : [0]) this.#relaxBand(vectors, colour + seam, omega);
+      for (const seam of seams ? [0, 2] : [0]) relaxBand(this.#stream, this.operator, vectors, colour + seam, omega);
     });
   }
 
@@ -76,16 +114,21 @@ export class Level implements CycleLevel {
     this.#stream.dispatch('cycle/smooth', launch);
   }
 
-  #relaxBand({ x, b }: Vectors, colour: number, omega: number): void {
+  #relaxLines({ x, b }: Vectors, axis: number): void {
     const { operator } = this;
-    if (!operator.band) return;
-    const rows = operator.band.colours[colour];
-    this.#stream.dispatch('cycle/smooth-band', {
-      resources: { x, b, band: operator.band.buffer, params: { ...rows, omega } },
-      invocations: rows.count,
-      level: operator.depth,
-      bytes: BAND_ROW_BYTES * (rows.count + operator.band.extras / 2),
-    });
+    const cells = operator.cells[axis];
+    // Round a periodic axis the stretches must alternate in colour.
+    const stretches = cells > LONGEST_LINE ? 2 * Math.ceil(cells / (2 * LONGEST_LINE)) : 1;
+    const counts = operator.cells.with(axis, stretches);
+    for (const colour of [0, 1]) {
+      const launch = operator.on({
+        flags: { ALONG_X: axis === 0, ALONG_Y: axis === 1 },
+        resources: { x, b, params: { counts, colour, length: Math.ceil(cells / stretches), share: LINE_SHARE } },
+        invocations: product(counts),
+        bytes: operator.passBytes(2),
+      });
+      this.#stream.dispatch('cycle/smooth-lines', launch);
+    }
   }
 
   /** coarse.b = Pᵀ(b − A x). It leaves the coarse level's extra unknowns at 0. */

@@ -20,13 +20,25 @@ export const uniformMedium: Medium = {
   floatsRead: { oneColour: 0, allCells: 0 },
 };
 
-/** β for each cell, 0 in solids, with low words if `wideBeta`; and the whole row sum, if the shape does not give it. */
-export function cellMedium(beta: GPUBuffer, wideBeta: boolean, rowSum: GPUBuffer | null): Medium {
+/** As `FlowLayout` of shaders/media/cell-flows.wgsl. */
+const NO_FLOW = { first: 0, negligible: 0, stride: 0, lowFirst: 0, lowStride: 0 };
+
+/**
+ * β for each cell, 0 in solids, with low words if `wideBeta`; and the row sums, if the shape does not give them. A flow
+ * lies in the same buffer as those.
+ */
+export function cellMedium(
+  beta: GPUBuffer,
+  wideBeta: boolean,
+  rowSum: GPUBuffer | null,
+  flow?: { readonly buffer: GPUBuffer; readonly layout: UniformValues },
+): Medium {
+  const flows = flow ? 3 : 0;
   return {
     shader: 'media/cells',
-    flags: { WIDE_BETA: wideBeta, HAS_ROW_SUM: rowSum !== null },
-    resources: { beta, rowSum },
-    floatsRead: { oneColour: rowSum ? 1.5 : 1, allCells: rowSum ? 2 : 1 },
+    flags: { WIDE_BETA: wideBeta, HAS_ROW_SUM: rowSum !== null, ...(flow && { HAS_FLOW: true }) },
+    resources: { beta, rowSum: flow?.buffer ?? rowSum, flowLayout: flow?.layout ?? NO_FLOW },
+    floatsRead: { oneColour: (rowSum ? 1.5 : 1) + flows, allCells: (rowSum ? 2 : 1) + flows },
   };
 }
 
@@ -35,13 +47,24 @@ export function maskedMedium(beta: GPUBuffer, masks: GPUBuffer): Medium {
   return {
     shader: 'media/cells',
     flags: { WIDE_BETA: false, HAS_ROW_SUM: false, MASKED: true, BINARY_BETA: true },
-    resources: { beta, rowSum: masks },
+    resources: { beta, rowSum: masks, flowLayout: NO_FLOW },
     floatsRead: { oneColour: 1 / 8, allCells: 1 / 4 },
   };
 }
 
-export function faceMedium(faces: GPUBuffer, band: GPUBuffer | null): Medium {
-  return { shader: 'media/faces', flags: {}, resources: { faces, band }, floatsRead: { oneColour: 3.5, allCells: 4 } };
+/** The planes of stored faces, and the words of a band's edge; see shaders/media/face-layout.wgsl. */
+export function faceLayout(hasFlow: boolean): { planes: number; edgeWords: number } {
+  return hasFlow ? { planes: 8, edgeWords: 3 } : { planes: 5, edgeWords: 2 };
+}
+
+export function faceMedium(faces: GPUBuffer, band: GPUBuffer | null, hasFlow = false): Medium {
+  const flows = hasFlow ? 3 : 0;
+  return {
+    shader: 'media/faces',
+    flags: hasFlow ? { HAS_FLOW: true } : {},
+    resources: { faces, band },
+    floatsRead: { oneColour: 3.5 + flows, allCells: 4 + flows },
+  };
 }
 
 /** The rows that the box cannot hold; see shaders/media/face-layout.wgsl. */
@@ -49,7 +72,7 @@ export interface Band {
   readonly buffer: GPUBuffer;
   readonly extras: number;
   readonly edges: number;
-  /** The first rows of the cells of each colour. */
+  /** The rows that start the relaxation of each colour. */
   readonly colours: readonly { readonly firstRow: number; readonly count: number }[];
 }
 
@@ -58,6 +81,8 @@ interface Layout {
   readonly band?: Band;
   /** Of a vector, if it has more extra unknowns than the band. */
   readonly length?: number;
+  /** With a flow, the largest cell Péclet number along each axis. */
+  readonly peclet?: readonly number[];
 }
 
 type Details = Omit<Launch, 'invocations'>;
@@ -73,8 +98,10 @@ export class Operator {
   readonly slots: number;
   readonly vectorLength: number;
   readonly uniform: UniformValues;
+  readonly peclet: readonly number[] | undefined;
 
-  constructor(shape: Shape, medium: Medium, { depth = 0, band, length }: Layout) {
+  constructor(shape: Shape, medium: Medium, { depth = 0, band, length, peclet }: Layout) {
+    this.peclet = peclet;
     this.shape = shape;
     this.medium = medium;
     this.band = band;

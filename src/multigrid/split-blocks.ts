@@ -6,14 +6,19 @@ import type { Resources } from '../gpu/dispatch.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { UniformValues } from '../gpu/uniforms.ts';
 import type { Vectors } from './cycle.ts';
-import type { IrregularBlocks } from './level.ts';
-import { faceMedium, Operator, type Band } from './operator.ts';
-import { cellsOf, coarsen, product, shapeUniform, slotsOf, wallStretch, type Shape } from './shape.ts';
+import { FAST_FLOW, FLOW_CORRECTION, type IrregularBlocks } from './level.ts';
+import { faceLayout, faceMedium, Operator, type Band } from './operator.ts';
+import { cellsOf, coarsen, pairingOf, product, shapeUniform, slotsOf, wallStretch, type Shape } from './shape.ts';
 
 /** As in shaders/media/face-layout.wgsl and the ledger of shaders/hierarchy/coarsening.wgsl. */
-export const FACE_PLANES = 5;
 export const ROW_WORDS = 7;
 const LEDGER_WORDS = 9;
+
+/** See `Coarsening.overcorrection`. Full multigrid needs the true coarse discretisation, which is 1. */
+export const OVERCORRECTION = 0.9;
+
+/** See `Rules` of shaders/hierarchy/coarsening.wgsl. */
+export const [STRENGTH, DANGLING, HOLD] = [0.1, 0.8, 8];
 
 export interface Coarsening {
   /**
@@ -41,21 +46,33 @@ export function wallFactor(shape: Shape, axis: number, end: number, overcorrecti
 function rulesFor(fine: Operator, { overcorrection, firstLabel, weakRowSum = 0 }: Coarsening): UniformValues {
   const factors = (end: number): number[] => [0, 1, 2].map((axis) => wallFactor(fine.shape, axis, end, overcorrection));
   return {
-    strength: 0.1,
+    strength: STRENGTH,
+    hold: HOLD,
     // Once a single cell is left every unknown must join another, or the levels would never end.
-    dangling: product(fine.cells) > 1 ? 0.8 : 0,
+    dangling: product(fine.cells) > 1 ? DANGLING : 0,
     overcorrection,
     firstLabel,
     weakRowSum,
+    scale: fine.peclet?.some((peclet) => peclet > FAST_FLOW) ? 1 / FLOW_CORRECTION : 1,
     lowWallFactor: factors(0),
     highWallFactor: factors(1),
   };
 }
 
-function allocateBand(stream: Stream, extras: number, edges: number, cellsByColour: number[]): Band & { rows: number } {
+function allocateFaces({ memory }: Stream, fine: Operator, shape: Shape): GPUBuffer {
+  return memory.allocate('faces of a coarse level', 4 * faceLayout(!!fine.peclet).planes * slotsOf(cellsOf(shape)));
+}
+
+function allocateBand(
+  stream: Stream,
+  extras: number,
+  edges: number,
+  cellsByColour: number[],
+  edgeWords: number,
+): Band & { rows: number } {
   let rows = extras;
   const colours = cellsByColour.map((count) => ({ firstRow: (rows += count) - count, count }));
-  const buffer = stream.memory.allocate('band of a coarse level', 4 * (ROW_WORDS * rows + 2 * edges));
+  const buffer = stream.memory.allocate('band of a coarse level', 4 * (ROW_WORDS * rows + edgeWords * edges));
   return { buffer, extras, edges, colours, rows };
 }
 
@@ -66,7 +83,7 @@ export function wholeBlocks(
   overcorrection: number,
 ): { coarse: Operator; faces: GPUBuffer; fill(): void } {
   const shape = coarsen(fine.shape);
-  const faces = stream.memory.allocate('faces of a coarse level', 4 * FACE_PLANES * slotsOf(cellsOf(shape)));
+  const faces = allocateFaces(stream, fine, shape);
   const ledger = stream.memory.allocate('placeholder', 4 * (LEDGER_WORDS + 1));
   const rules = rulesFor(fine, { overcorrection, firstLabel: 0 });
   const launch = fine.on({
@@ -89,7 +106,7 @@ export async function splitBlocks(
   const { memory } = stream;
   const shape = coarsen(fine.shape);
   const blockCount = product(cellsOf(shape));
-  const faces = memory.allocate('faces of a coarse level', 4 * FACE_PLANES * slotsOf(cellsOf(shape)));
+  const faces = allocateFaces(stream, fine, shape);
   const parents = memory.allocate('map to a coarse level', 4 * fine.vectorLength);
   const ledger = memory.allocate('list of blocks', 4 * (LEDGER_WORDS + 2 * blockCount));
   const noBand = memory.allocate('placeholder', 0);
@@ -116,7 +133,8 @@ export async function splitBlocks(
   const counts = new Uint32Array(await stream.read([{ buffer: ledger, bytes: 4 * LEDGER_WORDS }]));
   const [count, , extras, sealedRegions, edges, ...cellsByColour] = counts;
 
-  const band = extras > 0 ? allocateBand(stream, extras, edges, cellsByColour) : undefined;
+  const band =
+    extras > 0 ? allocateBand(stream, extras, edges, cellsByColour, faceLayout(!!fine.peclet).edgeWords) : undefined;
   if (band) {
     const firstRowOfColour = band.colours.map((colour) => colour.firstRow);
     assemble(band.buffer, { fill: true, firstRowOfColour, firstEdgeWord: ROW_WORDS * band.rows });
@@ -128,6 +146,11 @@ export async function splitBlocks(
   await stream.submit();
   for (const buffer of irregular ? [ledger, noBand] : [ledger, noBand, parents]) memory.free(buffer);
 
-  const coarse = new Operator(shape, faceMedium(faces, band?.buffer ?? null), { depth: fine.depth + 1, band });
+  const peclet = fine.peclet?.map((number, axis) => (pairingOf(fine.shape)[axis] ? 2 * number : number));
+  const coarse = new Operator(shape, faceMedium(faces, band?.buffer ?? null, !!peclet), {
+    depth: fine.depth + 1,
+    band,
+    peclet,
+  });
   return { coarse, irregular, sealedRegions };
 }

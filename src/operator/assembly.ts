@@ -1,25 +1,30 @@
-/** A scalar problem's matrix on the GPU, with all that solving it takes. */
+/** A discrete operator on the GPU, with all that solving it takes. */
 import type { Workspace } from '../gpu/runner.ts';
 import { GpuVectors } from '../gpu/vectors.ts';
 import { slotsOf } from '../multigrid/shape.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
+import type { BandMatrix } from './band-matrix.ts';
+import type { BandRows } from './band-rows.ts';
 import { BoxMatrix } from './box-matrix.ts';
 import { checkCoefficients, weakRowSumOf, type CellSamples } from './coefficients.ts';
 import { extremesOn, type ExtremesOf } from './extremes.ts';
 import { Loader } from './loader.ts';
-import type { SpecialBlueprint } from './low-order.ts';
-import { Multigrid } from './preconditioner.ts';
 import { FloatingRegions } from './null-space.ts';
-import type { BandUnknowns } from './band-matrix.ts';
-import { System, type MethodName, type Preconditioner, type Residual } from './system.ts';
+import { Multigrid } from './preconditioner.ts';
+import { System, type Preconditioner, type SystemParts } from './system.ts';
 
-export interface Blueprint {
+/** What a scheme makes of a problem. The problem's walls and velocity act on the cells that are not in the band. */
+export interface DiscreteOperator {
   readonly cells: CellSamples;
-  /** From `onBox`, which a plain box does not load. */
-  readonly special?: SpecialBlueprint;
+  readonly band?: BandRows;
+  /** Norms divide each row by its diagonal, so that small cut cells and a side of small β converge too. */
+  readonly weighsRows?: boolean;
+}
+
+export interface SolverChoice {
   /** Added to σ. */
   readonly shift: number;
-  readonly method: MethodName;
+  readonly method: SystemParts['method'];
   /** In place of a cycle on the matrix's own hierarchy. */
   readonly preconditioner?: Preconditioner;
   /** Regions whose row sums are all weak count as floating. `run` then sets their levels. */
@@ -29,7 +34,9 @@ export interface Blueprint {
 export interface Assembly {
   readonly vectors: GpuVectors;
   readonly box: BoxMatrix;
-  readonly special?: BandUnknowns;
+  readonly band?: BandMatrix;
+  /** The band's matrix if there is one, and otherwise the box's. */
+  readonly matrix: BoxMatrix | BandMatrix;
   /** For each band row, the reciprocal of its diagonal. */
   readonly bandWeights?: Float64Array;
   /** Each unknown's share of a cell. Absent where each open cell is one whole unknown. */
@@ -40,8 +47,6 @@ export interface Assembly {
   readonly regions?: FloatingRegions;
   readonly system: System;
   readonly loader: Loader;
-  /** The matrix with only what its unknowns exchange: no σ, no shift, no walls and no body. By default the box's. */
-  readonly lossless?: () => Residual;
   /**
    * The matrix has a mode so slow that the rounding of its own rows moves it, so every answer is refined. A cycle may fall
    * short of an error in it by the factor `unseen`.
@@ -49,51 +54,49 @@ export interface Assembly {
   readonly slowMode?: { readonly unseen: number };
 }
 
-export async function assemble(workspace: Workspace, problem: CheckedProblem, blueprint: Blueprint): Promise<Assembly> {
+export async function assemble(
+  workspace: Workspace,
+  problem: CheckedProblem,
+  { cells, band: rows, weighsRows }: DiscreteOperator,
+  { shift, method, preconditioner, floatsWeakRegions }: SolverChoice,
+): Promise<Assembly> {
   const { stream } = workspace;
-  const { grid, solver } = problem;
-  const { shift, method } = blueprint;
-  const coefficients = checkCoefficients(blueprint.cells, grid, shift);
-  const length = slotsOf(grid.cells) + 4 * Math.ceil((blueprint.special?.extras ?? 0) / 4);
+  const { grid, solver, velocity } = problem;
+  const more = rows || velocity ? await import('./on-demand.ts') : undefined;
+  const checked = checkCoefficients(cells, grid, shift);
+  const flows = velocity && workspace.untimed(() => new more!.BoxFlows(problem, checked, rows));
+  const coefficients = { ...checked, exponent: flows?.exponent ?? checked.exponent };
+  const length = slotsOf(grid.cells) + 4 * Math.ceil((rows?.extraCells.length ?? 0) / 4);
   const vectors = new GpuVectors(stream, workspace.pool(length));
+  const box = await BoxMatrix.build(stream, vectors, problem, coefficients, flows);
+  const band = rows && new more!.BandMatrix(stream, vectors, box, rows, shift);
 
-  const box = await BoxMatrix.build(stream, vectors, problem, coefficients);
-  const { special, lowOrder } = (await blueprint.special?.build(stream, vectors, box, shift)) ?? {};
-  vectors.rowWeights = lowOrder?.rowWeights ?? null;
-  const weakRowSum = blueprint.floatsWeakRegions
-    ? weakRowSumOf(grid, coefficients.beta) * 2 ** -coefficients.exponent
-    : 0;
-  const multigrid = await Multigrid.build(
-    stream,
-    vectors,
-    lowOrder?.operator ?? box.operator,
-    solver.cycle,
-    weakRowSum,
-  );
-  const { volumes, bandWeights } = lowOrder ?? {};
+  const weakRowSum = floatsWeakRegions ? weakRowSumOf(grid, coefficients.beta) * 2 ** -coefficients.exponent : 0;
+  const top = await more?.topLevelsOf(stream, box, { band: rows, flows, shift, weakRowSum });
+  const { lowOrder, drift } = top ?? {};
+  const { volumes, bandWeights, rowWeights } = lowOrder ?? {};
+  vectors.rowWeights = weighsRows ? rowWeights! : null;
+  box.conserves = drift?.columns !== undefined;
+  const levels = lowOrder ?? { refined: [], base: box.operator };
+  const multigrid = await Multigrid.build(stream, vectors, levels, solver.cycle, top?.weakRowSum ?? weakRowSum);
   const hasRobinWall = box.walls.some(({ resistance, varies }) => varies || (resistance > 0 && resistance < Infinity));
-  const mayHaveWeakRowSums = weakRowSum > 0 && (coefficients.sigma.max > 0 || hasRobinWall || special !== undefined);
   const regions = await FloatingRegions.find(stream, vectors, box.operator, multigrid.hierarchy, {
-    divided: coefficients.solid !== undefined || special !== undefined,
+    divided: coefficients.solid !== undefined || band !== undefined,
     volumes,
-    rowSums: mayHaveWeakRowSums ? 'unknown' : undefined,
+    mayHaveWeakRowSums: weakRowSum > 0 && (coefficients.sigma.max > 0 || hasRobinWall || band !== undefined),
   });
-  const estimator: Preconditioner = (operands) => multigrid.cycle.apply(operands);
-  const { preconditioner = estimator } = blueprint;
-  const system = new System(stream, vectors, { matrix: special ?? box, preconditioner, estimator, regions, method });
-  const loader = new Loader(workspace, vectors, box, special);
+
+  const matrix = band ?? box;
+  const cycle: Preconditioner = (operands) => multigrid.cycle.apply(operands);
+  const parts = { matrix, preconditioner: cycle, regions, method };
+  const own = drift ? more!.withDrift(stream, vectors, parts, drift) : parts;
+  const system = new System(stream, vectors, {
+    ...own,
+    estimator: own.preconditioner,
+    ...(preconditioner && { preconditioner }),
+  });
+  const loader = new Loader(workspace, vectors, box, band);
   const extremesOf = extremesOn(stream, vectors, box.operator, volumes);
-  return {
-    vectors,
-    box,
-    special,
-    bandWeights,
-    volumes,
-    extremesOf,
-    multigrid,
-    regions,
-    system,
-    loader,
-    lossless: special && (() => special.lossless),
-  };
+  const slowMode = drift && { unseen: drift.excess };
+  return { vectors, box, band, matrix, bandWeights, volumes, extremesOf, multigrid, regions, system, loader, slowMode };
 }

@@ -1,65 +1,42 @@
-/** Lays band rows out as the kernels of shaders/special read them. */
-import { wordsOf } from '../gpu/vectors.ts';
-import { product, slotOf, slotsOf } from '../multigrid/shape.ts';
+/** Lays band rows out as the kernels of shaders/band read them. */
+import { Placement } from '../multigrid/band.ts';
+import { groupBy } from '../multigrid/groups.ts';
 import { NONE, type BandRows } from './band-rows.ts';
 
-/** From the numbers of unknowns to their slots in a vector, and to their places among the band rows. */
-export class SlotMap {
-  readonly cellCount: number;
-  readonly boxSlots: number;
-  readonly #cells: readonly number[];
-  readonly #special: Uint32Array;
+/** It also knows the place of each unknown among the band's rows. */
+export class BandPlacement extends Placement {
+  readonly #band: Uint32Array;
+  readonly #cellRows: number;
 
-  constructor(cells: readonly number[], special: Uint32Array) {
-    this.cellCount = product(cells);
-    this.boxSlots = slotsOf(cells);
-    this.#cells = cells;
-    this.#special = special;
-  }
-
-  slot(unknown: number): number {
-    return unknown < this.cellCount ? slotOf(this.#cells, unknown) : this.boxSlots + unknown - this.cellCount;
-  }
-
-  of(unknowns: Uint32Array): Uint32Array<ArrayBuffer> {
-    return unknowns.map((unknown) => this.slot(unknown));
+  constructor(cells: readonly number[], { unknowns, extraCells }: BandRows) {
+    super(cells, extraCells);
+    this.#band = unknowns;
+    this.#cellRows = unknowns.length - extraCells.length;
   }
 
   /** −1 for an ordinary cell, and for NONE. */
   row(unknown: number): number {
-    let [low, high] = [0, this.#special.length];
+    let [low, high] = [0, this.#cellRows];
+    if (unknown >= this.cellCount) return unknown === NONE ? -1 : high + unknown - this.cellCount;
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (this.#special[middle] < unknown) low = middle + 1;
+      if (this.#band[middle] < unknown) low = middle + 1;
       else high = middle;
     }
-    return this.#special[low] === unknown ? low : -1;
+    return this.#band[low] === unknown ? low : -1;
   }
 }
 
-/** The links of row r are `entries` from `starts[r]` up to `starts[r + 1]`: twice a link's number, plus 1 at its `to`. */
-export function incidencesOf(
-  { unknowns, links }: BandRows,
-  slots: SlotMap,
-): { starts: Uint32Array; entries: Uint32Array<ArrayBuffer> } {
-  const rows = new Int32Array(2 * links.from.length).map((_, end) =>
-    end & 1 && links.oneWay ? -1 : slots.row((end & 1 ? links.to : links.from)[end >> 1]),
-  );
-  const starts = new Uint32Array(unknowns.length + 1);
-  for (const row of rows) if (row >= 0) starts[row + 1]++;
-  for (let row = 0; row < unknowns.length; row++) starts[row + 1] += starts[row];
-  const entries = new Uint32Array(starts[unknowns.length]);
-  const next = starts.slice();
-  rows.forEach((row, end) => row >= 0 && (entries[next[row]++] = end));
-  return { starts, entries };
-}
-
-const LINK_WORDS = 8;
+const LINK_WORDS = 4;
+const PROBED_WORDS = 8;
 const GROUP_WORDS = 8;
 const ROW_WORDS = 4;
 
 /** Terms in groups of four, and the first group of each probe. */
-function packTerms({ probes }: BandRows, slots: SlotMap): { terms: Uint32Array<ArrayBuffer>; groups: Uint32Array } {
+function packTerms(
+  { probes }: BandRows,
+  slots: BandPlacement,
+): { terms: Uint32Array<ArrayBuffer>; groups: Uint32Array } {
   const { anchors, starts, unknowns, weights } = probes;
   const groups = new Uint32Array(anchors.length + 1);
   for (let probe = 0; probe < anchors.length; probe++)
@@ -76,36 +53,57 @@ function packTerms({ probes }: BandRows, slots: SlotMap): { terms: Uint32Array<A
   return { terms, groups };
 }
 
-/** Conductances and reactions are multiplied by `scale`. */
-export function packNetwork(
-  special: BandRows,
-  slots: SlotMap,
+/** The links that have probes come first. `shift` is added to σ, and the matrix is multiplied by `scale`. */
+export function packBand(
+  band: BandRows,
+  slots: BandPlacement,
+  shift: number,
   scale: number,
-): Record<'links' | 'terms' | 'rows' | 'incidences', Uint32Array<ArrayBuffer>> {
-  const { from, to, fromProbes, toProbes, conductances } = special.links;
-  const { terms, groups } = packTerms(special, slots);
-  const bitsOf = (values: Float64Array): Uint32Array => new Uint32Array(wordsOf(values, scale).buffer);
+): { arrays: Record<string, Uint32Array<ArrayBuffer>>; probedLinks: number } {
+  const { from, to, fromProbes, toProbes, conductances, flows: rates, flowProbeShares, oneWay } = band.links;
+  const isProbed = (link: number): boolean => fromProbes[link] !== NONE || toProbes[link] !== NONE;
+  const order = groupBy(
+    from.map((_, link) => Number(!isProbed(link))),
+    2,
+  );
+  const probedLinks = order.starts[1];
+  const { terms, groups } = packTerms(band, slots);
+  const room = (words: number, count: number): [Uint32Array<ArrayBuffer>, Float32Array] => {
+    const array = new Uint32Array(words * Math.max(1, count));
+    return [array, new Float32Array(array.buffer)];
+  };
+  const putWide = (floats: Float32Array, at: number, value: number): void => {
+    floats[at] = value * scale;
+    floats[at + 1] = value * scale - floats[at];
+  };
 
-  const links = new Uint32Array(LINK_WORDS * Math.max(1, from.length));
-  const conductanceBits = bitsOf(conductances);
-  for (let link = 0, at = 0; link < from.length; link++, at += LINK_WORDS) {
+  const [links, linkFloats] = room(LINK_WORDS, from.length);
+  const [flows, flowFloats] = room(2, rates?.length ?? 0);
+  const [probed, probedFloats] = room(PROBED_WORDS, probedLinks);
+  const rowsOfEnds = new Uint32Array(2 * from.length);
+  order.members.forEach((link, place) => {
+    putWide(linkFloats, LINK_WORDS * place + 2, conductances[link]);
+    if (rates) putWide(flowFloats, 2 * place, rates[link]);
     for (let end = 0; end < 2; end++) {
-      const [unknown, probe] = end === 0 ? [from[link], fromProbes[link]] : [to[link], toProbes[link]];
-      links[at + 2 * end] = probe === NONE ? 0 : groups[probe];
-      links[at + 2 * end + 1] = probe === NONE ? 0 : groups[probe + 1];
-      links[at + 4 + end] = unknown === NONE ? NONE : slots.slot(unknown);
-      links[at + 6 + end] = conductanceBits[2 * link + end];
+      const unknown = (end ? to : from)[link];
+      links[LINK_WORDS * place + end] = unknown === NONE ? NONE : slots.slot(unknown);
+      rowsOfEnds[2 * place + end] = end && oneWay ? NONE : slots.row(unknown);
+      const probe = (end ? toProbes : fromProbes)[link];
+      if (probe === NONE) continue;
+      const outflow = (end ? -1 : 1) * (rates?.[link] ?? 0);
+      const carried = outflow > 0 || to[link] === NONE ? outflow * (flowProbeShares?.[link] ?? 0) : 0;
+      probed[PROBED_WORDS * place + 2 * end] = groups[probe];
+      probed[PROBED_WORDS * place + 2 * end + 1] = groups[probe + 1];
+      putWide(probedFloats, PROBED_WORDS * place + 4 + 2 * end, conductances[link] + carried);
     }
-  }
-
-  const { starts, entries } = incidencesOf(special, slots);
-  const rows = new Uint32Array(ROW_WORDS * starts.length);
-  const rowSumBits = bitsOf(special.reactions);
-  starts.forEach((start, row) => (rows[ROW_WORDS * row + 1] = start));
-  special.unknowns.forEach((unknown, row) => {
-    rows[ROW_WORDS * row] = slots.slot(unknown);
-    rows[ROW_WORDS * row + 2] = rowSumBits[2 * row];
-    rows[ROW_WORDS * row + 3] = rowSumBits[2 * row + 1];
   });
-  return { links, terms, rows, incidences: entries };
+
+  const { starts, members: incidences } = groupBy(rowsOfEnds, band.unknowns.length);
+  const [rows, rowFloats] = room(ROW_WORDS, starts.length);
+  starts.forEach((start, row) => (rows[ROW_WORDS * row + 1] = start));
+  band.unknowns.forEach((unknown, row) => {
+    rows[ROW_WORDS * row] = slots.slot(unknown);
+    putWide(rowFloats, ROW_WORDS * row + 2, band.reactions[row] + shift * band.volumes[row]);
+  });
+  return { arrays: { links, flows, probed, terms, rows, incidences }, probedLinks };
 }

@@ -1,140 +1,118 @@
 /** The box's matrix with its band rows overwritten, on the GPU. */
-import { registerShaders } from '../gpu/shader.ts';
+import { IndexTable } from '../geometry/index-table.ts';
 import type { Stream } from '../gpu/stream.ts';
-import { isWide, wordsOf, type GpuVectors } from '../gpu/vectors.ts';
+import { wordsOf, type GpuVectors } from '../gpu/vectors.ts';
+import { withBandFluxes } from './band-fluxes.ts';
+import { packBand, BandPlacement } from './band-layout.ts';
+import { NONE, type BandRows } from './band-rows.ts';
 import type { BoxMatrix } from './box-matrix.ts';
-import { shaders } from './shaders.generated.ts';
-import { packNetwork, SlotMap } from './band-layout.ts';
-import { withoutLosses, type BandRows } from './band-rows.ts';
-import type { Matrix, Residual } from './system.ts';
-import type { Download } from './transfer.ts';
-
-/** Some unknowns, whose entries in a vector the host sets or reads. */
-export class Selection {
-  readonly #stream: Stream;
-  readonly #count: number;
-  readonly #vectorLength: number;
-  readonly #slots: GPUBuffer;
-  #values: GPUBuffer | undefined;
-
-  constructor(stream: Stream, slots: Uint32Array<ArrayBuffer>, vectorLength: number) {
-    registerShaders(shaders);
-    this.#stream = stream;
-    this.#count = slots.length;
-    this.#vectorLength = vectorLength;
-    this.#slots = stream.memory.holding('list of unknowns', slots);
-  }
-
-  /** `words` has two for each entry. `set` and `add` are for wide vectors; `set-high` takes the first word alone. */
-  async write(vector: GPUBuffer, words: Float32Array<ArrayBuffer>, mode: 'set' | 'add' | 'set-high'): Promise<void> {
-    const values = (this.#values ??= this.#stream.memory.allocate('values of some unknowns', 8 * this.#count));
-    await this.#stream.write(values, 0, words);
-    this.#stream.dispatch('band/scatter', {
-      flags: { WIDE: mode !== 'set-high', ADDS: mode === 'add' },
-      resources: {
-        network: { count: this.#count, vectorLength: this.#vectorLength },
-        slots: this.#slots,
-        values,
-        vector,
-      },
-      invocations: this.#count,
-      bytes: 20 * this.#count,
-    });
-  }
-
-  /** The entries of a vector. */
-  download(vector: GPUBuffer, factor: number): Download {
-    return {
-      count: this.#count,
-      factor,
-      record: (output, range) => {
-        const resources = {
-          params: { ...range, lowWords: isWide(vector, this.#vectorLength) ? this.#vectorLength : 0 },
-          slots: this.#slots,
-          vector,
-          output,
-        };
-        this.#stream.dispatch('band/gather', { resources, invocations: range.count, bytes: 20 * range.count });
-      },
-    };
-  }
-}
-
-/** Where the band unknowns lie in a vector, and how the host sets them. */
-export type BandUnknowns = Pick<BandMatrix, 'rows' | 'set'> & { readonly slots: Pick<SlotMap, 'slot' | 'of'> };
+import { outflowsOf, ZERO } from './outlets.ts';
+import { Selection } from './selection.ts';
+import type { Part, PartValues } from './solution.ts';
+import type { Dots, Matrix } from './system.ts';
+import type { Readout } from './transfer.ts';
 
 export class BandMatrix implements Matrix {
-  readonly slots: SlotMap;
-  /** The band unknowns. */
+  readonly placement: BandPlacement;
+  /** The band's unknowns. */
   readonly rows: Selection;
   readonly #stream: Stream;
   readonly #vectors: GpuVectors;
   readonly #box: BoxMatrix;
-  readonly #stencil: Residual;
-  readonly #buffers: Record<'links' | 'terms' | 'rows' | 'incidences' | 'fluxes', GPUBuffer>;
-  readonly #special: BandRows;
-  #lossless: Residual | undefined;
-  readonly #counts: { readonly links: number; readonly rows: number };
+  readonly #band: BandRows;
+  readonly #buffers: Record<string, GPUBuffer>;
+  readonly #probedLinks: number;
+  #near: { selection: Selection; places: IndexTable } | undefined;
 
-  /** `stencil` gives the other rows of a residual. */
-  constructor(stream: Stream, vectors: GpuVectors, box: BoxMatrix, special: BandRows, stencil: Residual = box) {
+  constructor(stream: Stream, vectors: GpuVectors, box: BoxMatrix, band: BandRows, shift = 0) {
     const { memory } = stream;
-    this.slots = new SlotMap(box.grid.cells, special.unknowns);
-    const { links, terms, rows, incidences } = packNetwork(special, this.slots, 2 ** -box.coefficients.exponent);
-    this.rows = new Selection(stream, this.slots.of(special.unknowns), vectors.length);
+    this.placement = new BandPlacement(box.grid.cells, band);
+    const { arrays, probedLinks } = packBand(band, this.placement, shift, 2 ** -box.coefficients.exponent);
+    this.rows = new Selection(stream, this.placement.slots(band.unknowns), vectors.length);
     this.#stream = stream;
     this.#vectors = vectors;
     this.#box = box;
-    this.#stencil = stencil;
-    this.#special = special;
-    this.#counts = { links: special.links.from.length, rows: special.unknowns.length };
+    this.#band = band;
+    this.#probedLinks = probedLinks;
     this.#buffers = {
-      links: memory.holding('links', links),
-      terms: memory.holding('terms of probes', terms),
-      rows: memory.holding('band rows', rows),
-      incidences: memory.holding('links of rows', incidences),
-      fluxes: memory.allocate('fluxes of links', 8 * this.#counts.links),
+      ...Object.fromEntries(
+        Object.entries(arrays).map(([name, words]) => [name, memory.holding(`band ${name}`, words)]),
+      ),
+      corrections: memory.allocate('band corrections', 8 * probedLinks),
     };
   }
 
-  apply(x: GPUBuffer, y: GPUBuffer): void {
+  apply(x: GPUBuffer, y: GPUBuffer, dots?: Dots): void {
     this.#box.apply(x, y);
     this.#overwrite(x, null, y);
+    if (!dots) return;
+    this.#vectors.dot(x, y, dots.withY);
+    this.#vectors.dot(x, dots.other, dots.withOther);
   }
 
   residual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer, squaredNorm?: GPUBuffer): void {
-    this.#stencil.residual(x, f, r);
+    this.#box.residual(x, f, r);
     this.#overwrite(x, f, r);
     if (squaredNorm) this.#vectors.dot(r, r, squaredNorm);
   }
 
-  /** The same matrix with only what its unknowns exchange. */
-  get lossless(): Residual {
-    const box = this.#box;
-    return (this.#lossless ??= new BandMatrix(
-      this.#stream,
-      this.#vectors,
-      box,
-      withoutLosses(this.#special),
-      box.lossless,
-    ));
+  losslessResidual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer): void {
+    this.#box.losslessResidual(x, f, r);
+    this.#overwrite(x, f, r, true);
   }
 
-  /** Sets the band entries of a wide vector to values times a factor. */
+  /** Sets the band's entries of a wide vector to values times a factor. */
   set(vector: GPUBuffer, values: Float64Array, factor: number): Promise<void> {
     return this.rows.write(vector, wordsOf(values, factor), 'set');
   }
 
-  #overwrite(x: GPUBuffer, f: GPUBuffer | null, output: GPUBuffer): void {
-    const { links, terms, rows, incidences, fluxes } = this.#buffers;
-    const run = (kernel: 'link-fluxes' | 'rows', count: number, bytes: number): void =>
+  /** A part of a solution, at the band's unknowns and those that their rows read. */
+  valuesOf({ vector, exponent, time }: Part): Readout<PartValues> {
+    const { selection, places } = (this.#near ??= this.#selectNear());
+    return {
+      downloads: [selection.download(vector, 2 ** exponent)],
+      result: ([values]) => ({ valueOf: (unknown) => values[places.indexOf(unknown)], time }),
+    };
+  }
+
+  /** Sources of the band's rows, less what these values let out through the walls and a body, but for flow·u. */
+  withOutlets(sources: Float64Array, time: number, valueOf = ZERO): Float64Array {
+    const { outlets = [], probes } = this.#band;
+    const terms = sources.slice();
+    for (const outlet of outlets) {
+      outflowsOf(outlet, probes, valueOf, time, false).forEach(
+        (outflow, link) => (terms[this.placement.row(outlet.unknowns[link])] -= outflow),
+      );
+    }
+    return terms;
+  }
+
+  /** See `withBandFluxes`. */
+  fluxes(faces: Float64Array[], part: PartValues, sidesOnly: boolean): Float64Array[] {
+    return withBandFluxes(this.#box, this.#band, faces, part, sidesOnly);
+  }
+
+  #selectNear(): { selection: Selection; places: IndexTable } {
+    const { unknowns, links, probes } = this.#band;
+    const places = new IndexTable(2 * unknowns.length);
+    for (const list of [unknowns, probes.unknowns, links.from, links.to]) {
+      for (let at = 0; at < list.length; at++) if (list[at] !== NONE) places.add(list[at]);
+    }
+    const slots = this.placement.slots(new Uint32Array(places.keys));
+    return { selection: new Selection(this.#stream, slots, this.#vectors.length), places };
+  }
+
+  #overwrite(x: GPUBuffer, f: GPUBuffer | null, output: GPUBuffer, lossless = false): void {
+    const { links, terms, probed, rows, incidences } = this.#buffers;
+    const params = { lossless, conserves: this.#box.conserves, probedLinks: this.#probedLinks };
+    const run = (kernel: 'probes' | 'rows', count: number, bytes: number): void =>
       this.#stream.dispatch(`band/${kernel}`, {
-        flags: { WIDE: f !== null },
-        resources: { ...this.#buffers, network: { count, vectorLength: this.#vectors.length }, x, f, output },
+        flags: { WIDE: f !== null, HAS_FLOW: this.#band.links.flows !== undefined },
+        resources: { ...this.#buffers, params, network: { count, vectorLength: this.#vectors.length }, x, f, output },
         invocations: count,
         bytes,
       });
-    run('link-fluxes', this.#counts.links, links.size + 1.5 * terms.size + 2 * fluxes.size);
-    run('rows', this.#counts.rows, 1.5 * rows.size + 3 * incidences.size);
+    run('probes', this.#probedLinks, 2 * probed.size + 1.5 * terms.size);
+    run('rows', this.#band.unknowns.length, 1.5 * rows.size + links.size + 2 * incidences.size);
   }
 }

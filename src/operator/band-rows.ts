@@ -6,12 +6,13 @@
  * a band row is a balance of fluxes over the volume of a whole cell:
  *
  *     (A x)ᵢ = reactionᵢ·xᵢ + Σ flux of the links from i − Σ flux of the links to i
- *     flux = conductance·(value at `from` − value at `to`)
+ *     flux = conductance·(probe at `from` − probe at `to`) + flow·(x + θ·(probe − x)) at the upstream end
  */
+import type { Refinement } from '../multigrid/refined-levels.ts';
+import type { Outlets } from './outlets.ts';
 
-export const NONE = 0xffffffff;
-/** The direction of a link that crosses no face. */
-export const WITHIN_CELL = 6;
+export { WITHIN_CELL } from '../multigrid/graph.ts';
+export { NONE } from '../multigrid/groups.ts';
 
 /**
  * A probe interpolates near an unknown i: its value is xᵢ + Σ weight·(xⱼ − xᵢ), which is exact on constants however the
@@ -34,35 +35,42 @@ export interface Links {
   readonly to: Uint32Array;
   /** 2·axis + end of the face of `from`'s cell that the link crosses, a wall's too; or WITHIN_CELL. */
   readonly directions: Uint8Array;
+  /** 1 for a link between two refined cells that crosses no face of the box. */
+  readonly inner?: Uint8Array;
   /** The probe that gives the value at each end, anchored there; or NONE for the unknown itself. */
   readonly fromProbes: Uint32Array;
   readonly toProbes: Uint32Array;
   readonly conductances: Float64Array;
-  /** Not negative. With these and no probes the matrix is a symmetric M-matrix, on which multigrid works. */
+  /**
+   * Not negative. With these and no probes the matrix is an M-matrix, on which multigrid works. Between two unknowns they
+   * are those of diffusion alone, which multigrid fits to the flow itself.
+   */
   readonly lowOrderConductances: Float64Array;
+  /** From `from` to `to`. On a link to NONE, `from` counts as upstream whichever way it runs. */
+  readonly flows?: Float64Array;
+  /** θ, by default 0. */
+  readonly flowProbeShares?: Float64Array;
+  /** On a link to a wall, the share of its low-order conductance that shrinks as the cell grows. By default 1. */
+  readonly wallShares?: Float32Array;
 }
 
 /**
- * All unknowns of a cell are special, or none is. A link between a band unknown and an ordinary cell must be the
+ * All unknowns of a cell are band, or none is. A link between a band unknown and an ordinary cell must be the
  * face that the box has there: the harmonic mean of the two cells' β, from the cell's own unknown, with no probe.
  */
 export interface BandRows {
-  /** The cell of each extra unknown. That cell's own unknown is open and special. */
+  /** The cell of each extra unknown. That cell's own unknown is open and band. */
   readonly extraCells: Uint32Array;
   /** In increasing order. It ends with all the extra ones. */
   readonly unknowns: Uint32Array;
-  /** For each of `unknowns`, its share of its cell's volume, as a float32. */
+  /** For each of `unknowns`, its share of its cell's volume. */
   readonly volumes: Float64Array;
   /** For each of `unknowns`, σ times that share. */
   readonly reactions: Float64Array;
   readonly links: Links;
   readonly probes: Probes;
-}
-
-/** The same rows with only what their unknowns exchange: no reactions, and no links to given values. */
-export function withoutLosses<Rows extends Pick<BandRows, 'reactions' | 'links'>>(rows: Rows): Rows {
-  const { to, conductances, lowOrderConductances } = rows.links;
-  const inner = (values: Float64Array): Float64Array => values.map((value, link) => (to[link] === NONE ? 0 : value));
-  const links = { ...rows.links, conductances: inner(conductances), lowOrderConductances: inner(lowOrderConductances) };
-  return { ...rows, reactions: new Float64Array(rows.reactions.length), links };
+  /** Present if extra unknowns are the finer cells of a refined grid. */
+  readonly refinement?: Refinement;
+  /** The links to NONE again, with the data that they lead to. */
+  readonly outlets?: readonly Outlets[];
 }

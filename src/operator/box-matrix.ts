@@ -7,7 +7,8 @@ import { cellMedium, maskedMedium, Operator, uniformMedium } from '../multigrid/
 import { wallConductance, type Axis, type Shape } from '../multigrid/shape.ts';
 import type { CheckedProblem, Grid } from '../problem/checked.ts';
 import type { Coefficients } from './coefficients.ts';
-import type { Matrix, Residual } from './system.ts';
+import type { BoxFlows } from './convection/box-flows.ts';
+import type { Dots, Matrix } from './system.ts';
 import { importField, upload } from './transfer.ts';
 import { GpuWall } from './walls.ts';
 
@@ -36,7 +37,7 @@ function wideConstants({ axes, sigma }: Shape): UniformValues {
     highWall: axes.map((axis) => wallConductance(axis, 1)),
   };
   const lowWords = Object.entries(exact).map(([name, values]) => [`${name}Low`, values.map((v) => v - Math.fround(v))]);
-  return { ...exact, ...Object.fromEntries(lowWords) };
+  return { ...exact, ...Object.fromEntries(lowWords), conserves: false };
 }
 
 /** The same matrix, for one β and solids. */
@@ -50,26 +51,43 @@ function masked(stream: Stream, general: Operator, beta: GPUBuffer): Operator {
   return new Operator(general.shape, maskedMedium(beta, masks), { length: general.vectorLength });
 }
 
+interface Parts {
+  readonly box: Box;
+  readonly coefficients: Coefficients;
+  readonly walls: readonly GpuWall[];
+  readonly shape: Shape;
+}
+
 export class BoxMatrix implements Matrix {
+  /** How a residual rounds a flow; see shaders/common/wide-flow.wgsl. */
+  conserves = false;
   readonly grid: Grid;
+  readonly periodic: Box['periodic'];
   readonly coefficients: Coefficients;
   readonly walls: readonly GpuWall[];
   readonly operator: Operator;
   readonly #stream: Stream;
   readonly #vectors: GpuVectors;
+  readonly #shape: Shape;
   readonly #constants: UniformValues;
   /** σ and the walls' conductances, wide, where they vary from cell to cell. */
   readonly #rowSum: GPUBuffer | null;
 
-  static async build(stream: Stream, vectors: GpuVectors, box: Box, coefficients: Coefficients): Promise<BoxMatrix> {
+  static async build(
+    stream: Stream,
+    vectors: GpuVectors,
+    box: Box,
+    coefficients: Coefficients,
+    flows?: BoxFlows,
+  ): Promise<BoxMatrix> {
     const { beta, sigma, solid, betaUnit, exponent } = coefficients;
-    const walls = box.walls.map((wall) => new GpuWall(stream, wall, box.grid, coefficients));
+    const walls = box.walls.map((wall) => new GpuWall(stream, wall, box.grid, coefficients, flows?.through(wall)));
     const { length } = vectors;
-    const open = new Operator(shapeOf(box, coefficients, walls), uniformMedium, { length });
+    const parts = { box, coefficients, walls, shape: shapeOf(box, coefficients, walls) };
+    const open = new Operator(parts.shape, uniformMedium, { length });
     const storesRowSum = sigma.min < sigma.max || walls.some((wall) => wall.varies);
-    if (beta.min === beta.max && !solid && !storesRowSum) {
-      return new BoxMatrix(stream, vectors, box.grid, coefficients, walls, open, null);
-    }
+    if (beta.min === beta.max && !solid && !storesRowSum && !flows)
+      return new BoxMatrix(stream, vectors, parts, open, null);
 
     const cells = await upload(stream, vectors, beta.min === beta.max ? 1 : beta.samples, {
       factor: beta.min === beta.max ? 1 : 1 / betaUnit,
@@ -78,10 +96,15 @@ export class BoxMatrix implements Matrix {
     const wide = cells.low !== null;
     const betaVector = stream.memory.allocate('coefficient β', (wide ? 8 : 4) * length);
     importField(stream, vectors, open, cells, betaVector, wide);
-    const rowSum = storesRowSum ? stream.memory.allocate('coefficient σ', 8 * length) : null;
-    const general = new Operator(open.shape, cellMedium(betaVector, wide, rowSum), { length });
-    const operator = beta.min === beta.max && !rowSum ? masked(stream, general, betaVector) : general;
-    const matrix = new BoxMatrix(stream, vectors, box.grid, coefficients, walls, operator, rowSum);
+    const flow = await flows?.store(stream, storesRowSum ? 2 * length : 0);
+    const rowSum = storesRowSum ? (flow?.buffer ?? stream.memory.allocate('coefficient σ', 8 * length)) : null;
+    const medium = cellMedium(betaVector, wide, rowSum, flow);
+    const general = new Operator(flows?.withLeastDiffusion(open.shape) ?? open.shape, medium, {
+      length,
+      peclet: flows?.peclet,
+    });
+    const operator = beta.min === beta.max && !rowSum && !flows ? masked(stream, general, betaVector) : general;
+    const matrix = new BoxMatrix(stream, vectors, parts, operator, rowSum);
     if (rowSum) {
       const field = await upload(stream, vectors, sigma.samples, { factor: 2 ** -exponent });
       importField(stream, vectors, matrix.#withoutRowSum(), field, rowSum);
@@ -90,22 +113,16 @@ export class BoxMatrix implements Matrix {
     return matrix;
   }
 
-  private constructor(
-    stream: Stream,
-    vectors: GpuVectors,
-    grid: Grid,
-    coefficients: Coefficients,
-    walls: readonly GpuWall[],
-    operator: Operator,
-    rowSum: GPUBuffer | null,
-  ) {
-    this.grid = grid;
-    this.coefficients = coefficients;
-    this.walls = walls;
+  private constructor(stream: Stream, vectors: GpuVectors, parts: Parts, operator: Operator, rowSum: GPUBuffer | null) {
+    this.grid = parts.box.grid;
+    this.periodic = parts.box.periodic;
+    this.coefficients = parts.coefficients;
+    this.walls = parts.walls;
     this.operator = operator;
     this.#stream = stream;
     this.#vectors = vectors;
-    this.#constants = wideConstants(operator.shape);
+    this.#shape = parts.shape;
+    this.#constants = wideConstants(parts.shape);
     this.#rowSum = rowSum;
   }
 
@@ -120,7 +137,7 @@ export class BoxMatrix implements Matrix {
     const coefficients = { ...this.coefficients, solid: undefined };
     const shape = shapeOf(box, coefficients, walls);
     const operator = new Operator(shape, cellMedium(beta, false, rowSum), { length: vectors.length });
-    return new BoxMatrix(this.#stream, vectors, this.grid, coefficients, walls, operator, rowSum);
+    return new BoxMatrix(this.#stream, vectors, { box, coefficients, walls, shape }, operator, rowSum);
   }
 
   /** For a kernel that writes the row sum, and so cannot also have it bound for reading. */
@@ -147,26 +164,29 @@ export class BoxMatrix implements Matrix {
     return operator.on({ ...launch, resources: { ...launch.resources, constants: this.#constants } });
   }
 
-  apply(x: GPUBuffer, y: GPUBuffer, dots?: { other: GPUBuffer; withY: GPUBuffer; withOther: GPUBuffer }): void {
+  apply(x: GPUBuffer, y: GPUBuffer, dots?: Dots): void {
     const { operator } = this;
-    const details = { resources: { x, y, other: dots?.other ?? x }, bytes: operator.passBytes(dots ? 3 : 2) };
-    const launch = operator.marching(this.#stream.context, operator.cells[2], details);
+    const launch = operator.marching(this.#stream.context, operator.cells[2], {
+      flags: operator.peclet && { FITS_EXACTLY: true },
+      resources: { x, y, other: dots?.other ?? x },
+      bytes: operator.passBytes(dots ? 3 : 2),
+    });
     this.#vectors.reduce('operator/apply', launch, dots ? [dots.withY, dots.withOther] : []);
   }
 
   residual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer, squaredNorm?: GPUBuffer): void {
-    this.#residual({ x, f, r, wideRowSum: this.#rowSum, constants: this.#constants }, squaredNorm);
+    this.#residual({ x, f, r, wideRowSum: this.#rowSum }, this.#constants, squaredNorm);
   }
 
-  /** The same matrix with only what the cells exchange: no σ and no walls. */
-  get lossless(): Residual {
-    const axes = this.operator.shape.axes.map((axis): Axis => ({ ...axis, wallResistance: [Infinity, Infinity] }));
-    const constants = wideConstants({ axes, sigma: 0 });
-    return { residual: (x, f, r) => this.#residual({ x, f, r, wideRowSum: null, constants }) };
+  /** The residual without σ, and without what diffuses through the walls. */
+  losslessResidual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer): void {
+    const axes = this.#shape.axes.map((axis): Axis => ({ ...axis, wallResistance: [Infinity, Infinity] }));
+    this.#residual({ x, f, r, wideRowSum: null }, wideConstants({ axes, sigma: 0 }));
   }
 
-  #residual(resources: Resources, squaredNorm?: GPUBuffer): void {
-    const { operator } = this;
+  #residual(vectors: Resources, constants: UniformValues, squaredNorm?: GPUBuffer): void {
+    const { operator, conserves } = this;
+    const resources: Resources = { ...vectors, constants: { ...constants, conserves } };
     const launch = operator.marching(this.#stream.context, 2 * operator.cells[2], {
       flags: { STORED_ROW_SUM: resources.wideRowSum !== null },
       resources,
@@ -177,7 +197,7 @@ export class BoxMatrix implements Matrix {
 
   /** Adds the walls' inflow to a wide source that is held over 2^exponent. */
   addInflow(f: GPUBuffer, exponent: number): void {
-    for (const wall of this.walls.filter(({ flows }) => flows)) {
+    for (const wall of this.walls.filter(({ hasInflow }) => hasInflow)) {
       this.#stream.dispatch('operator/fold-wall', this.wide(wall.fold(f, 0, wall.inflowFactor(exponent))));
     }
   }

@@ -1,4 +1,4 @@
-/** −β∇u at the faces of the box's stencil, from the solution. */
+/** −β∇u + bu through the faces of the grid and into a body, from the solution. */
 import type { Stream } from '../gpu/stream.ts';
 import { isWide } from '../gpu/vectors.ts';
 import { product } from '../multigrid/shape.ts';
@@ -7,7 +7,7 @@ import { sideNames } from '../problem/grid.ts';
 import type { SideName } from '../problem/types.ts';
 import type { Assembly } from './assembly.ts';
 import type { Part } from './solution.ts';
-import type { Download, Readout } from './transfer.ts';
+import { mapReadout, together, type Download, type Readout } from './transfer.ts';
 
 /**
  * For each axis, the flux through the faces normal to it. With `sidesOnly` those are the faces on its two sides, as a
@@ -16,6 +16,14 @@ import type { Download, Readout } from './transfer.ts';
 export type FluxesOf = (part: Part, sidesOnly: boolean) => Readout<Float64Array[]>;
 
 export type FluxTotals = Partial<Record<SideName | 'body', number>>;
+
+/** The place of a cell's face 2·axis + end in the array of its axis. With `sidesOnly`, the face must lie on a side. */
+export function faceIndex({ cells }: Grid, cell: number, direction: number, sidesOnly = false): number {
+  const [axis, end] = [direction >> 1, direction & 1];
+  const stride = axis > 1 ? cells[0] * cells[1] : axis > 0 ? cells[0] : 1;
+  const line = Math.floor(cell / (stride * cells[axis]));
+  return sidesOnly ? (cell % stride) + stride * (2 * line + end) : cell + stride * (line + end);
+}
 
 function facesDownload(stream: Stream, { box }: Assembly, part: Part, axis: number, step: number): Download {
   const { cells, spacing } = box.grid;
@@ -35,14 +43,17 @@ function facesDownload(stream: Stream, { box }: Assembly, part: Part, axis: numb
   };
 }
 
-export function boxFluxes(stream: Stream, assembly: Assembly): FluxesOf {
-  const { cells, dimension } = assembly.box.grid;
-  return (part, sidesOnly) => ({
-    downloads: cells
-      .slice(0, dimension)
-      .map((count, axis) => facesDownload(stream, assembly, part, axis, sidesOnly ? count : 1)),
-    result: (faces) => faces,
-  });
+export function fluxesOn(stream: Stream, assembly: Assembly): FluxesOf {
+  const { band, box } = assembly;
+  const counts = box.grid.cells.slice(0, box.grid.dimension);
+  return (part, sidesOnly) => {
+    const downloads = counts.map((count, axis) => facesDownload(stream, assembly, part, axis, sidesOnly ? count : 1));
+    const ofBox: Readout<Float64Array[]> = { downloads, result: (faces) => faces };
+    if (!band) return ofBox;
+    return mapReadout(together([ofBox, band.valuesOf(part)]), ([faces, values]) =>
+      band.fluxes(faces, values, sidesOnly),
+    );
+  };
 }
 
 /** Sums the fluxes on the sides and the body, outwards; or with `Math.abs`, what passes through each either way. */

@@ -151,3 +151,21 @@ export function dropAlong(
     (departureOf(probes, fromProbes[link], near, valueOf) - departureOf(probes, toProbes[link], far, valueOf))
   );
 }
+
+/** The flux along a link between two unknowns. */
+export function linkFlux(links: Links, probes: Probes, link: number, valueOf: ValueOf): number {
+  const diffused = links.conductances[link] * dropAlong(links, probes, link, valueOf);
+  const flow = links.flows?.[link];
+  if (!flow) return diffused;
+  const [upstream, probe] = flow < 0 ? [links.to, links.toProbes] : [links.from, links.fromProbes];
+  const u = valueOf(upstream[link]);
+  return diffused + flow * (u + (links.flowProbeShares?.[link] ?? 0) * departureOf(probes, probe[link], u, valueOf));
+}
+
+type LinkArray = Exclude<keyof Links, 'oneWay'>;
+
+/** Links whose every array is made from the same array of others. */
+export function mapLinks(links: Links, change: (values: Required<Links>[LinkArray], key: LinkArray) => unknown): Links {
+  const arrays = Object.entries(links).filter(([, values]) => ArrayBuffer.isView(values));
+  return Object.fromEntries(arrays.map(([key, values]) => [key, change(values, key as LinkArray)])) as unknown as Links;
+}

@@ -19,7 +19,7 @@ const LARGEST_GUESS = 2 ** 40;
 export interface FieldValues {
   readonly name: string;
   readonly cells: Samples | GPUBuffer;
-  readonly special?: Float64Array;
+  readonly band?: Float64Array;
   /** A source without the terms of a jump in u. Their sum is 0, and their rounding could outweigh all the rest. */
   readonly withoutJump?: () => FieldValues;
 }
@@ -39,13 +39,13 @@ export class Loader {
   readonly #stream: Stream;
   readonly #vectors: GpuVectors;
   readonly #box: BoxMatrix;
-  readonly #special: BandMatrix | undefined;
+  readonly #band: BandMatrix | undefined;
 
-  constructor({ stream }: Workspace, vectors: GpuVectors, box: BoxMatrix, special?: BandMatrix) {
+  constructor({ stream }: Workspace, vectors: GpuVectors, box: BoxMatrix, band?: BandMatrix) {
     this.#stream = stream;
     this.#vectors = vectors;
     this.#box = box;
-    this.#special = special;
+    this.#band = band;
   }
 
   /** The solution is held over 2 to this power. */
@@ -54,7 +54,7 @@ export class Loader {
   }
 
   async measure(field: FieldValues): Promise<Measured> {
-    const { name, cells, special } = field;
+    const { name, cells, band } = field;
     if (isOnHost(cells)) {
       const { min, max } = checkSamples(
         name,
@@ -63,7 +63,7 @@ export class Loader {
         cellLattice(this.#box.grid),
         this.#box.coefficients.solid,
       );
-      return { ...field, largest: Math.max(-min, max, special ? largestOf(special) : 0) };
+      return { ...field, largest: Math.max(-min, max, band ? largestOf(band) : 0) };
     }
     const largest = await largestIn(this.#stream, this.#vectors, this.#box.operator, cells);
     if (Number.isFinite(largest)) return { ...field, largest };
@@ -93,7 +93,7 @@ export class Loader {
   async load(vector: GPUBuffer, values: Measured, exponent: number, addWalls?: () => void): Promise<void> {
     await this.#loadCells(vector, values, exponent);
     addWalls?.();
-    if (values.special) await this.#special?.set(vector, values.special, 2 ** -exponent);
+    if (values.band) await this.#band?.set(vector, values.band, 2 ** -exponent);
   }
 
   /** Whether a guess is in any proportion to the source. The scaled solution may be as large as √contrast. */

@@ -1,152 +1,181 @@
-/** The low-order matrix of a box with band rows, as a level like the coarse ones: stored faces and a band. */
+/**
+ * The finest levels for a matrix that the box's stencil does not hold alone. They have the form of the coarse ones:
+ * stored faces, and a band for the cells that have or touch an extra unknown.
+ */
 import type { Stream } from '../gpu/stream.ts';
-import { wordsOf, type GpuVectors } from '../gpu/vectors.ts';
-import { faceMedium, Operator, type Band } from '../multigrid/operator.ts';
-import type { Shape } from '../multigrid/shape.ts';
-import { FACE_PLANES, ROW_WORDS } from '../multigrid/split-blocks.ts';
+import { wordsOf } from '../gpu/vectors.ts';
+import { Placement, rowSumsAt, uploadBand } from '../multigrid/band.ts';
+import { endsOf, joined, type Graph } from '../multigrid/graph.ts';
+import { counting, groupBy, NONE } from '../multigrid/groups.ts';
+import type { TopLevels } from '../multigrid/hierarchy.ts';
+import { faceLayout, faceMedium, Operator, type Band } from '../multigrid/operator.ts';
+import { refinedLevels, type HostLevel } from '../multigrid/refined-levels.ts';
+import type { BandRows } from './band-rows.ts';
 import type { BoxMatrix } from './box-matrix.ts';
-import { incidencesOf, type SlotMap } from './band-layout.ts';
-import { Selection, BandMatrix } from './band-matrix.ts';
-import { NONE, WITHIN_CELL, type BandRows } from './band-rows.ts';
+import { fittedConductance } from './convection/scheme.ts';
+import { Selection } from './selection.ts';
 
 /** As in shaders/media/face-layout.wgsl. */
-const ROW_SUM_PLANE = 3;
+const [ROW_SUM_PLANE, WALL_PLANE, FLOW_PLANE] = [3, 4, 5];
 const BAND_TAG = 0x80800000;
-const DIRECTION_SHIFT = 29;
 
-export interface LowOrder {
-  readonly operator: Operator;
-  /** The reciprocal of the diagonal, for all rows on the GPU and for the band ones on the host. */
+export interface LowOrder extends TopLevels {
+  /** The reciprocal of the diagonal, for all rows on the GPU and for the band's on the host. */
   readonly rowWeights: GPUBuffer;
   readonly bandWeights: Float64Array;
-  /** Each unknown's share of a cell. */
+  /** Each unknown's share of a cell. It is wide if a float cannot hold that. */
   readonly volumes: GPUBuffer;
 }
 
+/** Sets the high word of some entries of a vector, once. */
+async function setEntries(
+  stream: Stream,
+  vector: GPUBuffer,
+  slots: Uint32Array<ArrayBuffer>,
+  words: Float32Array<ArrayBuffer>,
+): Promise<void> {
+  const selection = new Selection(stream, slots, 0);
+  await selection.write(vector, words, 'set-high');
+  await stream.submit();
+  selection.free();
+}
+
 /** As in shaders/cycle/colour.wgsl. */
-function colourOf({ axes }: Shape, cell: number): number {
-  let [parity, seam, rest] = [0, 0, cell];
-  for (const { cells, periodic } of axes) {
-    const index = rest % cells;
-    parity ^= index & 1;
-    seam ^= Number(periodic && cells % 2 === 1 && index === cells - 1);
-    rest = (rest - index) / cells;
-  }
-  return parity + 2 * seam;
+function colourOf({ shape, placement }: HostLevel, cell: number): number {
+  return shape.axes.reduce((colour, { cells, periodic }, axis) => {
+    const index = placement.indexOf(cell, axis);
+    return colour ^ (index & 1) ^ (periodic && cells % 2 === 1 && index === cells - 1 ? 2 : 0);
+  }, 0);
 }
 
-/** Where each band row goes in the band: the extra unknowns first, then the cells by colour. */
-function placeRows(
-  { unknowns, extraCells }: BandRows,
-  shape: Shape,
-): { places: Uint32Array; colours: Band['colours'] } {
-  const cellRows = unknowns.length - extraCells.length;
-  const rowColours = unknowns.subarray(0, cellRows).map((cell) => colourOf(shape, cell));
-  const counts = [0, 0, 0, 0];
-  for (const colour of rowColours) counts[colour]++;
-  let end = extraCells.length;
-  const colours = counts.map((count) => ({ firstRow: (end += count) - count, count }));
-  const next = colours.map(({ firstRow }) => firstRow);
-  return { places: unknowns.map((_, row) => (row < cellRows ? next[rowColours[row]]++ : row - cellRows)), colours };
-}
-
-function packBand(special: BandRows, slots: SlotMap, places: Uint32Array, scale: number) {
-  const { unknowns, extraCells, reactions, links } = special;
-  const { starts, entries } = incidencesOf(special, slots);
-  const words = new Uint32Array(ROW_WORDS * unknowns.length + 2 * entries.length);
-  const floats = new Float32Array(words.buffer);
-  const diagonals = new Float64Array(unknowns.length);
-  let edge = ROW_WORDS * unknowns.length;
-
-  unknowns.forEach((unknown, row) => {
-    const [at, firstEdge] = [ROW_WORDS * places[row], edge];
-    let [reaction, wallSum, total] = [reactions[row] * scale, 0, 0];
-    for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-      const [link, atTo] = [entries[entry] >> 1, entries[entry] & 1];
-      const [other, direction] = [(atTo ? links.from : links.to)[link], links.directions[link]];
-      const conductance = Math.fround(links.lowOrderConductances[link] * scale);
-      if (other === NONE) {
-        reaction += conductance;
-        wallSum += direction === WITHIN_CELL ? 0 : conductance;
-      } else if (other !== unknown && conductance > 0) {
-        words[edge++] =
-          slots.slot(other) | ((direction === WITHIN_CELL ? direction : direction ^ atTo) << DIRECTION_SHIFT);
-        floats[edge++] = conductance;
-        total += conductance;
-      }
-    }
-    const cell = unknown < slots.cellCount ? unknown : extraCells[unknown - slots.cellCount];
-    words.set([slots.slot(unknown), slots.slot(cell), firstEdge, edge, 0, 0, NONE], at);
-    floats.set([reaction, wallSum], at + 4);
-    diagonals[row] = reaction + total;
+/** The extra unknowns come first, and then the cells by colour. `rows` has the row of each of these cells, or else 0. */
+function bandOf(stream: Stream, level: HostLevel): { band: Band; rows: Uint32Array } {
+  const { graph, placement } = level;
+  const { cellCount, extraCells } = placement;
+  const rows = new Uint32Array(cellCount);
+  for (const cell of extraCells) rows[cell] = 1;
+  graph.to.forEach((to, link) => {
+    const from = graph.from[link];
+    if (to !== NONE && Math.max(from, to) >= cellCount) rows[placement.cellOf(from)] = rows[placement.cellOf(to)] = 1;
   });
+  const cells = level.cells.filter((cell) => rows[cell]);
+  const { starts, members } = groupBy(
+    cells.map((cell) => colourOf(level, cell)),
+    4,
+  );
+  const order = joined(
+    extraCells.map((_, extra) => cellCount + extra),
+    members.map((member) => cells[member]),
+  );
+  members.forEach((member, place) => (rows[cells[member]] = extraCells.length + place));
   // Each extra unknown goes straight after its cell's own in the cell's list.
-  extraCells.forEach((cell, extra) => {
-    const nextOfCell = ROW_WORDS * (places[slots.row(cell)] + 1) - 1;
-    words[ROW_WORDS * (extra + 1) - 1] = words[nextOfCell];
-    words[nextOfCell] = extra;
-  });
-  return { words, diagonals, edges: entries.length };
+  const nextInCell = new Uint32Array(order.length).fill(NONE);
+  extraCells.forEach((cell, extra) => ([nextInCell[extra], nextInCell[rows[cell]]] = [nextInCell[rows[cell]], extra]));
+  const colours = [0, 1, 2, 3].map((colour) => ({
+    firstRow: extraCells.length + starts[colour],
+    count: starts[colour + 1] - starts[colour],
+  }));
+  return { band: uploadBand(stream, level, order, colours, nextInCell), rows };
 }
 
-async function lowOrderOf(stream: Stream, box: BoxMatrix, matrix: BandMatrix, special: BandRows): Promise<LowOrder> {
+/** Writes a level's cells over those of the box. Each has the faces on its high sides. */
+async function storeCells(stream: Stream, planes: GPUBuffer, level: HostLevel, bandRows?: Uint32Array): Promise<void> {
+  const { graph, ends, placement, cells } = level;
+  const { planes: count } = faceLayout(graph.flows !== undefined);
+  const [slots, floats] = [new Uint32Array(count * cells.length), new Float32Array(2 * count * cells.length)];
+  const words = new Uint32Array(floats.buffer);
+  cells.forEach((cell, index) => {
+    const first = count * index;
+    for (let plane = 0; plane < count; plane++)
+      slots[first + plane] = plane * placement.boxSlots + placement.slot(cell);
+    [floats[2 * (first + ROW_SUM_PLANE)], floats[2 * (first + WALL_PLANE)]] = rowSumsAt(level, cell);
+    if (bandRows?.[cell]) words[2 * (first + ROW_SUM_PLANE)] = BAND_TAG + bandRows[cell];
+    for (let at = ends.starts[cell]; at < ends.starts[cell + 1]; at++) {
+      const [link, isTo] = [ends.members[at] >> 1, ends.members[at] & 1];
+      const [other, direction] = [(isTo ? graph.from : graph.to)[link], graph.directions[link] ^ isTo];
+      if (other >= placement.cellCount || other === cell || direction % 2 === 0) continue;
+      floats[2 * (first + (direction >> 1))] += graph.conductances[link];
+      if (graph.flows) floats[2 * (first + FLOW_PLANE + (direction >> 1))] += (isTo ? -1 : 1) * graph.flows[link];
+    }
+  });
+  await setEntries(stream, planes, slots, floats);
+}
+
+/** The largest along each axis, over the box and the graph. */
+function pecletOf(box: Operator, { to, directions, conductances, flows }: Graph): number[] | undefined {
+  const peclet = [...(box.peclet ?? [0, 0, 0]), 0];
+  flows?.forEach((flow, link) => {
+    const axis = directions[link] >> 1;
+    if (to[link] !== NONE && flow) peclet[axis] = Math.max(peclet[axis], Math.abs(flow) / conductances[link]);
+  });
+  return flows && peclet.slice(0, 3);
+}
+
+function diagonalsOf({ rowSums, from, to, conductances, flows }: Graph): Float64Array {
+  const diagonals = rowSums.slice();
+  conductances.forEach((conductance, link) => {
+    const flow = flows?.[link] ?? 0;
+    const fitted = fittedConductance(conductance, flow);
+    diagonals[from[link]] += fitted + Math.max(-flow, 0);
+    if (to[link] !== NONE) diagonals[to[link]] += fitted + Math.max(flow, 0);
+  });
+  return diagonals;
+}
+
+/** `graph` has the band's rows. If `whole` is given the levels are those of that graph, which has all rows. */
+export async function lowOrderOf(
+  stream: Stream,
+  box: BoxMatrix,
+  band?: BandRows & { graph: Graph },
+  whole?: Graph,
+): Promise<LowOrder> {
   const { memory } = stream;
-  const { shape, slots: boxSlots, vectorLength } = box.operator;
-  const planes = memory.allocate('faces of the finest level', 4 * FACE_PLANES * boxSlots);
-  const [rowWeights, volumes] = ['weights of rows', 'volumes'].map((label) => memory.allocate(label, 4 * vectorLength));
+  const { shape, cells: counts, slots, vectorLength } = box.operator;
+  const graph = (whole ?? band?.graph)!;
+  const hasFlow = graph.flows !== undefined;
+  const placement = new Placement(counts, band?.extraCells ?? new Uint32Array(0));
+  const isWide = band?.volumes.some((volume) => volume !== Math.fround(volume));
+  const planes = memory.allocate('faces of the finest level', 4 * faceLayout(hasFlow).planes * slots);
+  const rowWeights = memory.allocate('weights of rows', 4 * vectorLength);
+  const volumes = memory.allocate('volumes', (isWide ? 8 : 4) * vectorLength);
   const resources = { x: null, planes, rowWeights, volumes, marches: { rows: 0, marchesInPlane: 0 } };
   stream.dispatch(
     'band/store-faces',
-    box.operator.on({ resources, invocations: boxSlots / 4, bytes: box.operator.passBytes(7) }),
+    box.operator.on({ resources, invocations: slots / 4, bytes: box.operator.passBytes(7) }),
   );
 
-  const { places, colours } = placeRows(special, shape);
-  const { words, diagonals, edges } = packBand(special, matrix.slots, places, 2 ** -box.coefficients.exponent);
-  const band = {
-    buffer: memory.holding('band of the finest level', words),
-    extras: special.extraCells.length,
-    edges,
-    colours,
-  };
+  let bandWeights = new Float64Array(0);
+  if (band) {
+    const [bandSlots, diagonals] = [placement.slots(band.unknowns), diagonalsOf(band.graph)];
+    bandWeights = new Float64Array(band.unknowns).map((unknown) =>
+      diagonals[unknown] > 0 ? 1 / diagonals[unknown] : 0,
+    );
+    await setEntries(stream, rowWeights, bandSlots, wordsOf(bandWeights));
+    await setEntries(stream, volumes, bandSlots, wordsOf(band.volumes));
+    const lowWords = band.volumes.map((volume) => volume - Math.fround(volume));
+    if (isWide)
+      await setEntries(
+        stream,
+        volumes,
+        bandSlots.map((slot) => vectorLength + slot),
+        wordsOf(lowWords),
+      );
+  }
 
-  const cells = special.unknowns.subarray(0, special.unknowns.length - band.extras);
-  const tags = new Uint32Array(2 * cells.length).map((_, word) => BAND_TAG + places[word >> 1]);
-  const tagged = new Selection(
-    stream,
-    matrix.slots.of(cells).map((slot) => ROW_SUM_PLANE * boxSlots + slot),
-    0,
-  );
-  await tagged.write(planes, new Float32Array(tags.buffer), 'set-high');
-  const bandWeights = diagonals.map((diagonal) => diagonal && 1 / diagonal);
-  await matrix.rows.write(rowWeights, wordsOf(bandWeights), 'set-high');
-  await matrix.rows.write(volumes, wordsOf(special.volumes), 'set-high');
-
-  const operator = new Operator(shape, faceMedium(planes, band.buffer), { band, length: vectorLength });
-  return { operator, rowWeights, bandWeights, volumes };
-}
-
-export interface SpecialBlueprint {
-  readonly extras: number;
-  /** `shift` is added to σ. */
-  build(
-    stream: Stream,
-    vectors: GpuVectors,
-    box: BoxMatrix,
-    shift: number,
-  ): Promise<{ special: BandMatrix; lowOrder: LowOrder }>;
-}
-
-/** Band rows, as `assemble` takes them. */
-export function onBox(steady: BandRows): SpecialBlueprint {
-  return {
-    extras: steady.extraCells.length,
-    async build(stream, vectors, box, shift) {
-      const rows = {
-        ...steady,
-        reactions: steady.reactions.map((reaction, row) => reaction + shift * steady.volumes[row]),
-      };
-      const special = new BandMatrix(stream, vectors, box, rows);
-      return { special, lowOrder: await lowOrderOf(stream, box, special, rows) };
-    },
-  };
+  const cells = whole
+    ? counting(placement.cellCount).filter((cell) => !box.coefficients.solid?.[cell])
+    : band!.unknowns.subarray(0, band!.unknowns.length - placement.extraCells.length);
+  const finest = { graph, ends: endsOf(graph), shape, placement, cells };
+  const { levels, base } = band?.refinement
+    ? refinedLevels(stream, finest, band.refinement, planes)
+    : { levels: [], base: finest };
+  const stored = base.placement.extraCells.length > 0 ? bandOf(stream, base) : undefined;
+  await storeCells(stream, planes, base, stored?.rows);
+  const operator = new Operator(shape, faceMedium(planes, stored?.band.buffer ?? null, hasFlow), {
+    depth: levels.length,
+    band: stored?.band,
+    length: levels.length > 0 ? undefined : vectorLength,
+    peclet: pecletOf(box.operator, base.graph),
+  });
+  return { refined: levels, base: operator, rowWeights, bandWeights, volumes };
 }

@@ -17,8 +17,8 @@ interface Layout {
   readonly volumes?: GPUBuffer;
   /** The faces of a level of one cell, where only the GPU knows whether the box has a row sum. */
   readonly wholeBox?: GPUBuffer;
-  /** The total of each region's weak row sums, or that it is still to be found. By default there are none. */
-  readonly rowSums?: Float64Array | 'unknown';
+  /** Then `weigh` has to find their totals. */
+  readonly mayHaveWeakRowSums?: boolean;
 }
 
 export class FloatingRegions implements NullSpace {
@@ -39,24 +39,19 @@ export class FloatingRegions implements NullSpace {
     vectors: GpuVectors,
     box: Operator,
     hierarchy: Hierarchy,
-    { divided, ...layout }: { divided: boolean } & Pick<Layout, 'volumes' | 'rowSums'>,
+    { divided, ...layout }: { divided: boolean } & Pick<Layout, 'volumes' | 'mayHaveWeakRowSums'>,
   ): Promise<FloatingRegions | undefined> {
     if (hierarchy.floatingRegions === 0) return undefined;
     const labels = divided ? stream.memory.allocate('labels of regions', 4 * vectors.length) : undefined;
     if (labels) await labelRegions(stream, hierarchy, labels);
-    return FloatingRegions.labelled(stream, vectors, box, { count: hierarchy.floatingRegions, labels, ...layout });
-  }
-
-  /** For regions that are already known. */
-  static async labelled(stream: Stream, vectors: GpuVectors, box: Operator, layout: Layout): Promise<FloatingRegions> {
-    const regions = new FloatingRegions(stream, vectors, box, layout);
+    const regions = new FloatingRegions(stream, vectors, box, { count: hierarchy.floatingRegions, labels, ...layout });
     if (layout.volumes) await regions.#measureVolumes(layout.volumes);
     return regions;
   }
 
   constructor(stream: Stream, vectors: GpuVectors, box: Operator, layout: Layout) {
     this.count = layout.count;
-    if (layout.rowSums !== 'unknown') this.rowSums = layout.rowSums ?? new Float64Array(this.count);
+    if (!layout.mayHaveWeakRowSums) this.rowSums = new Float64Array(this.count);
     this.#stream = stream;
     this.#vectors = vectors;
     this.#box = box;
@@ -67,7 +62,7 @@ export class FloatingRegions implements NullSpace {
 
   async #measureVolumes(volumes: GPUBuffer): Promise<void> {
     const { memory } = this.#stream;
-    const wide = memory.allocate('volumes', 2 * volumes.size);
+    const wide = memory.allocate('volumes', 8 * this.#vectors.length);
     const meanVolumes = memory.allocate('means over regions', this.#means.size);
     this.#stream.copy(volumes, 0, wide, 0, volumes.size);
     this.#average(wide, 'source', meanVolumes, null);

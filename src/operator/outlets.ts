@@ -1,7 +1,7 @@
 /**
  * The links from unknowns to given values, on a side of the box or on a body. For a·u + b·∂u/∂n = g each lets out
  *
- *     weight·(a·probe − g) + flow·u.
+ *     weight·(a·probe − g) + flow·(u + θ·(probe − u)).
  */
 import type { DataTime } from './solution.ts';
 import type { Probes } from './band-rows.ts';
@@ -18,6 +18,7 @@ export interface Outlets {
   /** Without these the probe is the unknown itself, and there is no flow. */
   readonly probes?: ArrayLike<number>;
   readonly flows?: Float64Array;
+  readonly flowProbeShares?: Float64Array;
 }
 
 /** The solution u = 0, for which the outflows are minus what the data bring in. */
@@ -29,13 +30,16 @@ export function outflowsOf(
   table: Probes | undefined,
   valueOf: ValueOf,
   time: DataTime,
+  carriesU = true,
 ): Float64Array {
-  const { unknowns, weights, a, probes, flows } = outlets;
+  const { unknowns, weights, a, probes, flows, flowProbeShares } = outlets;
   const data = time === null ? undefined : outlets.data(time);
   return weights.map((weight, link) => {
     const [u, g] = [valueOf(unknowns[link]), data?.[link] ?? 0];
     const departure = probes && table && valueOf !== ZERO ? departureOf(table, probes[link], u, valueOf) : 0;
     const excess = Number.isFinite(g / a[link]) ? a[link] * (u - g / a[link] + departure) : -g;
-    return weight * excess + (flows ? flows[link] * u : 0);
+    return (
+      weight * excess + (flows ? flows[link] * ((carriesU ? u : 0) + (flowProbeShares?.[link] ?? 0) * departure) : 0)
+    );
   });
 }

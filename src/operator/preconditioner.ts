@@ -2,17 +2,14 @@
 import type { Stream } from '../gpu/stream.ts';
 import type { GpuVectors } from '../gpu/vectors.ts';
 import { Cycle, type CyclePlan, type Vectors } from '../multigrid/cycle.ts';
-import { buildHierarchy, type Hierarchy } from '../multigrid/hierarchy.ts';
+import { buildHierarchy, type Hierarchy, type TopLevels } from '../multigrid/hierarchy.ts';
 import { uniformMedium, type Operator } from '../multigrid/operator.ts';
 import { pairingOf, product } from '../multigrid/shape.ts';
-import { wallFactor } from '../multigrid/split-blocks.ts';
+import { OVERCORRECTION, wallFactor } from '../multigrid/split-blocks.ts';
 import type { SolverSettings } from '../problem/types.ts';
 import type { GpuWall } from './walls.ts';
 
 type CycleChoice = Required<SolverSettings>['cycle'];
-
-/** See `Coarsening.overcorrection`. Full multigrid needs the true coarse discretisation, which is 1. */
-export const OVERCORRECTION = 0.9;
 
 /** Below this many unknowns a second visit was measured to save no iterations. */
 const LEAST_REVISITED = 500;
@@ -32,14 +29,14 @@ export class Multigrid {
   static async build(
     stream: Stream,
     vectors: GpuVectors,
-    finest: Operator,
+    top: TopLevels,
     choice: CycleChoice,
     weakRowSum: number,
   ): Promise<Multigrid> {
     const [x, b] = vectors.scratch;
     const overcorrection = choice === 'full' ? 1 : OVERCORRECTION;
-    const hierarchy = await buildHierarchy(stream, finest, { x, b }, { overcorrection, weakRowSum });
-    return new Multigrid(stream, hierarchy, planFor(finest, choice));
+    const hierarchy = await buildHierarchy(stream, top, { x, b }, { overcorrection, weakRowSum });
+    return new Multigrid(stream, hierarchy, { ...planFor(top.base, choice), refinedLevels: top.refined.length });
   }
 
   private constructor(stream: Stream, hierarchy: Hierarchy, plan: CyclePlan) {
@@ -51,7 +48,7 @@ export class Multigrid {
   /** One pass of full multigrid, for a b that is the whole source over 2^sourceExponent, the walls' inflow included. */
   applyFull(vectors: Vectors, walls: readonly GpuWall[], sourceExponent: number): void {
     const { levels } = this.hierarchy;
-    const flowing = walls.filter((wall) => wall.flows);
+    const flowing = walls.filter((wall) => wall.hasInflow);
     const shares = flowing.map(() => 1);
     let depths = [0, 0, 0];
     this.cycle.applyFull(vectors, (level, b) => {

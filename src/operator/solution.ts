@@ -1,6 +1,7 @@
 /** A solution on the GPU, as a sum of vectors. All that is read from it is linear in u, and is read part by part. */
 import type { Stream } from '../gpu/stream.ts';
 import type { Assembly } from './assembly.ts';
+import type { ValueOf } from './links.ts';
 import type { Operands } from './system.ts';
 import { cellsOf, exportField, mapReadout, read, together, type Readout } from './transfer.ts';
 
@@ -11,6 +12,12 @@ export interface Part {
   readonly vector: GPUBuffer;
   /** The vector is held over 2 to this power. */
   readonly exponent: number;
+  readonly time: DataTime;
+}
+
+/** A part on the host, at the band's unknowns and those that their rows read. */
+export interface PartValues {
+  readonly valueOf: ValueOf;
   readonly time: DataTime;
 }
 

@@ -18,15 +18,20 @@ const methods = {
 
 export type MethodName = keyof typeof methods;
 
+/** The scalars that receive x·y and x·other. Only CG asks for them. */
+export interface Dots {
+  readonly other: GPUBuffer;
+  readonly withY: GPUBuffer;
+  readonly withOther: GPUBuffer;
+}
+
 /** What the Krylov methods need of a matrix. */
 export interface Matrix {
-  /** y = A x; and, with `dots`, which only CG asks for, x·y and x·other. */
-  apply(x: GPUBuffer, y: GPUBuffer, dots?: { other: GPUBuffer; withY: GPUBuffer; withOther: GPUBuffer }): void;
+  /** y = A x. */
+  apply(x: GPUBuffer, y: GPUBuffer, dots?: Dots): void;
   /** r = f − A x for a wide x and f, rounded only at the end, and r·r. */
   residual(x: GPUBuffer, f: GPUBuffer, r: GPUBuffer, squaredNorm?: GPUBuffer): void;
 }
-
-export type Residual = Pick<Matrix, 'residual'>;
 
 export interface RemovedMeans {
   /** The mean of the greatest magnitude. */
@@ -112,6 +117,8 @@ const SMALLEST_SQUARED = 2e-19;
 
 export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
   readonly space: GpuVectors;
+  /** Those of the present solve. A method with inner solves adds theirs. */
+  cycles = 0;
   readonly #stream: Stream;
   readonly #parts: SystemParts;
   readonly #r: GPUBuffer;
@@ -121,7 +128,6 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
   #method: Method | undefined;
   #recordable: ConjugateGradients<GPUBuffer> | undefined;
   #firstPass: Preconditioner | undefined;
-  #cycles = 0;
 
   constructor(stream: Stream, space: GpuVectors, parts: SystemParts) {
     this.space = space;
@@ -139,7 +145,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
   precondition(r: GPUBuffer, z: GPUBuffer): void {
     (this.#firstPass ?? this.#parts.preconditioner)({ x: z, b: r });
     this.#firstPass = undefined;
-    this.#cycles++;
+    this.cycles++;
   }
 
   advance(alpha: GPUBuffer, p: GPUBuffer, residual?: { r: GPUBuffer; q: GPUBuffer; squaredNorm: GPUBuffer }): void {
@@ -152,7 +158,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
 
   async solve(operands: Operands, given: SolveControls): Promise<Solved> {
     const { hasGuess, firstPass, outerMethod, floor = 0, reduction = 0, ceiling = Infinity, ...controls } = given;
-    [this.#operands, this.#firstPass, this.#cycles] = [operands, firstPass, 0];
+    [this.#operands, this.#firstPass, this.cycles] = [operands, firstPass, 0];
     const { norm, imbalance } = await this.#balanceSource();
     if (!hasGuess || norm === 0) this.#stream.clear(operands.x);
     if (norm === 0) {
@@ -201,7 +207,7 @@ export class System implements LinearSystem<GPUBuffer, GPUBuffer> {
       yields: controls.yields && !isStationary,
     };
     const outcome = await iterate(outer ?? this.#ownMethod(), goal);
-    return { ...outcome, cycles: this.#cycles + (outer?.cycles ?? 0), norm, initialResidual, imbalance };
+    return { ...outcome, cycles: this.cycles + (outer?.cycles ?? 0), norm, initialResidual, imbalance };
   }
 
   /**

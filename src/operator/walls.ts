@@ -1,7 +1,6 @@
 /**
- * The sides of the box. From a·u + b·∂u/∂n = g, with u at the face taken across the half cell, a wall draws
- * β·(a·u − g)/((b/ρ + a·h/2)·h) from the cell behind it: a conductance for the matrix, and an inflow for the source.
- * β is the cell's, and ρ is β at the face over that.
+ * The sides of the box. Each face draws weight·(a·u − g) from the cell behind it, with the weight of `wallFlux`: a
+ * conductance for the matrix, and an inflow for the source.
  */
 import { invalidInput } from '../errors.ts';
 import type { Launch } from '../gpu/dispatch.ts';
@@ -12,6 +11,7 @@ import type { CheckedHostField, Grid, Lattice, Wall } from '../problem/checked.t
 import { describePoint, pointCount, sideLattice } from '../problem/grid.ts';
 import { largestOf, checkSamples, sample, type Samples } from '../problem/sample.ts';
 import { exponentOf, valueAt, type Coefficients } from './coefficients.ts';
+import { wallFlux } from './convection/scheme.ts';
 import { cellBehind } from './wall-beta.ts';
 
 /** As `WallFace` in shaders/operator/side.wgsl. */
@@ -32,7 +32,7 @@ export class GpuWall {
   readonly faceCount: number;
   /** Beyond the face, in cell widths: b/(a·h), where that is least. */
   readonly resistance: number;
-  /** Whether the resistance differs between faces. */
+  /** Whether the conductance differs between faces, or from that of the resistance. */
   readonly varies: boolean;
   readonly buffer: GPUBuffer;
   /** 0 if the buffer holds one face for all. */
@@ -46,31 +46,34 @@ export class GpuWall {
   readonly #coefficients: Coefficients;
   readonly #points: Lattice;
   readonly #a: Samples;
-  /** betaUnit/((b/ρ + a·h/2)·h) */
+  /** The GPU multiplies them by the cell's β over `betaUnit`. */
   readonly #weights: Float64Array;
 
-  constructor(stream: Stream, wall: Wall, grid: Grid, coefficients: Coefficients) {
+  /** `outflows` are those of a flow through the faces. */
+  constructor(stream: Stream, wall: Wall, grid: Grid, coefficients: Coefficients, outflows?: Float64Array) {
     const points = sideLattice(grid, wall.axis, wall.end);
     const [a, b] = [sampleChecked(wall.a, points, 0), sampleChecked(wall.b, points, 0)];
     const h = grid.spacing[wall.axis];
     this.wall = wall;
+    this.#grid = grid;
+    this.#coefficients = coefficients;
     this.direction = 2 * wall.axis + wall.end;
     this.faceCount = pointCount(points);
     const ratios = coefficients.wallRatios?.[this.direction];
-    this.stride = !ratios && [wall.a, wall.b, wall.value].every((field) => field.kind === 'constant') ? 0 : 1;
+    this.stride =
+      !ratios && !outflows && [wall.a, wall.b, wall.value].every((field) => field.kind === 'constant') ? 0 : 1;
     this.#weights = new Float64Array(this.stride ? this.faceCount : 1);
     let [least, greatest] = [Infinity, 0];
     for (let face = 0; face < this.#weights.length; face++) {
       const [faceA, faceB] = [valueAt(a, face), valueAt(b, face) / (ratios?.[face] ?? 1)];
       checkRobinSigns(wall.a.name, faceA, faceB, () => (this.stride ? ` at ${describePoint(points, face)}` : ''));
-      this.#weights[face] = coefficients.betaUnit / (faceB + (faceA * h) / 2) / h;
+      const outflow = outflows?.[face] ? outflows[face] / this.#relativeBeta(face) : 0;
+      this.#weights[face] = wallFlux((2 * coefficients.betaUnit) / h / h, outflow, h / 2, faceA, faceB).weight;
       least = Math.min(least, Math.abs(faceB / (faceA * h)));
       greatest = Math.max(greatest, Math.abs(faceB / (faceA * h)));
     }
     this.resistance = least;
-    this.varies = least !== greatest;
-    this.#grid = grid;
-    this.#coefficients = coefficients;
+    this.varies = least !== greatest || (outflows !== undefined && least < Infinity);
     this.#points = points;
     this.#a = a;
     this.buffer = stream.memory.holding(`wall ${wall.side}`, this.#wordsAt(0));
@@ -81,7 +84,7 @@ export class GpuWall {
     return this.wall.value.kind === 'formula' && this.wall.value.dependsOnTime;
   }
 
-  get flows(): boolean {
+  get hasInflow(): boolean {
     return this.#inflowExponent > -1000;
   }
 
@@ -106,7 +109,7 @@ export class GpuWall {
     this.#valueExponent = Math.max(exponentOf(largestOf(values)), -1000);
 
     const conductanceScale = 2 ** -exponent;
-    const [inflowScale, valueScale] = [this.flows ? 2 ** -this.#inflowExponent : 0, 2 ** -this.#valueExponent];
+    const [inflowScale, valueScale] = [this.hasInflow ? 2 ** -this.#inflowExponent : 0, 2 ** -this.#valueExponent];
     const numbers = new Float64Array((FACE_FLOATS / 2) * inflows.length);
     inflows.forEach((inflow, face) => {
       const at = (FACE_FLOATS / 2) * face;
@@ -118,13 +121,21 @@ export class GpuWall {
     return wordsOf(numbers);
   }
 
-  #largestOnOpenCells(inflows: Float64Array): number {
+  /** β behind a face over `betaUnit`, or 0 in a solid. */
+  #relativeBeta(face: number): number {
     const { beta, solid, betaUnit } = this.#coefficients;
+    const cell = cellBehind(this.#grid, this.wall, face);
+    return solid?.[cell] ? 0 : valueAt(beta.samples, cell) / betaUnit;
+  }
+
+  conductanceAt(face: number): number {
+    return this.#weights[face * this.stride] * valueAt(this.#a, face) * this.#relativeBeta(face);
+  }
+
+  #largestOnOpenCells(inflows: Float64Array): number {
     let largest = 0;
     for (let face = 0; face < this.faceCount; face++) {
-      const cell = cellBehind(this.#grid, this.wall, face);
-      if (solid?.[cell]) continue;
-      largest = Math.max(largest, Math.abs(inflows[face * this.stride]) * (valueAt(beta.samples, cell) / betaUnit));
+      largest = Math.max(largest, Math.abs(inflows[face * this.stride]) * this.#relativeBeta(face));
     }
     return largest;
   }

@@ -1,6 +1,6 @@
 /** Checks the arguments of a solver's methods. */
 import { invalidInput } from '../errors.ts';
-import { checkField, onHost } from './check-field.ts';
+import { checkField, onHost, withFields } from './check-field.ts';
 import { checkCount, checkKeys, checkTolerance, unsupported } from './check-values.ts';
 import type { CheckedField, CheckedProblem, Grid } from './checked.ts';
 import { scopesOf } from './formula.ts';
@@ -10,6 +10,7 @@ import { describe, isRecord } from './wording.ts';
 const MAX_RECORDED_CYCLES = 100;
 
 const coefficientKeys = ['beta', 'sigma', 'solid'] as const;
+const sideKeys = ['inside', 'outside'] as const;
 const rules = { beta: 'positive', sigma: 'non-negative', solid: 'finite' } as const;
 
 function hasMethod(value: unknown, name: string): boolean {
@@ -75,17 +76,33 @@ export function checkSolveOptions<Progress>(
 
 /** The problem with new coefficients. */
 export function checkUpdate(input: unknown, problem: CheckedProblem): CheckedProblem {
-  const given = checkKeys('coefficients', input, coefficientKeys);
+  const sides = problem.interface?.sides;
+  const given = checkKeys('coefficients', input, [...coefficientKeys, ...(sides ? sideKeys : [])]);
   const { steady } = scopesOf(problem.time !== undefined);
-  const updated = { ...problem };
+  const fieldOf = (name: string, key: keyof typeof rules, field: unknown): CheckedField =>
+    checkField(name, field, problem.grid, rules[key], steady);
+  const replacements = new Map<unknown, CheckedField>();
   for (const key of coefficientKeys.filter((name) => given[name] !== undefined)) {
-    if (problem.interface && key !== 'solid') {
-      throw unsupported(key, 'updating the materials of an interface', 'Create a new solver.');
+    if (key !== 'solid' && sides?.every((side) => side[key] !== problem[key])) {
+      throw invalidInput(key, `both sides of the interface have their own. Update inside.${key} or outside.${key}.`);
     }
-    const field = checkField(key, given[key], problem.grid, rules[key], steady);
-    updated[key] = problem.body || problem.interface ? onHost(field) : field;
+    replacements.set(problem[key], fieldOf(key, key, given[key]));
   }
-  return updated;
+  const updated = withFields(problem, replacements);
+  if (!updated.interface) return updated;
+  const [inside, outside] = updated.interface.sides.map((side, index) => {
+    const name = sideKeys[index];
+    const own = Object.entries(checkKeys(name, given[name] ?? {}, ['beta', 'sigma'])).filter(
+      ([, field]) => field !== undefined,
+    );
+    return {
+      ...side,
+      ...Object.fromEntries(
+        own.map(([key, field]) => [key, onHost(fieldOf(`${name}.${key}`, key as 'beta' | 'sigma', field))]),
+      ),
+    };
+  });
+  return { ...updated, interface: { ...updated.interface, sides: [inside, outside] } };
 }
 
 /** A float32 for each cell, in a GPUBuffer. */

@@ -1,7 +1,7 @@
 /** Completes a body or an interface. Both add to `warnings`. */
 import { invalidInput } from '../errors.ts';
 import { asRobin } from './check-condition.ts';
-import { constantField, onHost } from './check-field.ts';
+import { constantField } from './check-field.ts';
 import type {
   CheckedBody,
   CheckedHostField,
@@ -33,9 +33,10 @@ function checkMaterial(own: Output<typeof material>, box: CheckedProblem): Check
     throw invalidInput(own.initial.name, `is the start of a run in time, and there is none. ${cure}`);
   }
   return {
-    beta: own.beta ?? onHost(box.beta),
-    sigma: own.sigma ?? onHost(box.sigma),
-    source: own.source ?? onHost(box.source),
+    // Setup reads a buffer to the host before any scheme sees it.
+    beta: own.beta ?? (box.beta as CheckedHostField),
+    sigma: own.sigma ?? (box.sigma as CheckedHostField),
+    source: own.source ?? (box.source as CheckedHostField),
     exact: own.exact ?? box.exact,
     initial: own.initial ?? box.time?.initial ?? constantField('time.initial', 0),
   };

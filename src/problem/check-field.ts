@@ -1,7 +1,7 @@
 /** Sorts the forms that a field may take into the kinds that the solver reads. */
 import { invalidInput } from '../errors.ts';
 import { unsupported } from './check-values.ts';
-import type { CheckedField, CheckedHostField, Grid } from './checked.ts';
+import type { CheckedField, CheckedHostField, CheckedProblem, Grid } from './checked.ts';
 import { constantValue } from './expression/program.ts';
 import { checkExpression, expressionFormula, functionFormula, type Scope } from './formula.ts';
 import type { UserFunction } from './sample-function.ts';
@@ -124,4 +124,15 @@ export function checkField(
 export function onHost(field: CheckedField): CheckedHostField {
   if (field.kind !== 'buffer') return field;
   throw unsupported(field.name, 'a GPUBuffer with a body or an interface', 'Pass a typed array or an expression.');
+}
+
+/** The problem with some fields in the place of others. A side of an interface follows a field that it has taken over. */
+export function withFields(problem: CheckedProblem, replacements: ReadonlyMap<unknown, CheckedField>): CheckedProblem {
+  const replaced = <Holder extends object>(holder: Holder): Holder =>
+    Object.fromEntries(Object.entries(holder).map(([key, field]) => [key, replacements.get(field) ?? field])) as Holder;
+  const surface = problem.interface;
+  return {
+    ...replaced(problem),
+    interface: surface && { ...surface, sides: [replaced(surface.sides[0]), replaced(surface.sides[1])] },
+  };
 }

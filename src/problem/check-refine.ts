@@ -2,7 +2,6 @@
 import { invalidInput } from '../errors.ts';
 import { unsupported } from './check-values.ts';
 import type { CellBox, CheckedRefinement, Grid, Triple } from './checked.ts';
-import { refuseBoxesBesideSurface } from './combinations.ts';
 import type { refinedBox, refinement } from './format/features.ts';
 import type { Output } from './format/schema.ts';
 import { axisNames, perAxis } from './grid.ts';
@@ -95,7 +94,6 @@ export function checkRefine(
     else
       throw invalidInput(`${name}.interface`, 'the problem has no interface and no body. Add one, or refine by boxes.');
   }
-  if (hasSurface) refuseBoxesBesideSurface(given, surfaceLevels);
 
   const levels = [];
   for (let depth = 0, scale = 1; depth < Math.max(given.length, surfaceLevels); depth++) {
@@ -109,5 +107,5 @@ export function checkRefine(
       `level ${depth + 1} would be over ${MAX_FINEST_CELLS} cells across. Use fewer levels.`,
     );
   }
-  return { levels };
+  return { levels, surfaceLevels };
 }

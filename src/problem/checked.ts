@@ -124,9 +124,10 @@ export interface CellBox {
 export interface CheckedRefinement {
   /** Each level splits some cells of the one above. With a body or an interface, the boxes round it are still to come. */
   readonly levels: readonly { readonly ratio: number; readonly boxes: readonly CellBox[] }[];
+  /** How many of them all of a body or an interface gets, at least. */
+  readonly surfaceLevels: number;
 }
 
-/** With a body or an interface no field is a buffer. */
 export interface CheckedProblem {
   readonly grid: Grid;
   readonly beta: CheckedField;

@@ -1,30 +1,10 @@
 /** Which features and settings of a scalar problem go together. */
 import { invalidInput } from '../errors.ts';
-import { onHost } from './check-field.ts';
 import { unsupported } from './check-values.ts';
 import type { CheckedProblem } from './checked.ts';
 
 type Settings = CheckedProblem['solver'];
 type Features = Pick<CheckedProblem, 'body' | 'interface' | 'time' | 'velocity' | 'refine'>;
-
-function refuseWithSurface(problem: CheckedProblem): void {
-  for (const field of [problem.beta, problem.sigma, problem.source, problem.solid]) onHost(field);
-  if (problem.velocity) {
-    throw unsupported('velocity', 'a velocity with a body or an interface', 'Remove one, or use a "solid" mask.');
-  }
-}
-
-/** Boxes beside a surface share its levels, so that all of it lies on the finest. */
-export function refuseBoxesBesideSurface(levels: { name: string; ratio: number }[][], surfaceLevels: number): void {
-  if (surfaceLevels === 0) {
-    const cure = 'Add { "interface": true, "levels": n }, which puts all of the surface on the finest level.';
-    throw unsupported('refine', 'boxes alone with a body or an interface', cure);
-  }
-  const odd = levels.flat().find(({ ratio }) => ratio !== 2);
-  if (odd) throw unsupported(`${odd.name}.ratio`, 'other ratios than 2 with a body or an interface', 'Use 2.');
-  const deep = levels[surfaceLevels]?.[0];
-  if (deep) throw unsupported(deep.name, 'a box finer than the cells at the surface', 'Raise "levels".');
-}
 
 function refuseWithImmersed(krylov: Settings['krylov'], { time, body, interface: between }: Features): void {
   if (body && between) throw unsupported('solver.method', '"iim" with both a body and an interface', 'Use "auto".');
@@ -42,8 +22,9 @@ function refuseMismatch({ method, krylov, cycle }: Settings, problem: Features):
   }
   if (method === 'iim') refuseWithImmersed(krylov, problem);
   const surface = (problem.body && 'a body') ?? (problem.interface && 'an interface');
-  if (krylov === 'cg' && surface) {
-    const feature = `"cg" with ${surface}, whose matrix is not symmetric`;
+  const asymmetry = surface ?? (problem.velocity && 'a velocity');
+  if (krylov === 'cg' && asymmetry) {
+    const feature = `"cg" with ${asymmetry}, whose matrix is not symmetric`;
     throw unsupported('solver.krylov', feature, 'Use "auto", "fgmres" or "bicgstab".');
   }
   if (cycle === 'full' && (surface || problem.time)) {
@@ -67,15 +48,14 @@ function refuseOnComposite({ method, krylov, cycle, coarseMatrix }: Settings, pr
   }
   const feature = (problem.refine && '"refine"') ?? (problem.velocity && '"velocity"');
   if (!feature) return;
-  if (method === 'ccg' || method === 'iim')
-    throw unsupported('solver.method', `"${method}" with ${feature}`, 'Use "auto".');
-  if (krylov === 'cg')
-    throw unsupported('solver.krylov', `"cg" with ${feature}`, 'Use "auto", "fgmres" or "bicgstab".');
+  if (method === 'iim') throw unsupported('solver.method', `"${method}" with ${feature}`, 'Use "auto".');
   if (cycle === 'full') throw unsupported('solver.cycle', `"full" with ${feature}`, 'Use "auto", "V" or "W".');
 }
 
 export function checkCombinations(problem: CheckedProblem): CheckedProblem {
-  if (problem.body || problem.interface) refuseWithSurface(problem);
+  if ((problem.body || problem.interface) && problem.velocity) {
+    throw unsupported('velocity', 'a velocity with a body or an interface', 'Remove one, or use a "solid" mask.');
+  }
   refuseMismatch(problem.solver, problem);
   refuseOnComposite(problem.solver, problem);
   return problem;

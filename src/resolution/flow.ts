@@ -1,5 +1,5 @@
 /** Reads the velocity of a problem for the warnings about convection. */
-import { meanVelocities } from '../schemes/convection/velocity.ts';
+import { meanVelocities } from '../operator/convection/velocity.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { orUnknown } from './regions.ts';
 

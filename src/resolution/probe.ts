@@ -1,5 +1,5 @@
 /** Samples the solution and the coefficients around single cells, each on the finest patch that holds it. */
-import { fittedConductance } from '../schemes/convection/scheme.ts';
+import { fittedConductance } from '../operator/convection/scheme.ts';
 import type { Patch } from '../solve/types.ts';
 import { velocitiesAt, type Flow } from './flow.ts';
 import type { Point } from './profile.ts';

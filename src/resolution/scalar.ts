@@ -90,10 +90,10 @@ function subjectsOf(problem: CheckedProblem, source: CheckedField | undefined, s
 export async function scalarWarnings(
   problem: CheckedProblem,
   source: CheckedField | undefined,
-  solved: Pick<Setup, 'readPatches' | 'coefficients'>,
+  solved: Pick<Setup, 'readPatches'> & Partial<Pick<Setup, 'problem'>>,
 ): Promise<string[]> {
   const warnings = fieldWarnings(subjectsOf(problem, source, await surfaceOf(problem)));
   if (!problem.velocity) return warnings;
-  const flow = { ...problem, ...solved.coefficients?.(), velocity: problem.velocity, source: source ?? problem.source };
-  return [...warnings, ...inflowWarnings(flow), ...smearingWarnings(flow, await solved.readPatches!())];
+  const flow = { ...problem, ...solved.problem?.(), velocity: problem.velocity, source: source ?? problem.source };
+  return [...warnings, ...inflowWarnings(flow), ...smearingWarnings(flow, await solved.readPatches())];
 }

@@ -36,8 +36,12 @@ async function scalarCycle(
     solver: { cycle: problem.solver.cycle === 'V' ? 'V' : 'W' },
   });
   const apart = withOwnPools(workspace);
-  const blueprint = { cells: { beta, sigma, solid: 0 }, shift: 0, method: 'none' } as const;
-  const { vectors, box, multigrid } = await assemble(apart, scalar, blueprint);
+  const { vectors, box, multigrid } = await assemble(
+    apart,
+    scalar,
+    { cells: { beta, sigma, solid: 0 } },
+    { shift: 0, method: 'none' },
+  );
   const [x, b] = vectors.scratch;
   return () => {
     importField(stream, vectors, box.operator, denseBuffer(dense, 0), b, false);

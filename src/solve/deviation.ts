@@ -14,7 +14,7 @@ import type { Stream } from '../gpu/stream.ts';
 import { RESOLUTION } from '../krylov/iterate.ts';
 import { largestOf } from '../problem/sample.ts';
 import { exponentOf } from '../operator/coefficients.ts';
-import type { Equation, DiscreteProblem } from './discrete-problem.ts';
+import { withOutlets, type Equation, type DiscreteProblem } from './discrete-problem.ts';
 import { SOURCE_MAGNITUDE, type FieldValues, type Measured } from '../operator/loader.ts';
 import { shaders } from '../operator/shaders.generated.ts';
 import { operandsOf, type Solution } from '../operator/solution.ts';
@@ -159,7 +159,7 @@ export class Deviation {
 
   /** Folds, gives each nearly floating region its level, and fills f with the right-hand side for x. */
   async rebase(equation: Equation): Promise<void> {
-    const { vectors, box, lossless, regions, extremesOf } = this.#discrete.assembly;
+    const { vectors, matrix, regions, extremesOf } = this.#discrete.assembly;
     const { x, f } = this.operands;
     const net = regions?.hasWeakOnes ? equation.source.withoutJump?.() : undefined;
     let balances = 0;
@@ -171,10 +171,9 @@ export class Deviation {
 
     // A residual is rounded to one word, so the second word is that of what the first has left.
     const [high, low] = vectors.scratch;
-    const exchange = lossless?.() ?? box.lossless;
-    exchange.residual(this.base, f, high);
+    matrix.losslessResidual(this.base, f, high);
     vectors.advance(f, vectors.minusOne, high);
-    exchange.residual(this.base, f, low);
+    matrix.losslessResidual(this.base, f, low);
     this.#stream.copy(high, 0, f, 0, high.size);
     this.#stream.copy(low, 0, f, high.size, low.size);
 
@@ -187,10 +186,9 @@ export class Deviation {
 
   /** f = all of the right-hand side but what the unknowns exchange, whose sum over a region is 0. */
   async #loadLocalTerms(source: FieldValues, time: number): Promise<void> {
-    const { assembly, fields } = this.#discrete;
-    const { loader, vectors, box, volumes } = assembly;
+    const { loader, vectors, box, volumes } = this.#discrete.assembly;
     const { f } = this.operands;
-    const values = (await fields.withOutlets?.(source, time, this.solutionAt(time)[0])) ?? source;
+    const values = await withOutlets(this.#discrete, source, time, this.solutionAt(time)[0]);
     await loader.load(f, await loader.measure(values), this.sourceExponent, () => {
       for (const wall of box.walls) {
         const { direction, stride, faceCount } = wall;

@@ -1,23 +1,19 @@
-/** What a method hands to the solve that all of them share, and what it gets back. */
+/** An assembled problem with its data: what a solve works on. */
 import type { Workspace } from '../gpu/runner.ts';
 import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
 import type { Assembly } from '../operator/assembly.ts';
-import type { FluxesOf } from '../operator/fluxes.ts';
+import { fluxesOn, type FluxesOf } from '../operator/fluxes.ts';
 import type { FieldValues, Measured } from '../operator/loader.ts';
+import type { Prepared } from './scheme.ts';
 import type { SolveResult } from './setup.ts';
 import { superposed, type Part, type Solution } from '../operator/solution.ts';
 import type { SolveControls } from '../operator/system.ts';
 import { read } from '../operator/transfer.ts';
 
-/** How a method turns the problem's fields into a value for each unknown. */
+/** How a scheme turns the problem's fields into a value for each unknown. */
 export interface Fields {
   /** The problem's source, unless another is given. The walls and a body have no part in it. */
   source(given: CheckedField | undefined, time: number): FieldValues;
-  /**
-   * A source less what leaves through those walls, and the body, that the box's own walls do not cover: for u = 0, or
-   * for the u of `base`.
-   */
-  withOutlets?(source: FieldValues, time: number, base?: Part): Promise<FieldValues>;
   /** σ times the volume. */
   reactions(): Promise<FieldValues> | FieldValues;
   /** A guess; or without one, the initial values. */
@@ -33,6 +29,27 @@ export interface DiscreteProblem {
   readonly outerMethod?: SolveControls['outerMethod'];
 }
 
+export function discreteProblem(
+  workspace: Workspace,
+  problem: CheckedProblem,
+  prepared: Prepared,
+  fields: Fields,
+): DiscreteProblem {
+  return { workspace, problem, fields, fluxesOf: fluxesOn(workspace.stream, prepared.assembly), ...prepared };
+}
+
+/** A source less what the band's rows let out through the walls and a body: for u = 0, or for the u of `base`. */
+export async function withOutlets(
+  { workspace, assembly: { band } }: DiscreteProblem,
+  source: FieldValues,
+  time: number,
+  base?: Part,
+): Promise<FieldValues> {
+  if (!band) return source;
+  const values = base && (await read(workspace.stream, band.valuesOf(base)));
+  return { ...source, band: band.withOutlets(source.band!, time, values?.valueOf) };
+}
+
 export type RunResult = SolveResult & { readonly solution: Solution };
 
 /** The data of one solve. */
@@ -45,12 +62,9 @@ export interface Equation {
   readonly largest: number;
 }
 
-export async function equationOf(
-  { assembly: { loader }, fields }: DiscreteProblem,
-  source: FieldValues,
-  time: number,
-): Promise<Equation> {
-  const whole = await loader.measure((await fields.withOutlets?.(source, time)) ?? source);
+export async function equationOf(discrete: DiscreteProblem, source: FieldValues, time: number): Promise<Equation> {
+  const { loader } = discrete.assembly;
+  const whole = await loader.measure(await withOutlets(discrete, source, time));
   return { time, source, whole, largest: loader.largestOf(whole) };
 }
 

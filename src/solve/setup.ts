@@ -1,8 +1,15 @@
-/** What a method offers the solver: one problem, set up on a device. The solver adds the checks, the clock and the lock. */
-import type { Costs } from '../gpu/runner.ts';
+/** One problem, set up on a device by any scheme. The public solver adds the checks, the clock and the lock. */
+import type { Costs, Workspace } from '../gpu/runner.ts';
 import type { Target } from '../krylov/verdict.ts';
-import type { CheckedField, CheckedProblem } from '../problem/checked.ts';
-import type { Exact } from './error.ts';
+import { assemble, type SolverChoice } from '../operator/assembly.ts';
+import { readValues, recordRead, type Solution } from '../operator/solution.ts';
+import { read, together } from '../operator/transfer.ts';
+import type { CheckedField, CheckedProblem, Grid } from '../problem/checked.ts';
+import { discreteProblem, readFluxes, type DiscreteProblem } from './discrete-problem.ts';
+import { hostFields, withOwnCoefficients } from './own-fields.ts';
+import { Recorder } from './recorder.ts';
+import { run, shiftOf } from './run.ts';
+import type { Answer, SchemeOf } from './scheme.ts';
 import type { InterfaceValues, Patch, Progress, Report } from './types.ts';
 
 export interface Request extends Target {
@@ -11,31 +18,90 @@ export interface Request extends Target {
   readonly onProgress: ((progress: Progress) => void) | undefined;
 }
 
-/** It has an `error` only where `Setup.exact` cannot describe it. */
-export type SolveResult = Omit<Report, 'converged' | keyof Costs>;
-
-export type CellBuffers = Partial<Record<'beta' | 'sigma' | 'solid', GPUBuffer>>;
-
-/** Work that needs no help from the host. */
-export interface Recorder {
-  solve(source: GPUBuffer, solution: GPUBuffer, cycles: number): void;
-  update(buffers: CellBuffers): void;
-  /** A scalar: the square of the relative residual that the last recorded solve left. */
-  readonly squaredResidual: GPUBuffer;
-}
+export type SolveResult = Omit<Report, 'converged' | 'error' | keyof Costs>;
 
 export interface Setup {
   solve(request: Request): Promise<SolveResult>;
+  error(): Promise<Report['error']>;
   read(): Promise<Float64Array>;
+  readFluxes(): Promise<Float64Array[]>;
+  readPatches(): Promise<Patch[]>;
+  readInterface?(): Promise<InterfaceValues>;
   /** Records a copy of u into a caller's buffer. */
   recordRead?(target: GPUBuffer): void;
-  readFluxes(): Promise<Float64Array[]>;
-  /** Absent where the base grid is the only patch. */
-  readPatches?(): Promise<Patch[]>;
-  readInterface?(): Promise<InterfaceValues>;
-  /** At the time of the last solution. */
-  exact(): Exact | undefined;
-  /** As they are now, for an update that leaves some out. Absent where the problem's own fields serve. */
-  coefficients?(): Pick<CheckedProblem, 'beta' | 'sigma' | 'solid'>;
+  /** With the coefficients as they are now, for an update that leaves some out. */
+  problem(): CheckedProblem;
   readonly recorder?: Recorder;
+}
+
+/** The one patch of a grid that is not refined. */
+export function wholeGrid(grid: Grid, values: Float64Array): Patch {
+  const [cells, min, max] = [grid.cells, grid.min, grid.max].map((list) => list.slice(0, grid.dimension));
+  return { level: 0, grid: { cells, min, max }, values };
+}
+
+function usualChoice(problem: CheckedProblem, isSymmetricBox: boolean): SolverChoice {
+  const { krylov } = problem.solver;
+  const method = krylov !== 'auto' ? krylov : isSymmetricBox ? 'cg' : 'fgmres';
+  return { shift: shiftOf(problem), method, floatsWeakRegions: true };
+}
+
+export async function setUp(workspace: Workspace, given: CheckedProblem, schemeOf: SchemeOf): Promise<Setup> {
+  const { stream } = workspace;
+  const kept = await withOwnCoefficients(stream, given);
+  const { problem, onHost } = hostFields(stream, kept);
+  const scheme = schemeOf(problem, workspace);
+  const { operator, values = (answer) => answer.cells(), patches, interfaceValues } = scheme;
+  const isPlain = !operator.band && !problem.velocity;
+  const usual = usualChoice(problem, isPlain);
+  const prepared = (await scheme.prepare?.(workspace, usual)) ?? {
+    assembly: await assemble(workspace, problem, operator, usual),
+  };
+  let latest: Solution;
+  const recorder =
+    isPlain && !problem.time
+      ? new Recorder(
+          workspace,
+          problem,
+          prepared.assembly,
+          operator.cells,
+          usual.method,
+          (solution) => (latest = solution),
+        )
+      : undefined;
+  const discrete = (): DiscreteProblem =>
+    discreteProblem(
+      workspace,
+      problem,
+      { ...prepared, assembly: recorder?.assembly ?? prepared.assembly },
+      {
+        ...scheme,
+        reactions: async () => ({
+          name: 'sigma',
+          cells: (await recorder?.sigma()) ?? operator.cells.sigma,
+          band: operator.band?.reactions,
+        }),
+      },
+    );
+  const answer = (): Answer => ({
+    time: latest[0].time,
+    cells: () => readValues(stream, discrete().assembly, latest),
+    nearBand: () => read(stream, together(latest.map((part) => prepared.assembly.band!.valuesOf(part)))),
+  });
+
+  return {
+    async solve(request) {
+      const { solution, warnings, ...result } = await run(discrete(), await onHost(request));
+      latest = solution;
+      return { ...result, warnings: [...(scheme.warnings ?? []), ...warnings] };
+    },
+    error: () => scheme.error(answer()),
+    read: () => values(answer()),
+    readFluxes: () => readFluxes(discrete(), latest),
+    readPatches: async () => patches?.(answer()) ?? [wholeGrid(problem.grid, await values(answer()))],
+    readInterface: interfaceValues && (() => interfaceValues(answer())),
+    recordRead: patches ? undefined : (target) => recordRead(stream, discrete().assembly, latest, target),
+    problem: () => ({ ...kept, ...scheme.coefficients, ...recorder?.fields }),
+    recorder,
+  };
 }

@@ -1,5 +1,5 @@
 import type { StopReason } from '../krylov/verdict.ts';
-import type { Field, SideName } from '../problem/types.ts';
+import type { Field, Material, SideName } from '../problem/types.ts';
 
 export type { StopReason };
 
@@ -68,6 +68,9 @@ export interface UpdateOptions {
   beta?: Field;
   sigma?: Field;
   solid?: Field;
+  /** The materials of an interface. A side that has no β or σ of its own follows the two above. */
+  inside?: Pick<Material, 'beta' | 'sigma'>;
+  outside?: Pick<Material, 'beta' | 'sigma'>;
 }
 
 /** The buffers of a recorded solve, and its length. */

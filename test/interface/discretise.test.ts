@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { NONE } from '../../src/operator/band-rows.ts';
-import { coupledOutflows, sourceTerms, bandRows } from '../../src/schemes/cut-cell/closures.ts';
-import { nearSurface, panelProbes, surfaceResults } from '../../src/schemes/cut-cell/results.ts';
+import { coupledOutflows, bandRows } from '../../src/schemes/cut-cell/closures.ts';
+import { panelProbes, surfaceResults } from '../../src/schemes/cut-cell/results.ts';
 import { discretise } from '../../src/schemes/cut-cell/discretise.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import type { Problem } from '../../src/problem/types.ts';
-import { errorsOf, normsOf, ordersOf, solveClosed, solveEmbedded } from '../support/embedded.ts';
+import { errorsOf, givenTerms, normsOf, ordersOf, solveClosed, solveEmbedded } from '../support/embedded.ts';
 import { at } from '../support/network.ts';
 import { twoWaves } from './cases.ts';
 
@@ -49,8 +49,7 @@ describe('the discretisation', () => {
 
   it('has one solution under all three closures', () => {
     const { discretisation, u } = solveEmbedded(variableBeta(20));
-    const { unknowns, lookUp } = nearSurface(discretisation);
-    const valueOf = lookUp(Float64Array.from(unknowns, (unknown) => u[unknown]));
+    const valueOf = (unknown: number): number => u[unknown];
     const [inside, outside] = surfaceResults(discretisation, valueOf);
     const outflows = coupledOutflows(discretisation.interface!, panelProbes(discretisation, valueOf), 0);
     const others = [
@@ -110,7 +109,7 @@ describe('the discretisation', () => {
         body: { levelSet: CIRCLE, dirichlet: 0 },
       }),
     );
-    expect(sourceTerms(discretisation, 4)).toEqual(discretisation.volumes.map((volume) => 4 * volume));
+    expect(givenTerms(discretisation, 4)).toEqual(discretisation.volumes.map((volume) => 4 * volume));
   });
 
   it('gives the same answer in any units', () => {

@@ -1,19 +1,27 @@
 import { expect, test } from 'vitest';
 import type { Problem } from '../../src/index.ts';
-import { driftOf } from '../../src/schemes/refinement/drift.ts';
-import { graphOf } from '../../src/schemes/refinement/graph.ts';
+import { checkCoefficients } from '../../src/operator/coefficients.ts';
+import { BoxFlows } from '../../src/operator/convection/box-flows.ts';
+import { analyseFlow } from '../../src/operator/convection/drift.ts';
+import { networkOf } from '../../src/operator/network.ts';
+import { checkProblem } from '../../src/problem/check.ts';
+import { allRows } from '../../src/schemes/refinement/beps.ts';
 import { flows, transport } from '../refinement/cases.ts';
 import { flowError, solveFlowDirect } from '../refinement/direct.ts';
-import { networkOf } from '../refinement/host.ts';
 import { drift, gatherings, insulated, well } from '../refinement/wells.ts';
 import { useGpu } from '../support/gpu.ts';
 import { largest, mean, relativeDifference, solveOn } from '../support/solving.ts';
 
 const gpu = useGpu();
 
-function profileOf(problem: Problem): Float64Array | undefined {
-  const network = networkOf(problem);
-  return driftOf(network, graphOf(network, new Uint32Array(network.reactions.length)).graph)?.columns;
+/** With every row in the band, the analysis needs nothing from a device. */
+function profileOf(given: Problem): Float64Array | undefined {
+  const problem = checkProblem(given);
+  const { cells, band } = allRows(problem);
+  const coefficients = checkCoefficients(cells, problem.grid, 0);
+  const flows = new BoxFlows(problem, coefficients, band);
+  const network = networkOf(band!, problem.grid.cellCount, 0, 2 ** -flows.exponent);
+  return analyseFlow({ grid: problem.grid, coefficients, walls: [] }, flows, { ...band!, network }, 0).drift?.columns;
 }
 
 test('only a flow that gathers has a profile, which is right in its tails as at its peak', () => {

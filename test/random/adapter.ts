@@ -109,9 +109,9 @@ function cutNetwork(problem: Problem): Network {
 /** The source and the initial values must not vary within a cell of the base grid. */
 function refinedNetwork(problem: Problem): Network {
   const box = new Box(problem);
-  const { cells, links, probes, beta, sigma, volumes } = compositeOf(problem);
-  const { mesh, nodes } = cells;
-  const unit = box.volume * (box.count / mesh.finest.cellCount);
+  const { leaves, links, probes, beta, sigma, volumes } = compositeOf(problem);
+  const { mesh, nodes } = leaves;
+  const unit = box.volume;
   const placeOf = (unknown: number) => mesh.places.subarray(3 * nodes[unknown], 3 * nodes[unknown] + 3);
   const gridOf = (unknown: number) => mesh.grids[mesh.depths[nodes[unknown]]];
   const baseCells = Array.from(nodes, (_, unknown) =>
@@ -137,6 +137,6 @@ function refinedNetwork(problem: Problem): Network {
     }),
     initial: onLeaves(box.sample(problem.time?.initial ?? 0)),
     source: (time) => onLeaves(box.sample(problem.source ?? 0, time)),
-    reported: (u) => patchesOf(mesh, nodeValues(cells, Float64Array.from(u))).flatMap(({ values }) => [...values]),
+    reported: (u) => patchesOf(mesh, nodeValues(leaves, Float64Array.from(u))).flatMap(({ values }) => [...values]),
   };
 }

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { NONE } from '../../src/operator/band-rows.ts';
+import { NONE, type BandRows } from '../../src/operator/band-rows.ts';
 import { symmetricPart } from '../../src/schemes/refinement/beps.ts';
-import { linkFlux, type Network } from '../../src/schemes/refinement/network.ts';
+import { linkFlux } from '../../src/operator/links.ts';
 import { nested, smooth } from './cases.ts';
 import { networkOf, productOf } from './host.ts';
 
-function matrixOf(network: Network): Float64Array[] {
+function matrixOf(network: BandRows): Float64Array[] {
   return Array.from(network.reactions, (_, column) =>
     productOf(
       network,
@@ -30,7 +30,7 @@ test('diffusion on a composite grid is symmetric, and moves nothing where u is c
   const matrix = matrixOf(network);
   expect(largestGap(matrix, (i, j) => matrix[j][i]) / matrix[0][0]).toBeLessThan(1e-7);
   const inner = Array.from(network.links.to).flatMap((to, link) =>
-    to === NONE ? [] : linkFlux(network, link, () => 3),
+    to === NONE ? [] : linkFlux(network.links, network.probes, link, () => 3),
   );
   expect(new Set(inner)).toEqual(new Set([0]));
 });

@@ -1,10 +1,6 @@
 /** Banded elimination for a flow on the plain box, in float64. Pivots come from the sums of columns, so none cancels. */
 import { NONE } from '../../src/operator/band-rows.ts';
 import type { Problem } from '../../src/index.ts';
-import { onHost } from '../../src/problem/check-field.ts';
-import { checkProblem } from '../../src/problem/check.ts';
-import { sampleCells } from '../../src/schemes/refinement/cells.ts';
-import { addWallTerms, sourcesOf } from '../../src/schemes/refinement/discretise.ts';
 import { relativeDifference } from '../support/solving.ts';
 import { networkOf } from './host.ts';
 
@@ -12,13 +8,11 @@ import { networkOf } from './host.ts';
 export function solveFlowDirect(problem: Problem): Float64Array {
   const network = networkOf(problem);
   const { from, to, conductances, flows } = network.links;
-  const source = onHost(checkProblem(problem).source);
-  const sources = sampleCells(network.cells, () => source, 'finite');
-  const u = addWallTerms(network, sourcesOf(network, sources));
+  const u = network.f;
   const band = to.reduce((most, end, link) => (end === NONE ? most : Math.max(most, Math.abs(end - from[link]))), 0);
   const weights = new Float64Array(u.length * (2 * band + 1));
   const at = (row: number, column: number): number => 2 * band * row + band + column;
-  const losses = network.reactions.slice();
+  const losses = network.reactions.map((reaction, cell) => (network.volumes[cell] ? reaction : 1));
   to.forEach((end, link) => {
     if (end === NONE) return void (losses[from[link]] += conductances[link] + flows[link]);
     weights[at(end, from[link])] += conductances[link] + Math.max(flows[link], 0);
@@ -41,7 +35,7 @@ export function solveFlowDirect(problem: Problem): Float64Array {
     for (let j = p + 1; j < Math.min(u.length, p + band + 1); j++) u[p] += weights[at(p, j)] * u[j];
     u[p] /= pivots[p];
   }
-  return u;
+  return u.filter((_, cell) => network.volumes[cell]);
 }
 
 /** The largest error of a solution as it is read, over the largest value. */

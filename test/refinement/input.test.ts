@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { parseProblem, writeNpy, writePng, writeVthb } from '../../src/io/index.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import { Mesh } from '../../src/schemes/refinement/mesh.ts';
-import { refineSurface } from '../../src/schemes/refinement/surface-network.ts';
+import { refineSurface } from '../../src/schemes/refinement/surface-cells.ts';
 import { errorOf } from '../problem/support.ts';
 
 const grid = { cells: [8, 8] };
@@ -39,7 +39,7 @@ describe('boxes', () => {
 
 test('more levels round a surface than the host can cut are refused', () => {
   const problem = checkProblem({ grid, body, refine: [{ interface: true, levels: 14 }] });
-  expect(errorOf(() => refineSurface(problem, problem.refine!.levels))).toMatchObject({
+  expect(errorOf(() => refineSurface(problem))).toMatchObject({
     code: 'too-large',
     field: 'refine',
   });
@@ -72,11 +72,7 @@ test.each<[object, string, string]>([
 
 test.each<[object, string]>([
   [{ refine: [box(0, 0.5, 2), box(0.5, 1, 3)] }, 'refine[1].ratio'],
-  [{ body, refine: [box(0, 1)] }, 'refine'],
-  [{ body, refine: [around, box(0, 1, 3)] }, 'refine[1].ratio'],
-  [{ body, refine: [around, box(0, 1), box(0, 0.5)] }, 'refine[2]'],
   [{ body, velocity: [1, 0] }, 'velocity'],
-  [{ ...drop, refine: [around], solver: { method: 'ccg' } }, 'solver.method'],
   [{ ...drop, refine: [around], solver: { method: 'iim' } }, 'solver.method'],
   [{ velocity: [1, 0], solver: { krylov: 'cg' } }, 'solver.krylov'],
   [{ refine: [box(0, 1)], solver: { cycle: 'full' } }, 'solver.cycle'],

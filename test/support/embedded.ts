@@ -1,12 +1,7 @@
 /** Solves a problem with a body or an interface on the host, and measures its errors. */
-import {
-  addOutletTerms,
-  addSurfaceTerms,
-  sourceTerms,
-  bandRows,
-  type SurfaceData,
-} from '../../src/schemes/cut-cell/closures.ts';
-import { discretise } from '../../src/schemes/cut-cell/discretise.ts';
+import { addSurfaceTerms, bandRows, type SurfaceData } from '../../src/schemes/cut-cell/closures.ts';
+import { discretise, type Discretisation } from '../../src/schemes/cut-cell/discretise.ts';
+import { outflowsOf, ZERO } from '../../src/operator/outlets.ts';
 import { checkProblem } from '../../src/problem/check.ts';
 import type { Problem } from '../../src/problem/types.ts';
 import { addMultiple, dot, lowOrderSolver } from './low-order.ts';
@@ -32,11 +27,20 @@ export function solveEmbedded(problem: Problem, blocked?: Uint8Array): Solved {
   return solveClosed({ ...discretise(checked, blocked), boxWalls: checked.walls }, { closure: 'coupled', time: 0 });
 }
 
+/** The source of the band's rows, and what the data of the walls and the body bring into them. */
+export function givenTerms({ materials, volumes, centroids, numbering, walls, bodies }: Discretisation, time = 0) {
+  const terms = centroids.sample((side) => materials[side]?.source, 'finite', time).map((f, row) => f * volumes[row]);
+  for (const outlets of [...walls, ...bodies]) {
+    outflowsOf(outlets, undefined, ZERO, time).forEach(
+      (outflow, link) => (terms[numbering.rowOf(outlets.unknowns[link])] -= outflow),
+    );
+  }
+  return terms;
+}
+
 export function solveClosed(discretisation: Walled, data: SurfaceData): Solved {
   const network = assemble(discretisation, bandRows(discretisation, data.closure));
-  const f = network.rightHandSide(
-    addSurfaceTerms(discretisation, data, addOutletTerms(discretisation, sourceTerms(discretisation))),
-  );
+  const f = network.rightHandSide(addSurfaceTerms(discretisation, data, givenTerms(discretisation)));
   return { discretisation, ...minimiseResidual(network, f) };
 }
 

@@ -20,7 +20,7 @@ export interface Network {
   readonly blocks: readonly (readonly number[])[];
   apply(x: Float64Array): Float64Array;
   /** The box's right-hand side, with that of the special rows written over it. */
-  rightHandSide(special: Float64Array): Float64Array;
+  rightHandSide(band: Float64Array): Float64Array;
 }
 
 export function at(samples: Samples, index: number): number {
@@ -34,8 +34,8 @@ export function assemble(discretisation: Walled, rows: BandRows): Network {
   const { grid, cut, materials, numbering } = discretisation;
   const { beta, sigma, solid, wallRatios } = discretisation.cells;
   const size = grid.cellCount + rows.extraCells.length;
-  const special = new Set(rows.unknowns);
-  const isOrdinary = (cell: number): boolean => cell >= 0 && !at(solid, cell) && !special.has(cell);
+  const band = new Set(rows.unknowns);
+  const isOrdinary = (cell: number): boolean => cell >= 0 && !at(solid, cell) && !band.has(cell);
   const source = discretisation.sampleCells((side) => materials[side]?.source, 'finite');
   const [reactions, boxSource, list] = [
     new Float64Array(size),

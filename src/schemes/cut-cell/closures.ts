@@ -8,15 +8,13 @@
  *
  * Walls and bodies keep their own conditions in all three.
  */
-import type { FieldValues } from '../../operator/loader.ts';
 import type { DataTime } from '../../operator/solution.ts';
 import { NONE, type Probes, type BandRows, WITHIN_CELL } from '../../operator/band-rows.ts';
 import { LinkList } from '../../operator/links.ts';
-import { bothSides, type FieldOf, type Sided } from './materials.ts';
+import { bothSides, type Sided } from './materials.ts';
 import type { PanelSide } from './panels.ts';
 import type { Interface } from './surface.ts';
 import type { Discretisation } from './discretise.ts';
-import { outflowsOf, ZERO } from '../../operator/outlets.ts';
 
 export type Closure = 'coupled' | 'dirichlet' | 'neumann';
 
@@ -59,6 +57,7 @@ export function bandRows(discretisation: Discretisation, closure: Closure): Band
     reactions,
     links: links.finish(),
     probes,
+    outlets: [...discretisation.walls, ...discretisation.bodies],
   };
 }
 
@@ -71,30 +70,6 @@ function firstProbes({ anchors, starts, unknowns, weights }: Probes, count: numb
   };
 }
 
-/** The source of the band rows. `addSurfaceTerms` and `addOutletTerms` complete their right-hand side. */
-export function sourceTerms(discretisation: Discretisation, time = 0, sourceOf?: FieldOf): Float64Array {
-  const { materials, volumes, centroids } = discretisation;
-  const terms = centroids.sample(sourceOf ?? ((side) => materials[side]?.source), 'finite', time);
-  for (let row = 0; row < terms.length; row++) terms[row] *= volumes[row];
-  return terms;
-}
-
-/** Takes from the band rows what u lets out through the walls and bodies. Returns `terms`. */
-export function addOutletTerms(
-  discretisation: Discretisation,
-  terms: Float64Array,
-  time = 0,
-  valueOf = ZERO,
-): Float64Array {
-  const { numbering, probes, walls, bodies } = discretisation;
-  for (const outlets of [...walls, ...bodies]) {
-    outflowsOf(outlets, probes, valueOf, time).forEach(
-      (outflow, link) => (terms[numbering.rowOf(outlets.unknowns[link])] -= outflow),
-    );
-  }
-  return terms;
-}
-
 /** Adds the part of each inflow through the interface that does not depend on the unknowns. Returns `terms`. */
 export function addSurfaceTerms(discretisation: Discretisation, data: SurfaceData, terms: Float64Array): Float64Array {
   const { numbering, interface: between } = discretisation;
@@ -103,18 +78,6 @@ export function addSurfaceTerms(discretisation: Discretisation, data: SurfaceDat
     outflows?.forEach((outflow, panel) => (terms[numbering.rowOf(between.sides[side].unknowns[panel])] -= outflow)),
   );
   return terms;
-}
-
-/** `fieldWith` makes the whole source from that of the band rows, which are `terms` and those of the jumps. */
-export function sourceWithJumps(
-  discretisation: Discretisation,
-  terms: Float64Array,
-  time: number,
-  fieldWith: (special: Float64Array) => FieldValues,
-): FieldValues {
-  const field = (withoutJump: boolean): FieldValues =>
-    fieldWith(addSurfaceTerms(discretisation, { closure: 'coupled', time, withoutJump }, terms.slice()));
-  return { ...field(false), withoutJump: () => field(true) };
 }
 
 function givenOutflows(between: Interface, data: SurfaceData): PanelValues {

@@ -5,7 +5,7 @@
  */
 import type { Assembly } from '../../operator/assembly.ts';
 import type { Stream } from '../../gpu/stream.ts';
-import type { Discretisation } from './discretise.ts';
+import type { Embedding } from './embedding.ts';
 
 interface Drop {
   /** Its place among the floating regions. */
@@ -22,7 +22,7 @@ export class FloatingDrops {
   /** `unshifted` has the Neumann closure. `conductances` are by side and panel. */
   static async find(
     stream: Stream,
-    discretisation: Discretisation,
+    { discretisation, unknownOf }: Embedding,
     unshifted: Assembly,
     conductances: readonly Float64Array[],
   ): Promise<FloatingDrops> {
@@ -31,7 +31,7 @@ export class FloatingDrops {
     const labels = buffer && new Float32Array(await stream.read([{ buffer, bytes: buffer.size }]));
     discretisation.interface!.sides.forEach((panelSide, side) =>
       panelSide.unknowns.forEach((unknown, panel) => {
-        const region = (labels?.[unshifted.special!.slots.slot(unknown)] ?? 0) - 1;
+        const region = (labels?.[unshifted.band!.placement.slot(unknownOf(unknown))] ?? 0) - 1;
         if (region < 0) return;
         if (!drops.has(region)) drops.set(region, { region, side, panels: [] });
         drops.get(region)!.panels.push(panel);

@@ -27,6 +27,11 @@ export function materialsOf(problem: CheckedProblem): Materials {
   return [...bodies, { beta, sigma, source, exact: problem.exact, initial }];
 }
 
+/** Each side's source or initial values, unless one field is given for all sides. */
+export function fieldsOf(materials: Materials, key: 'source' | 'initial', given?: CheckedHostField): FieldOf {
+  return (side) => materials[side] && (given ?? materials[side][key]);
+}
+
 /** One point in each of some regions. Their positions are found when a formula first needs them, and kept. */
 export class RegionPoints {
   readonly #cut: CutCells;

@@ -1,5 +1,4 @@
 /** What a problem with a body or an interface loads. One entry keeps a bundler from splitting the plain solver's code. */
 export { createLevelSet } from '../../problem/level-set/index.ts';
-export { withOwnArrays } from '../../problem/own-arrays.ts';
 export { resample } from './resample.ts';
-export { setUpSurface } from './setup.ts';
+export { cutCellScheme } from './scheme.ts';

@@ -1,10 +1,8 @@
 /** The values, derivatives and fluxes of a solution at a surface, from its values near it. */
-import type { DataTime } from '../../operator/solution.ts';
+import type { DataTime, PartValues } from '../../operator/solution.ts';
 import type { InterfaceValues, SideValues } from '../../solve/types.ts';
 import { INSIDE, OUTSIDE } from '../../geometry/box.ts';
-import { IndexTable } from '../../geometry/index-table.ts';
 import { PanelStencil } from '../../geometry/panel-stencil.ts';
-import { cellVolume } from '../../geometry/surface.ts';
 import { coupledOutflows } from './closures.ts';
 import { readProbe, type ValueOf } from '../../operator/links.ts';
 import { bothSides, type Sided } from './materials.ts';
@@ -12,20 +10,6 @@ import type { Discretisation } from './discretise.ts';
 import type { PanelSide } from './panels.ts';
 import { turned } from './surface.ts';
 import { outflowsOf } from '../../operator/outlets.ts';
-
-/** The band unknowns and all that the probes read, in increasing order, and how to look values of them up. */
-export function nearSurface({ numbering, probes }: Discretisation): {
-  unknowns: Uint32Array;
-  lookUp(values: ArrayLike<number>): ValueOf;
-} {
-  const found = new IndexTable(2 * numbering.unknowns.length);
-  for (const list of [numbering.unknowns, probes.unknowns])
-    for (let at = 0; at < list.length; at++) found.add(list[at]);
-  const unknowns = new Uint32Array(found.keys).sort();
-  const places = new IndexTable(unknowns.length);
-  for (const unknown of unknowns) places.add(unknown);
-  return { unknowns, lookUp: (values) => (unknown) => values[places.indexOf(unknown)] };
-}
 
 function probeValues({ probes: table }: Discretisation, side: PanelSide, valueOf: ValueOf): Float64Array {
   return Float64Array.from(side.unknowns, (unknown, panel) => readProbe(table, side.probes[panel], unknown, valueOf));
@@ -36,15 +20,9 @@ export function panelProbes(discretisation: Discretisation, valueOf: ValueOf): S
   return bothSides((side) => probeValues(discretisation, discretisation.interface!.sides[side], valueOf));
 }
 
-/** For each body, what enters it through each of its panels. */
-export function bodyFluxes({ grid, probes, bodies }: Discretisation, valueOf: ValueOf, time: DataTime): Float64Array[] {
-  const volume = cellVolume(grid);
-  return bodies.map((body) => outflowsOf(body, probes, valueOf, time).map((outflow) => outflow * volume));
-}
-
 /**
  * Inside and outside the interface, or without one outside the body, under the problem's own conditions at `time`.
- * A normal derivative is the scheme's own flux over β and the area. `valueOf` is asked only for those of `nearSurface`.
+ * A normal derivative is the scheme's own flux over β and the area.
  */
 export function surfaceResults(
   discretisation: Discretisation,
@@ -95,10 +73,7 @@ function fitGradients(
 }
 
 /** The sum over the parts of a solution, each with its values near the surface. */
-export function interfaceValues(
-  discretisation: Discretisation,
-  parts: readonly { valueOf: ValueOf; time: DataTime }[],
-): InterfaceValues {
+export function interfaceValues(discretisation: Discretisation, parts: readonly PartValues[]): InterfaceValues {
   const results = parts.map(({ valueOf, time }) => surfaceResults(discretisation, valueOf, time));
   const sideOf = (side: number): SideValues => {
     const sumOf = (key: keyof SideValues): Float64Array =>

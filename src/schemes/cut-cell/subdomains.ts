@@ -5,7 +5,7 @@
 import { assemble, type Assembly } from '../../operator/assembly.ts';
 import { exponentOf } from '../../operator/coefficients.ts';
 import { SOURCE_MAGNITUDE } from '../../operator/loader.ts';
-import { onBox } from '../../operator/low-order.ts';
+import { Selection } from '../../operator/selection.ts';
 import { shiftOf } from '../../solve/run.ts';
 import type { Operands } from '../../operator/system.ts';
 import { read } from '../../operator/transfer.ts';
@@ -15,12 +15,11 @@ import { wordsOf } from '../../gpu/vectors.ts';
 import type { CheckedProblem } from '../../problem/checked.ts';
 import { longestSide } from '../../problem/grid.ts';
 import { largestOf } from '../../problem/sample.ts';
-import { addSurfaceTerms, bandRows, type Closure, type SurfaceData } from './closures.ts';
+import { addSurfaceTerms, type Closure, type SurfaceData } from './closures.ts';
 import { bothSides, type Sided } from './materials.ts';
 import { panelProbes } from './results.ts';
-import type { Discretisation } from './discretise.ts';
+import { nearSurface, type Embedding } from './embedding.ts';
 import { FloatingDrops } from './floating-drops.ts';
-import type { SurfaceReader } from './surface-reader.ts';
 
 /** A preconditioner needs no more than this of its Neumann solves. */
 const NEUMANN_TOLERANCE = 1e-3;
@@ -35,8 +34,7 @@ function helmholtzShift({ grid }: CheckedProblem, { box }: Assembly): number {
 }
 
 interface Parts {
-  readonly discretisation: Discretisation;
-  readonly reader: SurfaceReader;
+  readonly embedding: Embedding;
   readonly coupled: Assembly;
   readonly dirichlet: Assembly;
   readonly neumann: Assembly;
@@ -48,23 +46,14 @@ function sharesOf(parts: Sided<Float64Array>): Sided<Float64Array> {
   return bothSides((side) => parts[side].map((part, panel) => part / (part + parts[1 - side][panel])));
 }
 
-/** Assembles the matrix of a closure, with `shift` added to σ. */
-function closuresOnBox(workspace: Workspace, problem: CheckedProblem, discretisation: Discretisation) {
-  return (closure: Closure, shift = 0): Promise<Assembly> =>
-    assemble(workspace, problem, {
-      cells: discretisation.cells,
-      special: onBox(bandRows(discretisation, closure)),
-      shift: shiftOf(problem) + shift,
-      method: 'fgmres',
-    });
-}
-
 export class Subdomains {
   readonly panelCount: number;
   cycles = 0;
   readonly #stream: Stream;
   readonly #parts: Parts;
   readonly #inner: Operands;
+  /** Those of the cut cells. */
+  readonly #rows: Selection;
   /** Each side's share of the conductance of a panel, and of its β. */
   readonly #shares: Sided<Float64Array>;
   readonly #stiffness: Sided<Float64Array>;
@@ -74,20 +63,33 @@ export class Subdomains {
   static async build(
     workspace: Workspace,
     problem: CheckedProblem,
-    given: Pick<Parts, 'discretisation' | 'reader' | 'coupled'>,
-    closed = closuresOnBox(workspace, problem, given.discretisation),
+    embedding: Embedding,
+    coupled: Assembly,
   ): Promise<Subdomains> {
-    const { discretisation, coupled } = given;
-    const scale = 2 ** -coupled.box.coefficients.exponent;
-    const conductances = bothSides((side) => discretisation.interface!.sides[side].conductances.map((c) => c * scale));
-    const drops = await FloatingDrops.find(workspace.stream, discretisation, await closed('neumann'), conductances);
+    const closed = (closure: Closure, shift = 0): Promise<Assembly> =>
+      assemble(workspace, problem, embedding.operatorOf(closure), {
+        shift: shiftOf(problem) + shift,
+        method: 'fgmres',
+      });
+    const scale = embedding.volume * 2 ** -coupled.box.coefficients.exponent;
+    const conductances = bothSides((side) =>
+      embedding.discretisation.interface!.sides[side].conductances.map((c) => c * scale),
+    );
+    const drops = await FloatingDrops.find(workspace.stream, embedding, await closed('neumann'), conductances);
     const [dirichlet, neumann] = [await closed('dirichlet'), await closed('neumann', helmholtzShift(problem, coupled))];
-    return new Subdomains(workspace.stream, { ...given, dirichlet, neumann, drops, conductances });
+    return new Subdomains(workspace.stream, { embedding, coupled, dirichlet, neumann, drops, conductances });
   }
 
   private constructor(stream: Stream, parts: Parts) {
-    const { coupled, conductances, discretisation } = parts;
+    const { coupled, conductances, embedding } = parts;
+    const { discretisation, unknownOf } = embedding;
+    const { placement } = coupled.band!;
     const sides = bothSides((side) => discretisation.interface!.sides[side]);
+    this.#rows = new Selection(
+      stream,
+      placement.slots(discretisation.numbering.unknowns.map(unknownOf)),
+      coupled.vectors.length,
+    );
     this.panelCount = conductances[0].length;
     this.#stream = stream;
     this.#parts = parts;
@@ -98,7 +100,7 @@ export class Subdomains {
     this.#shares = sharesOf(conductances);
     this.#stiffness = sharesOf(bothSides((side) => sides[side].transfers));
     const weightOf = (side: number, panel: number): number =>
-      this.#shares[side][panel] * coupled.bandWeights![discretisation.numbering.rowOf(sides[side].unknowns[panel])];
+      this.#shares[side][panel] * coupled.bandWeights![placement.row(unknownOf(sides[side].unknowns[panel]))];
     this.#weights = conductances[0].map((_, panel) => Math.hypot(weightOf(0, panel), weightOf(1, panel)));
   }
 
@@ -120,11 +122,7 @@ export class Subdomains {
     const { dirichlet, drops } = this.#parts;
     this.#stream.copy(f, 0, this.#inner.f, 0, f.size);
     const terms = this.#termsOf({ closure: 'dirichlet', values: [values, values] });
-    await dirichlet.special!.rows.write(
-      this.#inner.f,
-      wordsOf(terms, 2 ** -dirichlet.box.coefficients.exponent),
-      'add',
-    );
+    await this.#rows.write(this.#inner.f, wordsOf(terms, 2 ** -dirichlet.box.coefficients.exponent), 'add');
     this.cycles += (await dirichlet.system.solve({ x, f: this.#inner.f }, { ...INNER, floor, hasGuess: true })).cycles;
     return this.#mismatch(await this.#probes(x), values, await drops.sourcesOf(f));
   }
@@ -137,8 +135,8 @@ export class Subdomains {
 
   /** The preconditioner. Its weights are the squares of each side's share of β: ¼ each if equal, 1 and 0 at a high contrast. */
   async valuesFor(mismatch: Float64Array): Promise<Float64Array> {
-    const { neumann, coupled, conductances } = this.#parts;
-    const unscale = 2 ** coupled.box.coefficients.exponent;
+    const { neumann, coupled, conductances, embedding } = this.#parts;
+    const unscale = 2 ** coupled.box.coefficients.exponent / embedding.volume;
     const inflows = bothSides((side) => mismatch.map((flux, panel) => this.#stiffness[side][panel] * flux));
     const outflows = bothSides((side) => inflows[side].map((inflow) => -inflow * unscale));
     const probes = await this.#respond(neumann, this.#termsOf({ closure: 'neumann', outflows }), NEUMANN_TOLERANCE, 0);
@@ -162,12 +160,16 @@ export class Subdomains {
   }
 
   #termsOf(data: SurfaceData): Float64Array {
-    const { discretisation } = this.#parts;
-    return addSurfaceTerms(discretisation, data, new Float64Array(discretisation.numbering.unknowns.length));
+    const { discretisation, volume } = this.#parts.embedding;
+    return addSurfaceTerms(discretisation, data, new Float64Array(discretisation.volumes.length)).map(
+      (term) => term * volume,
+    );
   }
 
-  async #probes(x: GPUBuffer, factor = 1): Promise<Sided<Float64Array>> {
-    return panelProbes(this.#parts.discretisation, await read(this.#stream, this.#parts.reader(x, factor)));
+  async #probes(vector: GPUBuffer, exponent = 0): Promise<Sided<Float64Array>> {
+    const { embedding, coupled } = this.#parts;
+    const values = await read(this.#stream, coupled.band!.valuesOf({ vector, exponent, time: null }));
+    return panelProbes(embedding.discretisation, nearSurface(embedding, values).valueOf);
   }
 
   /** The probes of the solution whose only source is these terms, with the problem's own conductances, on the band rows. */
@@ -178,11 +180,11 @@ export class Subdomains {
     floor: number,
   ): Promise<Sided<Float64Array>> {
     const exponent = exponentOf(largestOf(terms) || 1) - SOURCE_MAGNITUDE;
-    const factor = 2 ** (exponent - assembly.box.coefficients.exponent);
+    const ofSolution = exponent - assembly.box.coefficients.exponent;
     this.#stream.clear(this.#inner.f);
-    await assembly.special!.set(this.#inner.f, terms, 2 ** -exponent);
-    const controls = { ...INNER, tolerance, floor: floor / factor, hasGuess: false };
+    await this.#rows.write(this.#inner.f, wordsOf(terms, 2 ** -exponent), 'set');
+    const controls = { ...INNER, tolerance, floor: floor / 2 ** ofSolution, hasGuess: false };
     this.cycles += (await assembly.system.solve(this.#inner, controls)).cycles;
-    return this.#probes(this.#inner.x, factor);
+    return this.#probes(this.#inner.x, ofSolution);
   }
 }

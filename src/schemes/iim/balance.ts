@@ -1,9 +1,12 @@
 /**
- * A region that conducts far better than what surrounds it, and that no wall holds, has its level set by a small net
- * flux. The interpolated fluxes would miss that by h² times the contrast, and leave the Schur complement an eigenvalue
- * of 1/contrast. So the mean of the flux condition around such a region is replaced by the divergence theorem:
- * what leaves it is ∫(f − σu). The contrast multiplies the errors of ∫f and ∮[β ∂u/∂n] too, and those change
- * erratically with how the surface cuts the cells, so both integrals are of higher order than the scheme.
+ * The balance of a good conductor that no wall holds. Its level is set by its net flux, which is small. The interpolated
+ * flux condition misses that flux by h² times the contrast, and gives the Schur complement an eigenvalue of 1/contrast.
+ * So the mean of the condition around the conductor is replaced by the divergence theorem,
+ *
+ *     ∮ −β ∂u/∂n = ∫ (f − σu),
+ *
+ * with the flux taken on the poor side. The contrast also multiplies the errors of ∫f and ∮[β ∂u/∂n], so both integrals
+ * are of higher order than the scheme.
  */
 import { INSIDE } from '../../geometry/box.ts';
 import { dot } from '../../geometry/surface-points.ts';
@@ -13,10 +16,10 @@ import type { SideTraces } from './conditions.ts';
 import type { Jumps } from './jump-fit.ts';
 import type { Media } from './media.ts';
 import { integrateOverPanels } from './quadrature.ts';
-import { conductanceAround, type Region } from './regions.ts';
+import { conductanceAround, integralAround, type Region } from './regions.ts';
 import { type Geometry, sampleGradient } from './sampling.ts';
 
-/** Below this contrast there is nothing to gain. */
+/** Below this contrast the interpolated flux condition is as accurate as the balance. */
 export const LEAST_CONTRAST = 3;
 
 /** The terms that do not depend on the unknown. */
@@ -36,8 +39,8 @@ interface Quadrature {
 }
 
 /**
- * The volumes between the facets and the surface, the pieces across the facets from their cell's centre, and the
- * midpoint rule's error, h²ΔF/24, by Gauss's theorem.
+ * The sum over the cells misses three things: the volumes between the flat panels and the surface, the pieces that lie
+ * across the surface from their cell's centre, and the midpoint rule's error ∫h²ΔF/24, which is ∮h²(∂F/∂n)/24.
  */
 function quadratureOf(geometry: Geometry, fluxJump: CheckedHostField): Quadrature {
   const { grid, points } = geometry;
@@ -60,38 +63,37 @@ function quadratureOf(geometry: Geometry, fluxJump: CheckedHostField): Quadratur
 }
 
 export class Balance {
-  /** Those whose balance is imposed. */
+  /** The regions that conduct far better than they leak. */
+  readonly conductors: readonly Region[];
+  /** Those of them whose balance is imposed. */
   readonly regions: readonly Region[];
-  /** The good conductors that a wall holds. */
+  /** Those of them that a wall holds. */
   readonly anchored: readonly Region[];
   readonly #media: Media;
-  readonly #areas: Float64Array;
-  readonly #dimension: number;
   readonly #leaks: readonly number[];
   readonly #geometry: Geometry;
   readonly #fluxJump: CheckedHostField;
-  /** It waits for the first use, as there may be no region to balance. */
+  /** It is computed at its first use, since there may be no region to balance. */
   #quadrature: Quadrature | undefined;
   readonly #sigmaSlopes: readonly Float64Array[];
 
   constructor(geometry: Geometry, media: Media, regions: readonly Region[], fluxJump: CheckedHostField) {
-    [this.#media, this.#areas, this.#dimension] = [media, geometry.cut.panels.areas, geometry.grid.dimension];
-    [this.#geometry, this.#fluxJump] = [geometry, fluxJump];
+    [this.#geometry, this.#media, this.#fluxJump] = [geometry, media, fluxJump];
     this.#sigmaSlopes = media.materials.map(({ sigma }, side) => sampleGradient(geometry, sigma, side));
-    const conductors = regions.filter(
+    this.conductors = regions.filter(
       (region) => conductanceAround(geometry, media, region, region.side) > LEAST_CONTRAST * this.#leak(region),
     );
-    const stiff = conductors.filter(({ anchors, sharesInflow }) => anchors.size === 0 && !sharesInflow);
-    this.anchored = conductors.filter(({ anchors }) => anchors.size > 0);
+    const floating = this.conductors.filter(({ anchors, sharesInflow }) => anchors.size === 0 && !sharesInflow);
+    this.anchored = this.conductors.filter(({ anchors }) => anchors.size > 0);
     // If the whole box floats, one balance follows from the others.
     const floats = regions.every((region) => region.anchors.size === 0 && region.reaction === 0);
     const weight = (region: Region): number => region.volume * media.units[region.side];
     const largest = regions.reduce((one, other) => (weight(other) > weight(one) ? other : one));
-    this.regions = stiff.filter((region) => !floats || region !== largest);
+    this.regions = floating.filter((region) => !floats || region !== largest);
     this.#leaks = this.regions.map((region) => this.#leak(region));
   }
 
-  /** What leaves a region through the surface, by the other side's flux, less what its cells miss of ∫(f − σu). */
+  /** ∮−β ∂u/∂n out of a region, from the other side's flux, less the part of ∫(f − σu) that the sum over its cells misses. */
   outflow(region: Region, mean: SideTraces, jumps: Jumps, data?: BalanceData): number {
     const [own, other] = [this.#media.limits[region.side], this.#media.limits[1 - region.side]];
     const { normals } = this.#geometry.points;
@@ -111,7 +113,10 @@ export class Balance {
     }, 0);
   }
 
-  /** `totals` has ∫(f − σu) over the cells of each of `regions`, the walls' inflow included. */
+  /**
+   * Shifts the mismatch around each of `regions`, so that its mean is the excess of the outflow over the leak. `totals` has
+   * ∫(f − σu) over the cells of each, the walls' inflow included.
+   */
   impose(mismatch: Float64Array, totals: Float64Array, mean: SideTraces, jumps: Jumps, data?: BalanceData): void {
     const [inside, outside] = this.#media.limits;
     this.regions.forEach((region, entry) => {
@@ -127,13 +132,12 @@ export class Balance {
     });
   }
 
-  /** Roughly the totals that a jump in ∂u/∂n makes with no source: it lowers a region by its radius times that. */
+  /** A model of the totals for f = 0: a jump s in ∂u/∂n lowers u in a region by about its radius times the mean of s. */
   estimateTotals(slopes: Float64Array): Float64Array {
-    return Float64Array.from(this.regions, ({ points, reaction, volume }) => {
-      if (reaction === 0) return 0;
-      const sumOf = (valueOf: (point: number) => number): number =>
-        points.reduce((sum, point) => sum + this.#areas[point] * valueOf(point), 0);
-      return (reaction * this.#dimension * volume * sumOf((point) => slopes[point])) / sumOf(() => 1) ** 2;
+    return Float64Array.from(this.regions, (region) => {
+      if (region.reaction === 0) return 0;
+      const total = integralAround(this.#geometry, region, (point) => slopes[point]);
+      return (region.reaction * this.#radius(region) * total) / integralAround(this.#geometry, region);
     });
   }
 
@@ -141,10 +145,14 @@ export class Balance {
     return (this.#quadrature ??= quadratureOf(this.#geometry, this.#fluxJump));
   }
 
-  /** About what a region loses if its level rises by its radius. */
+  /** That of a ball with the same ratio of volume to area. */
+  #radius(region: Region): number {
+    return (this.#geometry.grid.dimension * region.volume) / integralAround(this.#geometry, region);
+  }
+
+  /** ∮β of the other side + radius·∫σ: about what a region loses if its level rises by its radius. */
   #leak(region: Region): number {
-    const area = region.points.reduce((sum, point) => sum + this.#areas[point], 0);
     const beyond = conductanceAround(this.#geometry, this.#media, region, 1 - region.side);
-    return beyond + (region.reaction * this.#dimension * region.volume) / area;
+    return beyond + region.reaction * this.#radius(region);
   }
 }

@@ -15,10 +15,14 @@ import { findRegions, type Regions } from './regions.ts';
 import { type Geometry } from './sampling.ts';
 import { TraceFit } from './traces.ts';
 import { smoothnessWarnings } from './warnings.ts';
+import { sigmaFactorOf, withSigmaTimes } from './weak-sigma.ts';
 
 export interface Discretisation extends Regions {
+  readonly problem: CheckedProblem;
   readonly geometry: Geometry;
   readonly media: Media;
+  /** The media's σ is the problem's times this. It is 1 unless that σ is very weak. */
+  readonly sigmaFactor: number;
   readonly fit: JumpFit;
   readonly rows: IrregularRows;
   readonly traces: TraceFit;
@@ -46,7 +50,10 @@ function balanceOf(
 }
 
 export function discretise(problem: CheckedProblem): Discretisation {
-  const { grid, periodic, body } = problem;
+  const { grid, periodic, body, solid } = problem;
+  if (solid.kind !== 'constant' || solid.value !== 0) {
+    throw unsupported('solid', 'solids with solver.method "iim"', 'Use the method "auto".');
+  }
   const { levelSet } = (body ?? problem.interface)!;
   const { shape, warnings } = createLevelSet(levelSet, grid, periodic);
   const box = { ...grid, periodic };
@@ -57,7 +64,9 @@ export function discretise(problem: CheckedProblem): Discretisation {
   const normals = fine.map((part, at) => (slopes[Math.floor(at / 3)] > 0 ? part : coarse[at]));
   const geometry = { grid, cut, points: new SurfacePoints(box, positions, normals) };
 
-  const media = mediaOf(problem, geometry);
+  const stated = mediaOf(problem, geometry);
+  const sigmaFactor = sigmaFactorOf(problem, geometry, stated);
+  const media = sigmaFactor > 1 ? mediaOf(withSigmaTimes(problem, sigmaFactor), geometry) : stated;
   if (!media.isPlain && !hasAnchoringWall(problem) && isZero(media.cells.sigma)) refuseFloating('a varying β');
   const condition = body ? bodyCondition(body, geometry, media) : fluxCondition(problem.interface!, geometry, media);
   const found = findRegions(geometry, problem.walls, media);
@@ -72,8 +81,10 @@ export function discretise(problem: CheckedProblem): Discretisation {
   const fit = new JumpFit(geometry.points);
   const parts = {
     ...found,
+    problem,
     geometry,
     media,
+    sigmaFactor,
     fit,
     rows: new IrregularRows(geometry, problem.walls, media, fit),
     traces: new TraceFit(geometry, media, fit),

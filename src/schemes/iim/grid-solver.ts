@@ -1,10 +1,11 @@
 /** Solves on the grid for given corrections to its irregular rows, and reads back what the surface needs. */
+import type { Assembly } from '../../operator/assembly.ts';
 import { exponentOf } from '../../operator/coefficients.ts';
 import type { Deviation } from '../../solve/deviation.ts';
 import { type Measured, SOURCE_MAGNITUDE } from '../../operator/loader.ts';
 import { FloatingRegions } from '../../operator/null-space.ts';
 import { operandsOf, type Part } from '../../operator/solution.ts';
-import { Selection } from '../../operator/band-matrix.ts';
+import { Selection } from '../../operator/selection.ts';
 import type { SolveControls, Operands, Solved } from '../../operator/system.ts';
 import { download } from '../../operator/transfer.ts';
 import { cellVolume } from '../../geometry/surface.ts';
@@ -14,7 +15,7 @@ import { amplificationOf } from '../../krylov/verdict.ts';
 import { slotOf } from '../../multigrid/shape.ts';
 import { largestOf } from '../../problem/sample.ts';
 import type { Discretisation } from './discretise.ts';
-import { type GridMatrix, vectorOf } from './matrix.ts';
+import { vectorOf } from './matrix.ts';
 import { isZero } from './media.ts';
 
 const MOST_ITERATIONS = 100;
@@ -23,23 +24,23 @@ export function added(one: Float64Array, other: Float64Array): Float64Array {
   return one.map((value, at) => value + other[at]);
 }
 
-type GridAim = Pick<SolveControls, 'tolerance'> & Partial<Pick<SolveControls, 'floor' | 'maxIterations'>>;
+type GridControls = Pick<SolveControls, 'tolerance'> & Partial<Pick<SolveControls, 'floor' | 'maxIterations'>>;
 
 export interface Reading {
   /** u in the cells that the traces are fitted to. */
   readonly near: Float64Array;
-  /** ∫(f − σu) over the cells of each stiff region. */
+  /** ∫(f − σu) over the cells of each balanced conductor. */
   readonly totals: Float64Array;
 }
 
-/** Sums over the stiff regions. `units` turns them into integrals. */
-interface Summing {
+/** Sums over the balanced conductors. `units` turns them into integrals. */
+interface ConductorSums {
   readonly regions: FloatingRegions;
   readonly units: readonly number[];
   readonly sigma: GPUBuffer | undefined;
 }
 
-async function summingOf(stream: Stream, matrix: GridMatrix, discretisation: Discretisation) {
+async function conductorSumsOf(stream: Stream, matrix: Assembly, discretisation: Discretisation) {
   const { balance, geometry, media } = discretisation;
   if (!balance?.regions.length) return undefined;
   const { regions } = balance;
@@ -55,12 +56,12 @@ async function summingOf(stream: Stream, matrix: GridMatrix, discretisation: Dis
 }
 
 export class GridSolver {
-  readonly matrix: GridMatrix;
+  readonly matrix: Assembly;
   cycles = 0;
   /** By how much a cycle may fall short of the error. */
   amplification = 1;
   readonly #stream: Stream;
-  readonly #summing: Summing | undefined;
+  readonly #sums: ConductorSums | undefined;
   readonly #rows: Selection | undefined;
   readonly #near: Selection | undefined;
   readonly #operands: Operands;
@@ -68,7 +69,7 @@ export class GridSolver {
   readonly #source: GPUBuffer;
   /** It is held over 2 to this power. */
   #exponent = 0;
-  /** The integral of the problem's own source over each stiff region. */
+  /** The integral of the problem's own source over each balanced conductor. */
   #supplies: Float64Array = new Float64Array(0);
   /** The norm that residuals are measured against, where that is not the norm of the source. */
   #reference: number | undefined;
@@ -78,17 +79,17 @@ export class GridSolver {
   /** The solution is u, and not a deviation from a base. */
   #isWhole = true;
 
-  static async build(stream: Stream, matrix: GridMatrix, discretisation: Discretisation): Promise<GridSolver> {
-    return new GridSolver(stream, matrix, discretisation, await summingOf(stream, matrix, discretisation));
+  static async build(stream: Stream, matrix: Assembly, discretisation: Discretisation): Promise<GridSolver> {
+    return new GridSolver(stream, matrix, discretisation, await conductorSumsOf(stream, matrix, discretisation));
   }
 
-  private constructor(stream: Stream, matrix: GridMatrix, { rows, traces }: Discretisation, summing?: Summing) {
+  private constructor(stream: Stream, matrix: Assembly, { rows, traces }: Discretisation, sums?: ConductorSums) {
     const { vectors, box } = matrix;
     const select = (cells: Uint32Array | Float64Array): Selection | undefined => {
       const slots = Uint32Array.from(cells, (cell) => slotOf(box.grid.cells, cell));
       return slots.length > 0 ? new Selection(stream, slots, vectors.length) : undefined;
     };
-    [this.matrix, this.#stream, this.#summing] = [matrix, stream, summing];
+    [this.matrix, this.#stream, this.#sums] = [matrix, stream, sums];
     [this.#rows, this.#near] = [select(rows.cells), select(traces.cells.keys)];
     this.#operands = operandsOf(matrix);
     this.#source = vectors.wideVector('innerF');
@@ -192,10 +193,10 @@ export class GridSolver {
     const none = new Float64Array(0);
     const [near] = this.#near ? await download(this.#stream, [this.#near.download(vector, 2 ** exponent)]) : [none];
     const supplies = this.#supplies.map((supply) => (withSource ? supply : 0));
-    if (!this.#summing?.sigma) return { near, totals: supplies };
+    if (!this.#sums?.sigma) return { near, totals: supplies };
     const { f } = this.#operands;
     this.#stream.clear(f);
-    await vectors.blendWide(f, 1, -1, vector, this.#summing.sigma);
+    await vectors.blendWide(f, 1, -1, vector, this.#sums.sigma);
     return { near, totals: added(supplies, await this.#totals(f, exponent + box.coefficients.exponent)) };
   }
 
@@ -208,7 +209,7 @@ export class GridSolver {
     return this.matrix.vectors.wideVector(`response ${number}`);
   }
 
-  async #solveWithSource(corrections: Float64Array, controls: GridAim): Promise<Solved> {
+  async #solveWithSource(corrections: Float64Array, controls: GridControls): Promise<Solved> {
     const { f } = this.#operands;
     this.#stream.copy(this.#source, 0, f, 0, f.size);
     const solved = await this.#solve(this.#operands, corrections, this.#exponent, {
@@ -223,7 +224,7 @@ export class GridSolver {
     operands: Operands,
     corrections: Float64Array,
     exponent: number,
-    controls: GridAim & Pick<SolveControls, 'hasGuess'>,
+    controls: GridControls & Pick<SolveControls, 'hasGuess'>,
   ) {
     await this.#rows?.write(operands.f, wordsOf(corrections, 2 ** -exponent), 'add');
     const solved = await this.matrix.system.solve(operands, { maxIterations: MOST_ITERATIONS, ...controls });
@@ -231,10 +232,10 @@ export class GridSolver {
     return solved;
   }
 
-  /** The integrals over the stiff regions of a wide source that is held over 2^exponent. */
+  /** The integrals over the balanced conductors of a wide source that is held over 2^exponent. */
   async #totals(source: GPUBuffer, exponent: number): Promise<Float64Array> {
-    if (!this.#summing) return new Float64Array(0);
-    const { regions, units } = this.#summing;
+    if (!this.#sums) return new Float64Array(0);
+    const { regions, units } = this.#sums;
     return (await regions.totals(source)).map((total, entry) => total * 2 ** exponent * units[entry]);
   }
 }

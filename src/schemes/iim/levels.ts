@@ -1,22 +1,23 @@
 /** What a lumped model, with one value of u for each region, says about the level of the solution. */
 import { valueAt } from '../../operator/coefficients.ts';
 import { INSIDE, OUTSIDE } from '../../geometry/box.ts';
-import { widestSpacing } from '../../geometry/surface-points.ts';
 import { cellVolume } from '../../geometry/surface.ts';
 import { longestSide } from '../../problem/grid.ts';
 import type { Samples } from '../../problem/sample.ts';
 import type { Discretisation } from './discretise.ts';
 import { addHold, conductanceAround, type Hold, type Region } from './regions.ts';
+import { truncationOf } from './sampling.ts';
 
 type Parts = Omit<Discretisation, 'warnings'>;
 
-/** A hold is weak if what it holds conducts this much better, and its level may be off by the share of the range. */
+/** A warning needs a region whose own conductance is this many times that of its hold… */
 const LEAST_WEAKNESS = 10;
+/** …and a level that may be off by this share of the range of u. */
 const LEAST_SHARE = 0.1;
 /** The scheme loses about this times (h/L)² of the flux that crosses the surface. */
 const LOSS = 10;
 
-/** That of the regions' walls and σ, and of a body. */
+/** The sum of what holds these regions: their walls, their σ and a body. */
 function holdOf({ geometry, media, condition }: Parts, regions: readonly Region[]): Hold {
   const hold = { conductance: 0, supply: 0 };
   for (const { walls, reaction, points } of regions) {
@@ -32,9 +33,9 @@ function holdOf({ geometry, media, condition }: Parts, regions: readonly Region[
 }
 
 /**
- * The level of the solution that fills a body, and the step from there to the level around it. The jump takes that step
- * as a constant, and the fill's source keeps it at its level. Otherwise the fill would vary by as much as an offset of
- * u, and its truncation error would reach the outside. `source` is that of the cells, in each side's unit.
+ * The level of the solution that fills a body, and the step from it to the level around the body. The step is added to
+ * the jump in u, and the fill gets the source σ·level. Otherwise an offset of u would make the fill vary by as much, and
+ * the truncation error of that would reach the outside. `source` is that of the cells, in each side's unit.
  */
 export function bodyLevels(discretisation: Discretisation, source: Samples): { fill: number; step: number } {
   const { geometry, media, regions } = discretisation;
@@ -49,8 +50,8 @@ export function bodyLevels(discretisation: Discretisation, source: Samples): { f
 }
 
 /**
- * The most by which something conducts better within itself than to what holds its level: the outside of a body, a
- * region whose balance is not imposed, or the whole box.
+ * The largest ratio of a conductance within a part of the box to the conductance that holds its level. The parts are the
+ * regions around a body; or the regions whose balance is not imposed, and the whole box.
  */
 function weaknessOf(parts: Parts): number {
   const { geometry, media, condition, regions, balance } = parts;
@@ -67,11 +68,10 @@ function weaknessOf(parts: Parts): number {
   return largest([whole, ...unbalanced.map((region) => ownOver(region, around(region, 1 - region.side)))]);
 }
 
-/** A weak hold turns the flux that the scheme loses into a level. */
+/** The flux that the scheme loses moves a level by that flux over the conductance of its hold. */
 export function levelWarnings(parts: Parts): string[] {
-  const { grid, cut } = parts.geometry;
-  const weakness = weaknessOf(parts);
-  const share = LOSS * weakness * (widestSpacing(cut.box) / longestSide(grid)) ** 2;
+  const weakness = parts.sigmaFactor * weaknessOf(parts);
+  const share = LOSS * weakness * truncationOf(parts.geometry);
   if (weakness < LEAST_WEAKNESS || share < LEAST_SHARE) return [];
   return [
     'Only a weak σ, a weak Robin condition or a poor conductor holds the level of u. The method "iim" is not ' +

@@ -14,23 +14,17 @@ import { importField, upload } from '../../operator/transfer.ts';
 import { INSIDE, OUTSIDE } from '../../geometry/box.ts';
 import { withOwnPools } from '../../gpu/own-pools.ts';
 import type { Workspace } from '../../gpu/runner.ts';
-import { registerShaders } from '../../gpu/shader.ts';
 import type { Stream } from '../../gpu/stream.ts';
-import type { CheckedProblem } from '../../problem/checked.ts';
 import type { Samples } from '../../problem/sample.ts';
 import type { Discretisation } from './discretise.ts';
 import { meanOf } from './media.ts';
 import { constantField } from './sampling.ts';
-import { shaders } from './shaders.generated.ts';
 
-/** A preconditioner's coefficients need be no more exact, and may jump by this share. */
+/** The scaling serves only the preconditioner, so it is solved for loosely. */
 const SCALING_TOLERANCE = 1e-3;
+/** A jump in log β that varies by less than this along the surface counts as constant. */
 const NEGLIGIBLE_JUMP = 0.02;
-
-export interface GridMatrix extends Assembly {
-  /** Those that the setup took. */
-  readonly setupCycles: number;
-}
+const BY_CG = { shift: 0, method: 'cg' } as const;
 
 /** A vector that holds a field: of float32, unless it is `wide`. */
 export async function vectorOf(
@@ -49,7 +43,7 @@ export async function vectorOf(
  * The ρ for which ρ·β is continuous. The rows times ρ differ from the symmetric matrix by advection along ∇ log ρ,
  * which is least if log ρ is harmonic on each side.
  */
-async function rowScaling(workspace: Workspace, problem: CheckedProblem, { geometry, media, rows }: Discretisation) {
+async function rowScaling(workspace: Workspace, { problem, geometry, media, rows }: Discretisation) {
   const { grid, cut } = geometry;
   const { limits, units } = media;
   const jumps = limits[INSIDE].beta.map((beta, point) =>
@@ -66,7 +60,7 @@ async function rowScaling(workspace: Workspace, problem: CheckedProblem, { geome
     const [zero, one] = [0, 1].map((value) => constantField('boundary', value));
     const insulated = { ...problem, walls: problem.walls.map((wall) => ({ ...wall, a: zero, b: one, value: zero })) };
     const cells = { beta: 1, sigma: 0, solid: 0 };
-    const assembly = await assemble(withOwnPools(workspace), insulated, { cells, shift: 0, method: 'cg' });
+    const assembly = await assemble(withOwnPools(workspace), insulated, { cells }, BY_CG);
     const { loader, system } = assembly;
     const operands = operandsOf(assembly);
     await loader.loadSource(operands.f, await loader.measure({ name: 'beta', cells: logs }));
@@ -77,29 +71,28 @@ async function rowScaling(workspace: Workspace, problem: CheckedProblem, { geome
   return { factors: logs.map((log, cell) => Math.exp(log - (cut.sides[cell] === INSIDE ? mean : 0))), cycles };
 }
 
+/** `cycles` are those that building it took. */
 export async function gridMatrix(
   workspace: Workspace,
-  problem: CheckedProblem,
   discretisation: Discretisation,
-): Promise<GridMatrix> {
+): Promise<{ assembly: Assembly; cycles: number }> {
   const { stream } = workspace;
-  const { media, rows } = discretisation;
+  const { problem, media, rows } = discretisation;
   const cells = { ...media.cells, solid: 0 };
-  if (media.isPlain)
-    return { ...(await assemble(workspace, problem, { cells, shift: 0, method: 'cg' })), setupCycles: 0 };
+  if (media.isPlain) return { assembly: await assemble(workspace, problem, { cells }, BY_CG), cycles: 0 };
 
-  registerShaders(shaders);
-  const { factors, cycles } = await rowScaling(workspace, problem, discretisation);
+  const { factors, cycles } = await rowScaling(workspace, discretisation);
   const scaled = (samples: Samples): Samples =>
     samples && factors.map((factor, cell) => factor * valueAt(samples, cell));
-  const symmetric = await assemble(workspace, problem, {
-    cells: { ...cells, beta: scaled(cells.beta), sigma: scaled(cells.sigma) },
-    shift: 0,
-    method: 'cg',
-  });
+  const symmetric = await assemble(
+    workspace,
+    problem,
+    { cells: { ...cells, beta: scaled(cells.beta), sigma: scaled(cells.sigma) } },
+    BY_CG,
+  );
   const { vectors, multigrid } = symmetric;
   const box = await BoxMatrix.build(stream, vectors, problem, checkCoefficients(cells, problem.grid, 0));
-  const special = new BandMatrix(stream, vectors, box, rows.matrix);
+  const matrix = new BandMatrix(stream, vectors, box, rows.matrix);
   const rescaling = 2 ** (box.coefficients.exponent - symmetric.box.coefficients.exponent);
   const scaling = await vectorOf(stream, symmetric, 'scaling of rows', factors, { factor: rescaling });
   const reciprocals = factors.map((_, cell) => box.coefficients.betaUnit / valueAt(cells.beta, cell));
@@ -107,18 +100,17 @@ export async function gridMatrix(
 
   const y = vectors.vector();
   const preconditioner: Preconditioner = ({ x, b }) => {
-    const launch = { resources: { y, x: b, factors: scaling }, bytes: 12 * vectors.length };
-    stream.dispatch('iim/scale-rows', vectors.overQuads(launch));
+    vectors.scale(y, scaling, b);
     multigrid!.cycle.apply({ x, b: y });
   };
-  const system = new System(stream, vectors, { matrix: special, preconditioner, regions: undefined, method: 'fgmres' });
-  return {
+  const system = new System(stream, vectors, { matrix, preconditioner, regions: undefined, method: 'fgmres' });
+  const assembly = {
     vectors,
     box,
     system,
     extremesOf: symmetric.extremesOf,
     loader: new Loader(workspace, vectors, box),
-    lossless: () => special.lossless,
-    setupCycles: cycles,
+    matrix,
   };
+  return { assembly, cycles };
 }

@@ -60,9 +60,10 @@ function fillBody(problem: CheckedProblem, geometry: Geometry): Material[] {
   const ownBeta = beta.kind === 'constant' ? beta.value : Math.exp(meanOf(limits.beta.map(Math.log)));
   const ownSigma = sigma.kind === 'constant' ? sigma.value : ownBeta * meanOf(limits.decay);
   const mildSigma = (10 * ownBeta) / longestSide(problem.grid) ** 2;
+  const isHeld = hasAnchoringWall(problem) || ownSigma > Number(process.env.FS) * mildSigma;
   const inside = {
     beta: constantField(beta.name, ownBeta),
-    sigma: constantField(sigma.name, Math.min(ownSigma, mildSigma) || (hasAnchoringWall(problem) ? 0 : mildSigma)),
+    sigma: constantField(sigma.name, isHeld ? Math.min(ownSigma, mildSigma) : mildSigma),
     source: constantField(source.name, 0),
     exact: undefined,
   };

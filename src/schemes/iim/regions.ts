@@ -1,16 +1,16 @@
 /** The connected sets of cells on one side of the surface. */
 import { valueAt } from '../../operator/coefficients.ts';
-import { cellBehind } from '../../operator/wall-beta.ts';
-import { cellBeyond } from '../../geometry/box.ts';
+import { cellsBehind } from '../../operator/wall-beta.ts';
+import { connectedComponents } from '../../geometry/components.ts';
 import { cellOf, nearestCentral } from '../../geometry/regions.ts';
 import { cellVolume } from '../../geometry/surface.ts';
 import type { Wall } from '../../problem/checked.ts';
-import { longestSide, pointCount, sideLattice } from '../../problem/grid.ts';
+import { longestSide, sideLattice } from '../../problem/grid.ts';
 import { sample } from '../../problem/sample.ts';
 import type { Media } from './media.ts';
 import type { Geometry } from './sampling.ts';
 
-/** At the level c, a region loses about conductance·c − supply. */
+/** What ties the level c of a region to given values: the region loses about conductance·c − supply through it. */
 export interface Hold {
   conductance: number;
   supply: number;
@@ -20,11 +20,12 @@ export interface Region {
   readonly side: number;
   /** Its cells hold this in `labels`. */
   readonly label: number;
+  readonly cells: Int32Array;
   /** The surface points around it. */
   readonly points: number[];
-  volume: number;
+  readonly volume: number;
   /** ∫σ */
-  reaction: number;
+  readonly reaction: number;
   /** The walls that fix the level of u in it, by direction: their part of its hold, and their faces on it. */
   readonly anchors: Map<number, { conductance: number; faces: number }>;
   readonly walls: Hold;
@@ -48,8 +49,7 @@ function addWall({ grid, cut }: Geometry, wall: Wall, { cells, units }: Media, {
   const fields = [wall.a, wall.b, wall.value].map((field) => sample(field, lattice));
   const [area, direction] = [cellVolume(grid) / grid.spacing[wall.axis], 2 * wall.axis + wall.end];
   const parts = new Map<Region, Hold & { faces: number }>();
-  for (let face = 0; face < pointCount(lattice); face++) {
-    const cell = cellBehind(grid, wall, face);
+  for (const [face, cell] of cellsBehind(grid, wall).entries()) {
     const region = regions[labels[cell] - 1];
     const [a, b, g] = fields.map((samples) => valueAt(samples, face));
     const part = parts.get(region) ?? { conductance: 0, supply: 0, faces: 0 };
@@ -68,27 +68,15 @@ function addWall({ grid, cut }: Geometry, wall: Wall, { cells, units }: Media, {
 export function findRegions(geometry: Geometry, walls: readonly Wall[], media: Media): Regions {
   const { grid, cut } = geometry;
   const { box, sides, panels } = cut;
-  const labels = new Int32Array(grid.cellCount);
-  const regions: Region[] = [];
+  const { labels, members } = connectedComponents(box, sides);
   const volume = cellVolume(grid);
-  for (let seed = labels.indexOf(0); seed >= 0; seed = labels.indexOf(0, seed)) {
-    const [side, label] = [sides[seed], regions.length + 1];
+  const regions = members.map((cells, index): Region => {
+    const side = sides[cells[0]];
+    const reaction =
+      volume * media.units[side] * cells.reduce((sum, cell) => sum + valueAt(media.cells.sigma, cell), 0);
     const unheld = { anchors: new Map(), walls: { conductance: 0, supply: 0 }, sharesInflow: false };
-    const region: Region = { side, label, points: [], volume: 0, reaction: 0, ...unheld };
-    regions.push(region);
-    labels[seed] = label;
-    for (const pending = [seed]; pending.length > 0;) {
-      const cell = pending.pop()!;
-      region.volume += volume;
-      region.reaction += volume * media.units[side] * valueAt(media.cells.sigma, cell);
-      for (let direction = 0; direction < 2 * grid.dimension; direction++) {
-        const other = cellBeyond(box, cell, direction);
-        if (other < 0 || labels[other] !== 0 || sides[other] !== side) continue;
-        labels[other] = label;
-        pending.push(other);
-      }
-    }
-  }
+    return { side, label: index + 1, cells, points: [], volume: volume * cells.length, reaction, ...unheld };
+  });
   for (const wall of walls) addWall(geometry, wall, media, { regions, labels });
   panels.pieces.forEach((pieces, side) => {
     pieces.forEach((piece, point) => {
@@ -99,7 +87,16 @@ export function findRegions(geometry: Geometry, walls: readonly Wall[], media: M
   return { regions, labels };
 }
 
+/** The integral of a function of the surface points, around a region. */
+export function integralAround(
+  { cut }: Geometry,
+  { points }: Region,
+  valueOf: (point: number) => number = () => 1,
+): number {
+  return points.reduce((sum, point) => sum + cut.panels.areas[point] * valueOf(point), 0);
+}
+
 /** ∮β of a side, around a region. */
-export function conductanceAround({ cut }: Geometry, { limits }: Media, { points }: Region, side: number): number {
-  return points.reduce((sum, point) => sum + cut.panels.areas[point] * limits[side].beta[point], 0);
+export function conductanceAround(geometry: Geometry, { limits }: Media, region: Region, side: number): number {
+  return integralAround(geometry, region, (point) => limits[side].beta[point]);
 }

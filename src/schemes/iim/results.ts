@@ -3,9 +3,10 @@ import { valueAt } from '../../operator/coefficients.ts';
 import type { InterfaceValues, SideValues } from '../../solve/types.ts';
 import { cellBeyond, INSIDE, OUTSIDE, sideOf } from '../../geometry/box.ts';
 import { dot } from '../../geometry/surface-points.ts';
+import { faceIndex } from '../../operator/fluxes.ts';
 import { product } from '../../multigrid/shape.ts';
+import { indicesOf } from '../../problem/grid.ts';
 import type { Discretisation } from './discretise.ts';
-import type { Geometry } from './sampling.ts';
 import type { SurfaceState } from './schur.ts';
 
 /** With n from inside to outside. */
@@ -38,11 +39,11 @@ export function sideValues(
   };
 }
 
-export function interfaceValues(discretisation: Discretisation, state: SurfaceState, isBody: boolean): InterfaceValues {
+export function interfaceValues(discretisation: Discretisation, state: SurfaceState): InterfaceValues {
   const { positions, normals } = discretisation.geometry.points;
   const where = { positions: positions.slice(), areas: discretisation.geometry.cut.panels.areas.slice() };
   const outside = sideValues(discretisation, state, OUTSIDE);
-  if (!isBody)
+  if (!discretisation.problem.body)
     return { ...where, normals: normals.slice(), inside: sideValues(discretisation, state, INSIDE), outside };
   const turned = (parts: Float64Array): Float64Array => parts.map((part) => 0 - part);
   return {
@@ -60,17 +61,12 @@ export function bodyFlux(discretisation: Discretisation, state: SurfaceState): n
   return normalDerivatives.reduce((sum, slope, point) => sum + areas[point] * beta[point] * slope, 0);
 }
 
-interface FaceOptions {
-  readonly sidesOnly: boolean;
-  readonly isBody: boolean;
-}
-
 /** The grid's fluxes, each times the unit of the side of its cell, and 0 in a body. */
 export function inUnits(
-  { grid, cut }: Geometry,
+  { problem: { body }, geometry: { grid, cut } }: Discretisation,
   units: readonly number[],
   faces: readonly Float64Array[],
-  { sidesOnly, isBody }: FaceOptions,
+  sidesOnly: boolean,
 ): Float64Array[] {
   return faces.map((fluxes, axis) => {
     const [stride, count] = [product(grid.cells.slice(0, axis)), grid.cells[axis]];
@@ -79,32 +75,29 @@ export function inUnits(
       const line = Math.floor(face / stride);
       const along = Math.min((line % (count / step + 1)) * step, count - 1);
       const side = cut.sides[(face % stride) + stride * (along + count * Math.floor(line / (count / step + 1)))];
-      return flux * units[side] * Number(!isBody || side === OUTSIDE);
+      return flux * units[side] * Number(!body || side === OUTSIDE);
     });
   });
 }
 
 /**
- * Corrects arrays like those of `readFaceFluxes`, or with `sidesOnly` of `readSideFluxes`: they are in each side's
- * unit, and wrong across the surface. A face gets the flux of the side that its centre lies on, and 0 in a body.
+ * The fluxes through the faces, from those of the grid, which are in each side's unit and wrong across the surface. A face
+ * gets the flux of the side that its centre lies on, and 0 in a body.
  */
 export function correctedFluxes(
-  { geometry, media, rows, fit }: Discretisation,
+  discretisation: Discretisation,
   { jets, traces }: SurfaceState,
   faces: readonly Float64Array[],
-  { sidesOnly, isBody }: FaceOptions,
+  sidesOnly: boolean,
 ): Float64Array[] {
+  const { problem, geometry, media, rows, fit } = discretisation;
   const { grid, cut } = geometry;
   const { normals } = geometry.points;
-  const isOpen = (side: number): number => Number(!isBody || side === OUTSIDE);
-  const stepOf = (axis: number): number => (sidesOnly ? grid.cells[axis] : 1);
-  const corrected = inUnits(geometry, media.units, faces, { sidesOnly, isBody });
+  const corrected = inUnits(discretisation, media.units, faces, sidesOnly);
 
   for (const { row, direction, isWall, isNeumann, point, terms, conductance, offset } of rows.crossings) {
     const [cell, axis, end] = [rows.cells[row], direction >> 1, direction & 1];
-    const [stride, count, step] = [product(grid.cells.slice(0, axis)), grid.cells[axis], stepOf(axis)];
-    const place = (Math.floor(cell / stride) % count) + end;
-    const onSide = place === 0 || place === count;
+    const onSide = indicesOf(grid.cells, cell)[axis] === end * (grid.cells[axis] - 1);
     const side = cut.sides[cell];
     const depth = offset.reduce((sum, part, at) => sum + part * grid.spacing[at] * normals[3 * point + at], 0);
     if ((sidesOnly && !onSide) || (!isWall && side !== sideOf(-depth))) continue;
@@ -112,16 +105,17 @@ export function correctedFluxes(
     const [h, beyond] = [grid.spacing[axis], cellBeyond(cut.box, cell, direction)];
     const resistance = (of: number): number => (h * h) / 2 / valueAt(media.cells.beta, of);
     // A given ∂u/∂n is that of the other side, and with that side's β it needs no correction.
-    const isGiven = isNeumann && !isBody;
+    const isGiven = isNeumann && !problem.body;
     const ofWall = isGiven ? media.limits[1 - side].beta[point] / media.limits[side].beta[point] : 1;
     const change = isWall ? ofWall : conductance * (resistance(cell) + resistance(beyond));
     const along = (of: Float64Array): number => dot(terms, 0, of, fit.size * point, fit.size);
     const jump = isGiven ? 0 : along(jets) + traces.laplacians[point] * along(fit.unit);
     const correction = (end ? h : -h) * conductance * jump;
-    for (const layer of onSide && !isWall ? [0, count] : [place]) {
-      const face = (cell % stride) + stride * (layer / step + (count / step + 1) * Math.floor(cell / (stride * count)));
-      corrected[axis][face] = (change * faces[axis][face] + correction) * media.units[side] * isOpen(side);
-    }
+    const face = faceIndex(grid, cell, direction, sidesOnly);
+    const unit = problem.body && side === INSIDE ? 0 : media.units[side];
+    corrected[axis][face] = (change * faces[axis][face] + correction) * unit;
+    // A periodic side has its faces twice.
+    if (!isWall) corrected[axis][faceIndex(grid, beyond, direction ^ 1, sidesOnly)] = corrected[axis][face];
   }
   return corrected;
 }

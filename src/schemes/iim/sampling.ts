@@ -1,10 +1,10 @@
 /** The fields of the two sides as numbers. Each is read only on its own side: it need have no value elsewhere. */
 import { INSIDE, positionsOf } from '../../geometry/box.ts';
 import { NormalEquations } from '../../geometry/normal-equations.ts';
-import { type SurfacePoints, vectorAt, visitCells } from '../../geometry/surface-points.ts';
+import { type SurfacePoints, vectorAt, visitCells, widestSpacing } from '../../geometry/surface-points.ts';
 import type { CutSurface } from '../../geometry/types.ts';
 import type { CheckedHostField, Grid } from '../../problem/checked.ts';
-import { finestSpacing, cellLattice } from '../../problem/grid.ts';
+import { cellLattice, finestSpacing, longestSide } from '../../problem/grid.ts';
 import { checkSamples, checkSamplesAt, type Rule, sample, sampleAt, type Samples } from '../../problem/sample.ts';
 
 export interface Geometry {
@@ -19,6 +19,11 @@ const VALUE_DEPTH = 1e-6;
 const GRADIENT_DEPTH = 1 / 32;
 /** In cells: how far an array's values are gathered from. */
 const ARRAY_REACH = 2.5;
+
+/** (h/L)²: the relative size of the truncation error. */
+export function truncationOf({ grid, cut }: Geometry): number {
+  return (widestSpacing(cut.box) / longestSide(grid)) ** 2;
+}
 
 export function constantField(name: string, value: number): CheckedHostField {
   return { name, kind: 'constant', value };

@@ -18,8 +18,9 @@ import { longestSide } from '../../problem/grid.ts';
 import { largestOf } from '../../problem/sample.ts';
 import type { SideTraces } from './conditions.ts';
 import type { Discretisation } from './discretise.ts';
-import type { GridSolver, Reading } from './grid-solver.ts';
+import type { Reading } from './grid-solver.ts';
 import type { Jumps } from './jump-fit.ts';
+import type { AugmentedOperator } from './operator.ts';
 import type { Traces } from './traces.ts';
 
 const RESTART_LENGTH = 30;
@@ -29,7 +30,7 @@ const PRODUCT_SHARE = 0.15;
 /** Beyond this many cells along an axis the first solve goes further in proportion, down to a least residual. */
 const COARSE_CELLS = 48;
 const LEAST_FIRST_RESIDUAL = 1e-13;
-/** A product's error is within this many tolerances, even where the grid's residual would hide more. */
+/** A product's relative error is at most this times the tolerance over the residual, however large the grid's source. */
 const PRODUCT_SLACK = 20;
 /** A steep β and a fine grid both magnify a smooth residual. Beyond this |∇ log β|·L²/h, products are the more exact. */
 const MILD_STEEPNESS = 3000;
@@ -56,13 +57,12 @@ export interface SurfaceState {
   readonly mismatch: Float64Array;
 }
 
-export interface SurfaceProblem {
+interface SurfaceProblem {
   /** It holds the start, and receives the result. */
   readonly unknown: Float64Array;
   /** The problem has its own data; or, for a correction to an answer, only the mismatch of that answer. */
   readonly source?: SurfaceSource;
   readonly defect?: Float64Array;
-  readonly precondition: (residual: Float64Array) => Float64Array;
 }
 
 export interface Augmented extends Outcome {
@@ -129,8 +129,8 @@ async function evaluate<Result extends Reading>(
 }
 
 /**
- * What the first solve leaves is still there at the end, when the right-hand side may be smaller. And the finer the
- * grid, the more of that side is walls and jumps, beside which a smooth residual hides an error.
+ * The first solve on the grid goes further than the later ones, because its residual stays while the right-hand side may
+ * shrink. On a fine grid it goes further still: walls and jumps make up most of ‖f‖ there, and hide a smooth residual.
  */
 function firstTolerance({ geometry }: Discretisation, tolerance: number): number {
   const usual = 0.6 * GRID_SHARE * tolerance;
@@ -142,9 +142,8 @@ function firstTolerance({ geometry }: Discretisation, tolerance: number): number
  * of two: the grid's, against its right-hand side, and the surface's, against the size of its terms.
  */
 export async function solveAugmented(
-  discretisation: Discretisation,
-  grid: GridSolver,
-  { unknown, source, defect, precondition }: SurfaceProblem,
+  { discretisation, grid, precondition }: AugmentedOperator,
+  { unknown, source, defect }: SurfaceProblem,
   goal: Pick<Goal, 'tolerance' | 'maxIterations' | 'onIteration'>,
 ): Promise<Augmented> {
   const { tolerance } = goal;

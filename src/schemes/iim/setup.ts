@@ -1,29 +1,19 @@
 /** A problem with a body or an interface, by the augmented immersed interface method (Li 1998, 2016). */
-import type { Exact } from '../../solve/error.ts';
-import { controlsOf } from '../../solve/controls.ts';
-import { readFluxes } from '../../solve/discrete-problem.ts';
-import type { Setup } from '../../solve/setup.ts';
-import { readValues } from '../../operator/solution.ts';
-import { accuracyWarnings, guessWarning, imbalanceWarnings } from '../../solve/warnings.ts';
 import { INSIDE } from '../../geometry/box.ts';
-import { widestSpacing } from '../../geometry/surface-points.ts';
 import type { Workspace } from '../../gpu/runner.ts';
-import { refine } from '../../krylov/refine.ts';
-import { isConverged } from '../../krylov/verdict.ts';
-import { unsupported } from '../../problem/check-values.ts';
+import { readValues } from '../../operator/solution.ts';
 import type { CheckedProblem } from '../../problem/checked.ts';
-import { longestSide } from '../../problem/grid.ts';
-import { discretise, type Discretisation } from './discretise.ts';
-import { GridSolver } from './grid-solver.ts';
-import { jobsOf } from './jobs.ts';
-import { layerModel } from './layer-model.ts';
-import { gridMatrix } from './matrix.ts';
-import { type Appraised, AugmentedPasses } from './passes.ts';
-import { bodyFlux, correctedFluxes, interfaceValues } from './results.ts';
+import { readFluxes } from '../../solve/discrete-problem.ts';
+import { errorOf, type Exact } from '../../solve/error.ts';
+import { hostFields, withOwnCoefficients } from '../../solve/own-fields.ts';
+import { wholeGrid, type Request, type Setup } from '../../solve/setup.ts';
+import { conductorFluxes } from './conductor-fluxes.ts';
+import type { Discretisation } from './discretise.ts';
+import { augmentedOperator } from './operator.ts';
+import { correctedFluxes, interfaceValues } from './results.ts';
 import { constantField, sampleCells } from './sampling.ts';
-import { correctionsOf, solveAugmented, type SurfaceProblem } from './schur.ts';
-import { sideFluxes } from './side-fluxes.ts';
-import { sourceOf } from './source.ts';
+import { type Answer, solveImmersed } from './solve.ts';
+import { restoreLevels } from './weak-sigma.ts';
 
 function exactOf({ geometry, media: { materials } }: Discretisation): Exact | undefined {
   if (!materials.some(({ exact }) => exact)) return undefined;
@@ -32,77 +22,49 @@ function exactOf({ geometry, media: { materials } }: Discretisation): Exact | un
   return { values: sampleCells(geometry, fields, 'finite'), unknown };
 }
 
-export async function setUpImmersed(workspace: Workspace, problem: CheckedProblem): Promise<Setup> {
-  const { stream, untimed } = workspace;
-  const { grid, solid } = problem;
-  if (solid.kind !== 'constant' || solid.value !== 0) {
-    throw unsupported('solid', 'solids with solver.method "iim"', 'Use the method "auto".');
+export async function setUpImmersed(workspace: Workspace, given: CheckedProblem): Promise<Setup> {
+  const kept = await withOwnCoefficients(workspace.stream, given);
+  const { problem, onHost } = hostFields(workspace.stream, kept);
+  const operator = await augmentedOperator(workspace, problem);
+  const { discretisation, discrete, grid } = operator;
+  const correctConductors = conductorFluxes(workspace, discretisation);
+  let latest: Answer & Pick<Request, 'source'>;
+  const readCells = (): Promise<Float64Array> => readValues(workspace.stream, discrete.assembly, latest.solution);
+  async function read(): Promise<Float64Array> {
+    const cells = await readCells();
+    if (discretisation.sigmaFactor > 1) restoreLevels(discretisation, cells);
+    if (problem.body) discretisation.geometry.cut.sides.forEach((side, cell) => side === INSIDE && (cells[cell] = NaN));
+    return cells;
   }
-  const isBody = problem.body !== undefined;
-  const discretisation = discretise(problem);
-  const { geometry, condition } = discretisation;
-  const matrix = await gridMatrix(workspace, problem, discretisation);
-  const solver = await GridSolver.build(stream, matrix, discretisation);
-  const { loader } = matrix;
-  const unknown = condition.target.slice();
-  const jobs = await jobsOf(workspace, problem, discretisation, matrix);
-  let answer: Appraised;
-  // The model waits for the first iteration, as a continuous β takes none.
-  let model: SurfaceProblem['precondition'] | undefined;
-  const precondition = (residual: Float64Array) => (model ??= layerModel(discretisation) ?? ((same) => same))(residual);
-  // The first solve answers for the cycles of the setup.
-  let unreported = matrix.setupCycles;
-
-  const faceFluxes = async (sidesOnly: boolean): Promise<Float64Array[]> =>
-    correctedFluxes(discretisation, answer.state, await readFluxes(jobs.discrete, answer.parts, sidesOnly), {
-      sidesOnly,
-      isBody,
-    });
-  const values = (): Promise<Float64Array> => readValues(stream, matrix, answer.parts);
 
   return {
-    async solve(request) {
-      const { guess, tolerance } = request;
-      solver.cycles = unreported;
-      const { source, cells, guessOf } = untimed(() => sourceOf(discretisation, request.source));
-      // A guess says nothing of the augmented unknown, which then goes on from the last solve.
-      if (!guess || !unknown.every(Number.isFinite)) unknown.set(condition.target);
-      const start = guess && (await loader.measure({ name: 'guess', cells: untimed(() => guessOf(guess)) }));
-      const measured = await loader.measure({ name: 'source', cells });
-      const isTaken = await solver.load(measured, correctionsOf(discretisation, unknown, source), start);
-
-      const goal = controlsOf(request, problem);
-      const task = { unknown, source, cells, precondition, tolerance };
-      const first = await solveAugmented(discretisation, solver, task, goal);
-      const passes = new AugmentedPasses({ discretisation, grid: solver, ...jobs }, task, first);
-      const { verdict, found } = await refine(passes, goal, first.iterations);
-      answer = found;
-
-      const sides = await sideFluxes(problem, discretisation, await faceFluxes(true), {
-        ...found,
-        source,
-        cells,
-        values,
-      });
-      const fluxes = isBody ? { ...sides.fluxes, body: bodyFlux(discretisation, found.state) } : sides.fluxes;
-      // The scheme is not conservative, so even a source that balances is left with its truncation error.
-      const truncation = Math.max(tolerance, (widestSpacing(geometry.cut.box) / longestSide(grid)) ** 2);
-      const warnings = [
-        ...discretisation.warnings,
-        ...imbalanceWarnings(first.imbalance, loader.sourceExponent, truncation),
-        ...(start && start.largest > 0 && !isTaken ? [guessWarning] : []),
-        ...(isConverged(verdict.reason) ? [...sides.warnings, ...accuracyWarnings(found, tolerance)] : []),
-      ];
-      unreported = 0;
-      return { ...verdict, cycles: solver.cycles, warnings, fluxes };
+    async solve(asked) {
+      const request = await onHost(asked);
+      const { solution, state, ...result } = await solveImmersed(operator, request).finally(() => (grid.cycles = 0));
+      const { source } = request;
+      latest = {
+        solution,
+        state,
+        source: source?.kind === 'array' ? { ...source, data: source.data.slice() } : source,
+      };
+      return result;
     },
-    async read() {
-      const cells = await values();
-      if (isBody) geometry.cut.sides.forEach((side, cell) => side === INSIDE && (cells[cell] = NaN));
-      return cells;
+    read,
+    async readFluxes() {
+      const faces = correctedFluxes(discretisation, latest.state, await readFluxes(discrete, latest.solution), false);
+      await correctConductors(faces, latest.state, latest.source);
+      return faces;
     },
-    readFluxes: () => faceFluxes(false),
-    readInterface: async () => interfaceValues(discretisation, answer.state, isBody),
-    exact: () => exactOf(discretisation),
+    async readInterface() {
+      const surface = interfaceValues(discretisation, latest.state);
+      if (discretisation.sigmaFactor > 1) restoreLevels(discretisation, await readCells(), surface);
+      return surface;
+    },
+    async error() {
+      const exact = exactOf(discretisation);
+      return exact && errorOf(await read(), exact, problem.grid);
+    },
+    readPatches: async () => [wholeGrid(problem.grid, await read())],
+    problem: () => kept,
   };
 }

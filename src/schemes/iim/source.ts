@@ -31,8 +31,8 @@ function surfaceSource(
 
 /** The problem's own source, unless another is given. */
 export function sourceOf(discretisation: Discretisation, given: CheckedField | undefined): Sampled {
-  const { geometry, media, condition } = discretisation;
-  const isBody = condition.robinAt !== undefined;
+  const { problem, geometry, media } = discretisation;
+  const isBody = problem.body !== undefined;
   const onBothSides = (field: CheckedField, inBody: number): CheckedHostField[] => [
     isBody ? constantField(field.name, inBody) : onHost(field),
     onHost(field),

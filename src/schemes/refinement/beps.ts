@@ -6,124 +6,119 @@
  *
  * where C is a symmetric matrix on the whole base grid. Multigrid solves the three subproblems.
  */
-import type { Coefficients } from '../../operator/coefficients.ts';
-import { shiftOf } from '../../solve/run.ts';
-import { operandsOf } from '../../operator/solution.ts';
-import { NONE } from '../../operator/band-rows.ts';
-import type { SystemParts } from '../../operator/system.ts';
 import { withOwnPools } from '../../gpu/own-pools.ts';
 import type { Workspace } from '../../gpu/runner.ts';
-import { materialsOf } from '../cut-cell/materials.ts';
 import { gcgLeastSquares } from '../../krylov/gcg-ls.ts';
+import { counting, NONE } from '../../multigrid/groups.ts';
+import { addEntries, parentsBuffer } from '../../multigrid/refined-levels.ts';
+import { assemble, type Assembly, type DiscreteOperator, type SolverChoice } from '../../operator/assembly.ts';
+import type { BandRows } from '../../operator/band-rows.ts';
+import { valueAt } from '../../operator/coefficients.ts';
+import { mapLinks } from '../../operator/links.ts';
+import { operandsOf } from '../../operator/solution.ts';
 import { onHost } from '../../problem/check-field.ts';
 import type { CheckedProblem } from '../../problem/checked.ts';
-import { assembleNetwork, type NetworkAssembly } from './assembly.ts';
-import { counting, numberCells, openCells } from './cells.ts';
-import { discretiseCells } from './discretise.ts';
+import type { Prepared } from '../../solve/scheme.ts';
+import { materialsOf } from '../cut-cell/materials.ts';
+import { compositeOperator, discretiseLeaves } from './discretise.ts';
+import { NO_SIDE, openLeaves, type Leaves } from './leaves.ts';
 import { Mesh } from './mesh.ts';
-import { pickLinks, type Network } from './network.ts';
-import { transferOf } from './transfer.ts';
 
 /** Well below what one outer iteration gains, and within what float32 vectors carry. */
 const INNER = { tolerance: 1e-5, maxIterations: 60, hasGuess: false };
 
+/** The rows of all cells of a grid that is not refined. */
+export function allRows(problem: CheckedProblem): DiscreteOperator {
+  const materials = materialsOf(problem);
+  const open = openLeaves(new Mesh(problem.grid), problem.periodic, onHost(problem.solid));
+  const leaves = { ...open, inBand: open.sides.map((side) => Number(side !== NO_SIDE)) };
+  return compositeOperator(problem, materials, leaves, discretiseLeaves(problem, materials, leaves));
+}
+
 /** (A + Aᵀ)/2 keeps the diagonal, and shares each flow between the two ends of its link. */
-export function symmetricPart(network: Network): Network {
-  const { from, to, flows } = network.links;
-  const [reactions, conductances] = [network.reactions.slice(), network.links.conductances.slice()];
-  flows.forEach((flow, link) => {
-    if (to[link] === NONE) return;
+export function symmetricPart(band: BandRows): BandRows {
+  const { from, to, flows } = band.links;
+  const [gains, conductances] = [new Float64Array(band.unknowns.at(-1)! + 1 || 0), band.links.conductances.slice()];
+  flows?.forEach((flow, link) => {
+    if (to[link] === NONE) return void (gains[from[link]] += flow);
     conductances[link] += Math.abs(flow) / 2;
-    reactions[from[link]] += flow / 2;
-    reactions[to[link]] -= flow / 2;
+    gains[from[link]] += flow / 2;
+    gains[to[link]] -= flow / 2;
   });
-  const wallFlows = flows.map((flow, link) => (to[link] === NONE ? flow : 0));
+  const reactions = band.reactions.map((reaction, row) => reaction + gains[band.unknowns[row]]);
   return {
-    ...network,
+    ...band,
     reactions,
-    links: { ...network.links, conductances, lowOrderConductances: conductances, flows: wallFlows },
+    links: { ...band.links, conductances, lowOrderConductances: conductances, flows: undefined },
   };
 }
 
-/** A₁₁. The refined cells are the unknowns from `first` on, and `from` is the finer end of a link. */
-function refinedPart({ cells, volumes, reactions, links: all, probes }: Network, first: number): Network {
-  const renumbered = (unknown: number): number => (unknown === NONE || unknown < first ? NONE : unknown - first);
-  const links = pickLinks(
-    all,
-    counting(all.from.length).filter((link) => all.from[link] >= first),
-  );
+/** A₁₁, with the same unknowns as A: the other cells become solid. `from` is the finer end of a link. */
+function refinedPart(
+  { cells, band }: DiscreteOperator,
+  isRefined: (unknown: number) => boolean,
+  ratio: number,
+): DiscreteOperator {
+  const { unknowns, volumes, reactions, links: all } = band!;
+  const chosen = counting(all.from.length).filter((link) => isRefined(all.from[link]));
+  const links = mapLinks(all, (values) => values.slice(0, chosen.length).map((_, at) => values[chosen[at]]));
   links.to.forEach((unknown, link) => {
-    if (unknown >= first) return;
+    if (unknown === NONE || isRefined(unknown)) return;
+    links.to[link] = NONE;
+    links.lowOrderConductances[link] = links.conductances[link];
+    links.wallShares![link] = 1 / (1 + ratio);
     // What flows in from a coarse cell belongs to A₁₂.
-    links.flows[link] = Math.max(links.flows[link], 0);
-    links.shares[link] = 1 / (1 + cells.mesh.levels[0].ratio);
+    if (links.flows) links.flows[link] = Math.max(links.flows[link], 0);
   });
-  return {
-    cells: numberCells(cells.mesh, cells.nodes.subarray(first)),
-    volumes: volumes.subarray(first),
-    reactions: reactions.subarray(first),
-    links: { ...links, from: links.from.map(renumbered), to: links.to.map(renumbered) },
-    probes: { ...probes, anchors: probes.anchors.map(renumbered), unknowns: probes.unknowns.map(renumbered) },
+  const isKept = (_: number, row: number): boolean => isRefined(unknowns[row]);
+  const solid = (cells.solid as Uint8Array).map((is, cell) => is || Number(!isRefined(cell)));
+  const rows = {
+    unknowns: unknowns.filter(isKept),
+    volumes: volumes.filter(isKept),
+    reactions: reactions.filter(isKept),
   };
+  return { cells: { ...cells, solid }, band: { ...band!, ...rows, links } };
 }
 
-/** C, with its rows over the volume of a base cell. */
-function coarseMatrix(problem: CheckedProblem): Network {
-  const cells = openCells(new Mesh(problem.grid), onHost(problem.solid));
-  const velocity = problem.solver.coarseMatrix === 'diffusion' ? undefined : problem.velocity;
-  return symmetricPart(discretiseCells({ ...problem, velocity }, materialsOf(problem), cells));
-}
-
-export interface TwoLevel {
-  /** GCG-LS on the composite matrix, whose assembly is made with it. */
-  methodFor(composite: () => NetworkAssembly): SystemParts['method'];
-  cycles(): number;
-}
-
-export async function twoLevelPreconditioner(
+/** GCG-LS on the composite matrix. */
+export async function twoLevelMethod(
   workspace: Workspace,
   problem: CheckedProblem,
-  network: Network,
-  units: Coefficients,
-): Promise<TwoLevel> {
+  { leaves: { mesh, nodes }, operator }: { leaves: Leaves; operator: DiscreteOperator },
+  usual: SolverChoice,
+): Promise<Prepared> {
   const { stream } = workspace;
-  const { mesh, nodes } = network.cells;
-  const first = nodes.findLastIndex((node) => mesh.depths[node] === 0) + 1;
-  const apart = withOwnPools(workspace);
-  const assemblePart = (part: Network, exponent: number): Promise<NetworkAssembly> =>
-    assembleNetwork(apart, problem, {
-      network: part,
-      units: { ...units, exponent },
-      shift: shiftOf(problem),
-      method: 'fgmres',
-    });
-  const base = coarseMatrix(problem);
-  const fine = await assemblePart(refinedPart(network, first), units.exponent);
-  const coarse = await assemblePart(base, units.exponent);
-  let cycles = 0;
+  const isRefined = (unknown: number): boolean => nodes[unknown] !== unknown || unknown >= problem.grid.cellCount;
+  const still = { ...problem, velocity: undefined };
+  const base = allRows(problem.solver.coarseMatrix === 'diffusion' ? still : problem);
+  const [apart, inner] = [withOwnPools(workspace), { shift: usual.shift, method: 'fgmres' } as const];
+  const fine = await assemble(apart, problem, refinedPart(operator, isRefined, mesh.levels[0].ratio), inner);
+  const coarse = await assemble(apart, still, { ...base, band: symmetricPart(base.band!) }, inner);
 
-  const methodFor: TwoLevel['methodFor'] = (composite) => (system, r) => {
-    const { vectors, storage } = composite();
-    const toFine = nodes.map((_, unknown) => (unknown < first ? NONE : unknown - first));
-    const toCoarse = nodes.map((node, unknown) => (unknown < first ? base.cells.unknowns[node] : NONE));
-    const perBaseCell = mesh.grids[0].cellCount / mesh.finest.cellCount;
-    const stages = [
-      { part: fine, transfer: transferOf(stream, toFine, storage, fine.storage), factor: 1 },
-      { part: coarse, transfer: transferOf(stream, toCoarse, storage, coarse.storage), factor: perBaseCell },
-    ];
+  const method: SolverChoice['method'] = (system, r) => {
+    const { vectors, box, band } = assembly;
+    const stageOf = (part: Assembly, isOwn: (unknown: number) => boolean) => {
+      const unknowns = counting(nodes.length).filter(
+        (unknown) => isOwn(unknown) && !valueAt(operator.cells.solid, unknown),
+      );
+      const slots = parentsBuffer(stream, part.band!.placement, unknowns, (unknown) => band!.placement.slot(unknown));
+      return { part, slots, factor: 2 ** (box.coefficients.exponent - part.box.coefficients.exponent) };
+    };
+    const stages = [stageOf(fine, isRefined), stageOf(coarse, (unknown) => !isRefined(unknown))];
     const defect = vectors.vector();
     return gcgLeastSquares(system, r, async (v, y) => {
       stream.clear(y);
-      for (const { part, transfer, factor } of [stages[0], stages[1], stages[0]]) {
+      for (const { part, slots, factor } of [stages[0], stages[1], stages[0]]) {
         system.apply(y, defect);
         vectors.blend(defect, vectors.minusOne, vectors.one, v);
         const operands = operandsOf(part);
         stream.clear(operands.f);
-        transfer.down(defect, operands.f, 'set', factor);
-        cycles += (await part.system.solve(operands, INNER)).cycles;
-        transfer.up(operands.x, y, 'add');
+        addEntries(stream, operands.f, slots, defect);
+        system.cycles += (await part.system.solve(operands, INNER)).cycles;
+        addEntries(stream, y, slots, operands.x, factor);
       }
     });
   };
-  return { methodFor, cycles: () => cycles };
+  const assembly = await assemble(workspace, problem, operator, { ...usual, method });
+  return { assembly };
 }

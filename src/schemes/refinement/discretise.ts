@@ -3,36 +3,35 @@
  * coarse centre and the mean of the fine cells, which lies on the same normal. That is exact for linear u, keeps the
  * diffusion symmetric, and needs no cell but those at the face.
  */
-import { fittedConductance } from '../convection/scheme.ts';
-import { meanVelocities } from '../convection/velocity.ts';
-import { NONE } from '../../operator/band-rows.ts';
+import { counting, NONE } from '../../multigrid/groups.ts';
+import type { DiscreteOperator } from '../../operator/assembly.ts';
+import type { BandRows, Links } from '../../operator/band-rows.ts';
+import { fittedConductance } from '../../operator/convection/scheme.ts';
+import { meanVelocities } from '../../operator/convection/velocity.ts';
 import { ProbeList } from '../../operator/links.ts';
-import type { Materials } from '../cut-cell/materials.ts';
-import { outflowsOf, ZERO, type Outlets } from '../../operator/outlets.ts';
-import { product } from '../../multigrid/shape.ts';
+import { wallRatiosOf } from '../../operator/wall-beta.ts';
 import type { CheckedProblem } from '../../problem/checked.ts';
-import { counting, sampleCells, type Cells } from './cells.ts';
+import type { Materials } from '../cut-cell/materials.ts';
 import { facesOf, type Faces } from './faces.ts';
+import { sampleLeaves, volumesOf, type Leaves } from './leaves.ts';
 import type { Mesh } from './mesh.ts';
-import type { FlowLinks, Network } from './network.ts';
 import { closeWall } from './walls.ts';
 
-export interface Composite extends Network {
-  readonly walls: readonly Outlets[];
-  /** β and σ of each unknown, NaN where a surface provides the row. */
+export interface Composite extends BandRows {
+  /** Of each unknown; NaN in solids, and where a surface provides the row. */
   readonly beta: Float64Array;
   readonly sigma: Float64Array;
 }
 
-/** At 3·level + axis, the area of a face over the volume of a finest cell. */
-function areasOf({ widths, grids }: Mesh): number[] {
-  return grids.flatMap(({ spacing }, depth) => spacing.map((h) => product(widths[depth]) / h));
+/** At 3·level + axis, the area of a face over the volume of a cell of the base grid. */
+function areasOf(mesh: Mesh): number[] {
+  return volumesOf(mesh).flatMap((volume, depth) => mesh.grids[depth].spacing.map((h) => volume / h));
 }
 
-function flowsOf(problem: CheckedProblem, { mesh, nodes }: Cells, { from, directions }: Faces): Float64Array {
+function flowsOf(problem: CheckedProblem, { mesh, nodes }: Leaves, { from, directions }: Faces): Float64Array {
   const flows = new Float64Array(from.length);
   const areas = areasOf(mesh);
-  problem.velocity?.forEach((field, axis) => {
+  problem.velocity!.forEach((field, axis) => {
     const faces = counting(from.length).filter((face) => directions[face] >> 1 === axis);
     const owners = faces.map((face) => nodes[from[face]]);
     const centres = mesh.positionsOf(
@@ -48,7 +47,7 @@ function flowsOf(problem: CheckedProblem, { mesh, nodes }: Cells, { from, direct
 }
 
 /** The two half cells of each face in series. At a junction the fine ones have their mean width. */
-function conductancesOf({ mesh, nodes }: Cells, faces: Faces, beta: Float64Array): Float64Array {
+function conductancesOf({ mesh, nodes }: Leaves, faces: Faces, beta: Float64Array): Float64Array {
   const { from, to, directions, junctions } = faces;
   const areas = areasOf(mesh);
   const halfWidth = (unknown: number, face: number): number =>
@@ -71,7 +70,7 @@ function conductancesOf({ mesh, nodes }: Cells, faces: Faces, beta: Float64Array
 }
 
 /** The mean is weighted by the conductances, so that the coarse cell's row stays that of two-point fluxes. */
-function junctionProbes({ from, conductances, fromProbes }: FlowLinks, { junctions }: Faces): Network['probes'] {
+function junctionProbes({ from, conductances, fromProbes }: Links, { junctions }: Faces): BandRows['probes'] {
   const probes = new ProbeList(2 * junctions.length + 1, 2 * junctions.length);
   for (const [first, end] of junctions) {
     let total = 0;
@@ -86,54 +85,84 @@ function junctionProbes({ from, conductances, fromProbes }: FlowLinks, { junctio
   return probes.finish();
 }
 
-export function discretiseCells(problem: CheckedProblem, materials: Materials, cells: Cells): Composite {
-  const { mesh, nodes } = cells;
-  const beta = sampleCells(cells, (side) => materials[side]?.beta, 'positive');
-  const sigma = sampleCells(cells, (side) => materials[side]?.sigma, 'non-negative');
-  const levelVolumes = mesh.widths.map(product);
-  const volumes = new Float64Array(nodes).map((node) => levelVolumes[mesh.depths[node]]);
+/** Whether each face lies within a cell of the base grid. */
+export function innerFaces(
+  { mesh, nodes }: Leaves,
+  { from, directions }: Pick<Faces, 'from' | 'directions'>,
+): Uint8Array {
+  return directions.map((direction, face) => {
+    const [node, axis] = [nodes[from[face]], direction >> 1];
+    const line = (mesh.places[3 * node + axis] + (direction & 1)) * mesh.widths[mesh.depths[node]][axis];
+    return Number(line % mesh.widths[0][axis] !== 0);
+  });
+}
 
-  const faces = facesOf(cells, problem.periodic);
+export function discretiseLeaves(problem: CheckedProblem, materials: Materials, leaves: Leaves): Composite {
+  const { mesh, nodes, inBand, extraCells } = leaves;
+  const beta = sampleLeaves(leaves, (side) => materials[side]?.beta, 'positive');
+  const sigma = sampleLeaves(leaves, (side) => materials[side]?.sigma, 'non-negative');
+  const unknowns = counting(nodes.length).filter((unknown) => inBand[unknown]);
+  const levelVolumes = volumesOf(mesh);
+  const volumes = new Float64Array(unknowns).map((unknown) => levelVolumes[mesh.depths[nodes[unknown]]]);
+
+  const faces = facesOf(leaves, problem.periodic);
   const { from, to, directions } = faces;
-  const conductances = conductancesOf(cells, faces, beta);
-  const flows = flowsOf(problem, cells, faces);
-  const onWalls: number[][] = Array.from({ length: 6 }, () => []);
-  for (let face = 0; face < from.length; face++) {
-    if (to[face] === NONE) onWalls[directions[face]].push(face);
-    else conductances[face] = fittedConductance(conductances[face], flows[face]);
-  }
+  const lowOrderConductances = conductancesOf(leaves, faces, beta);
+  const flows = problem.velocity && flowsOf(problem, leaves, faces);
   const links = {
     from,
     to,
     directions,
+    inner: innerFaces(leaves, faces),
     fromProbes: new Uint32Array(from.length).fill(NONE),
     toProbes: new Uint32Array(from.length).fill(NONE),
-    conductances,
-    lowOrderConductances: conductances,
+    conductances: lowOrderConductances.map((conductance, face) => fittedConductance(conductance, flows?.[face] ?? 0)),
+    lowOrderConductances,
     flows,
-    shares: new Float32Array(from.length),
+    wallShares: new Float32Array(from.length),
   };
-  const walls = problem.walls.map((wall) =>
-    closeWall(cells, materials, wall, links, Uint32Array.from(onWalls[2 * wall.axis + wall.end])),
+  const onWalls = counting(from.length).filter((face) => to[face] === NONE);
+  const outlets = problem.walls.map((wall) =>
+    closeWall(
+      leaves,
+      materials,
+      wall,
+      links,
+      onWalls.filter((face) => directions[face] === 2 * wall.axis + wall.end),
+    ),
   );
-  const reactions = sigma.map((value, unknown) => value * volumes[unknown]);
-  return { cells, volumes, reactions, links, probes: junctionProbes(links, faces), walls, beta, sigma };
+  const reactions = volumes.map((volume, row) => volume * sigma[unknowns[row]]);
+  const [probes, refinement] = [junctionProbes(links, faces), mesh.extentsOf(nodes)];
+  return { unknowns, extraCells, volumes, reactions, links, probes, outlets, refinement, beta, sigma };
 }
 
-/** The source of each row, from f at the centres. It overwrites `sources`. */
-export function sourcesOf({ volumes }: Composite, sources: Float64Array): Float64Array {
-  for (let unknown = 0; unknown < sources.length; unknown++) sources[unknown] *= volumes[unknown];
-  return sources;
-}
-
-/** Takes from the rows what u lets out through the walls. Returns `terms`. */
-export function addWallTerms(
-  { walls }: Pick<Composite, 'walls'>,
-  terms: Float64Array,
-  time = 0,
-  valueOf = ZERO,
-): Float64Array {
-  for (const wall of walls)
-    outflowsOf(wall, undefined, valueOf, time).forEach((outflow, face) => (terms[wall.unknowns[face]] -= outflow));
-  return terms;
+/**
+ * The band with the box round it. The β of a refined cell is in no row of the matrix, so two such cells hold the least and
+ * the greatest of all leaves, from which the solver takes its units.
+ */
+export function compositeOperator(
+  problem: CheckedProblem,
+  materials: Materials,
+  leaves: Leaves,
+  band: Composite,
+): DiscreteOperator {
+  const { nodes, unknowns, sides } = leaves;
+  const { cellCount } = problem.grid;
+  const refined = counting(cellCount).filter((cell) => nodes[cell] !== cell);
+  const [beta, sigma] = [band.beta, band.sigma].map((values) => {
+    const known = values.filter((value) => !Number.isNaN(value));
+    const [least, greatest] = [Math.min, Math.max].map((pick) =>
+      known.reduce((one, other) => pick(one, other), known[0] ?? 1),
+    );
+    const cells = values.slice(0, cellCount).map((value) => (Number.isNaN(value) ? least : value));
+    if (refined.length > 0) [cells[refined[0]], cells[refined.at(-1)!]] = [least, greatest];
+    return cells;
+  });
+  const solid = new Uint8Array(cellCount).map((_, cell) => Number(unknowns[nodes[cell]] === NONE));
+  const wallRatios = wallRatiosOf(
+    problem,
+    materials.map((material) => material?.beta),
+    sides,
+  );
+  return { cells: { beta, sigma, solid, wallRatios }, band };
 }

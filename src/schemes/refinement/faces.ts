@@ -4,7 +4,7 @@ import { cellBeyond } from '../../geometry/box.ts';
 import { List } from '../../geometry/list.ts';
 import { product } from '../../multigrid/shape.ts';
 import type { CheckedProblem } from '../../problem/checked.ts';
-import { NO_SIDE, type Cells } from './cells.ts';
+import { NO_SIDE, type Leaves } from './leaves.ts';
 
 /** Between unknowns. A face is a whole side of its `from` cell, so that is the finer of the two. */
 export interface Faces {
@@ -17,11 +17,11 @@ export interface Faces {
   readonly junctions: readonly (readonly [number, number])[];
 }
 
-/** Faces of solids are left out, and so are those of the cells whose rows a surface provides. */
-export function facesOf({ mesh, nodes, unknowns, sides }: Cells, periodic: CheckedProblem['periodic']): Faces {
+/** Those of the band's leaves, but not of solids, nor of the cells whose rows a surface provides. */
+export function facesOf({ mesh, unknowns, sides, inBand }: Leaves, periodic: CheckedProblem['periodic']): Faces {
   const { firstChildren, depths, splits, places } = mesh;
   const base = { ...mesh.grids[0], periodic };
-  const expected = Math.ceil(1.1 * base.dimension * nodes.length) + 64;
+  const expected = Math.ceil(1.1 * base.dimension * inBand.reduce((sum, is) => sum + is, 0)) + 64;
   const [from, to] = [new List(Uint32Array, expected), new List(Uint32Array, expected)];
   const directions = new List(Uint8Array, expected);
   const junctions: [number, number][] = [];
@@ -49,7 +49,7 @@ export function facesOf({ mesh, nodes, unknowns, sides }: Cells, periodic: Check
         addSide(first + child + (direction & 1) * stride * (count - 1), direction, other),
       );
     }
-    if (!isOrdinary(node)) return;
+    if (!isOrdinary(node) || !(inBand[unknowns[node]] || (other !== NONE && inBand[unknowns[other]]))) return;
     from.push(unknowns[node]);
     to.push(other === NONE ? NONE : unknowns[other]);
     directions.push(direction);

@@ -1,5 +1,6 @@
 /** A composite grid as a tree: a cell of the base grid is a root, and a refined cell has ratio^dimension children. */
 import { VcycleError } from '../../errors.ts';
+import type { Refinement } from '../../multigrid/refined-levels.ts';
 import { product } from '../../multigrid/shape.ts';
 import type { CellBox, CheckedRefinement, Grid, Triple } from '../../problem/checked.ts';
 import { perAxis } from '../../problem/grid.ts';
@@ -9,10 +10,17 @@ export type Levels = CheckedRefinement['levels'];
 /** Beyond this the host's lists alone would take several gigabytes. */
 const MAX_CELLS = 2 ** 24;
 
-export function refinedGrid(grid: Grid, ratio: number): Grid {
+function refinedGrid(grid: Grid, ratio: number): Grid {
   const factors = perAxis((axis) => (axis < grid.dimension ? ratio : 1));
   const cells = perAxis((axis) => grid.cells[axis] * factors[axis]);
   return { ...grid, cells, spacing: perAxis((axis) => grid.spacing[axis] / factors[axis]), cellCount: product(cells) };
+}
+
+/** Each level's grid, as if it covered the whole box. */
+export function gridsOf(base: Grid, levels: Levels): Grid[] {
+  const grids = [base];
+  for (const { ratio } of levels) grids.push(refinedGrid(grids.at(-1)!, ratio));
+  return grids;
 }
 
 export function sizeOf({ low, high }: CellBox): Triple {
@@ -29,7 +37,6 @@ export function forEachCell({ low, high }: CellBox, visit: (i: number, j: number
 /** Its nodes are numbered level by level, the base grid's cells first. */
 export class Mesh {
   readonly levels: Levels;
-  /** Each level's grid, as if it covered the whole box. */
   readonly grids: readonly Grid[];
   readonly finest: Grid;
   /** For each level, how many children a refined cell has along each axis. */
@@ -44,8 +51,7 @@ export class Mesh {
   nodeCount = 0;
 
   constructor(base: Grid, levels: Levels = []) {
-    const grids = [base];
-    for (const { ratio } of levels) grids.push(refinedGrid(grids.at(-1)!, ratio));
+    const grids = gridsOf(base, levels);
     this.levels = levels;
     this.grids = grids;
     this.finest = grids.at(-1)!;
@@ -57,8 +63,8 @@ export class Mesh {
     );
     const room = counts.reduce((sum, count) => sum + count, base.cellCount);
     if (room > MAX_CELLS) {
-      const message = `this needs ${room} cells, and the limit with "refine" or "velocity" is ${MAX_CELLS}. Use fewer.`;
-      throw new VcycleError('too-large', message, { field: levels.length > 0 ? 'refine' : 'grid.cells' });
+      const message = `this needs ${room} cells, and the limit with "refine" is ${MAX_CELLS}. Use fewer.`;
+      throw new VcycleError('too-large', message, { field: 'refine' });
     }
     this.depths = new Uint8Array(room);
     this.places = new Int32Array(3 * room);
@@ -104,14 +110,28 @@ export class Mesh {
     return node;
   }
 
-  /** The cell of the finest level's whole grid at a node's centre. */
-  finestCellAt(node: number): number {
-    const width = this.widths[this.depths[node]];
+  /** The cell of a level's whole grid that holds a node's centre. */
+  cellAt(depth: number, node: number): number {
+    const [own, width] = [this.widths[this.depths[node]], this.widths[depth]];
     let cell = 0;
     for (let axis = 2; axis >= 0; axis--) {
-      cell = cell * this.finest.cells[axis] + Math.floor((this.places[3 * node + axis] + 0.5) * width[axis]);
+      cell =
+        cell * this.grids[depth].cells[axis] +
+        Math.floor(((this.places[3 * node + axis] + 0.5) * own[axis]) / width[axis]);
     }
     return cell;
+  }
+
+  /** The box round each of some nodes. */
+  extentsOf(nodes: Uint32Array): Refinement {
+    const [low, high] = [new Float32Array(3 * nodes.length), new Float32Array(3 * nodes.length)];
+    for (let at = 0; at < low.length; at++) {
+      const node = nodes[Math.floor(at / 3)];
+      const width = this.widths[this.depths[node]][at % 3];
+      low[at] = this.places[3 * node + (at % 3)] * width;
+      high[at] = low[at] + width;
+    }
+    return { low, high, widths: this.widths[0] };
   }
 
   /** The centres of some nodes, or those of a face of each, 2·axis + end: x, y, z, x, y, z, … */

@@ -4,7 +4,7 @@ import type { Materials } from '../cut-cell/materials.ts';
 import { product } from '../../multigrid/shape.ts';
 import type { CellBox } from '../../problem/checked.ts';
 import { perAxis } from '../../problem/grid.ts';
-import { NO_SIDE, sampleCells, type Cells } from './cells.ts';
+import { NO_SIDE, sampleLeaves, type Leaves } from './leaves.ts';
 import { forEachCell, sizeOf, type Mesh } from './mesh.ts';
 
 /** The side that a node's centre lies on. */
@@ -14,7 +14,7 @@ export type SideOfNode = (node: number) => number;
  * For each node: a leaf's value, or the mean over the open part of a refined cell that is on its centre's side of the
  * surface. NaN where there is none.
  */
-export function nodeValues({ mesh, nodes, sides }: Cells, values: Float64Array, sideOf?: SideOfNode): Float64Array {
+export function nodeValues({ mesh, nodes, sides }: Leaves, values: Float64Array, sideOf?: SideOfNode): Float64Array {
   const [means, open] = [new Float64Array(mesh.nodeCount).fill(NaN), new Float64Array(mesh.nodeCount)];
   nodes.forEach((node, unknown) => {
     if (sides[unknown] === NO_SIDE) return;
@@ -64,12 +64,12 @@ export function patchesOf(mesh: Mesh, means: Float64Array): Patch[] {
 }
 
 /** Each leaf counts by its volume. Undefined if no side has an exact solution. */
-export function leafError(cells: Cells, materials: Materials, values: Float64Array, time: number): Report['error'] {
+export function leafError(leaves: Leaves, materials: Materials, values: Float64Array, time: number): Report['error'] {
   if (!materials.some((material) => material?.exact)) return undefined;
-  const { mesh, nodes } = cells;
+  const { mesh, nodes } = leaves;
   const volumes = mesh.widths.map(product);
   let [sum, max, total] = [0, 0, 0];
-  sampleCells(cells, (side) => materials[side]?.exact, 'finite', time).forEach((exact, unknown) => {
+  sampleLeaves(leaves, (side) => materials[side]?.exact, 'finite', time).forEach((exact, unknown) => {
     if (Number.isNaN(exact)) return;
     const [error, volume] = [Math.abs(values[unknown] - exact), volumes[mesh.depths[nodes[unknown]]]];
     sum += volume * error;

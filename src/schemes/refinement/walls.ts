@@ -1,5 +1,7 @@
 /** The links from the leaves of a composite grid to its walls. */
-import { wallFlux } from '../convection/scheme.ts';
+import { counting } from '../../multigrid/groups.ts';
+import type { Links } from '../../operator/band-rows.ts';
+import { wallFlux } from '../../operator/convection/scheme.ts';
 import { faceRatios, feelsFaceBeta } from '../../operator/wall-beta.ts';
 import type { Materials } from '../cut-cell/materials.ts';
 import type { Outlets } from '../../operator/outlets.ts';
@@ -7,8 +9,7 @@ import { checkRobinSigns } from '../../problem/check-condition.ts';
 import type { CheckedHostField, Grid, Wall } from '../../problem/checked.ts';
 import { describePosition, perAxis } from '../../problem/grid.ts';
 import { checkSamplesAt, sampleAt } from '../../problem/sample.ts';
-import { counting, type Cells } from './cells.ts';
-import type { FlowLinks } from './network.ts';
+import type { Leaves } from './leaves.ts';
 
 /** The grid on which an array of a wall's data lies. */
 export function sideGrid(grid: Grid, axis: number): Grid {
@@ -16,8 +17,8 @@ export function sideGrid(grid: Grid, axis: number): Grid {
 }
 
 /** β at each face over β at the centre behind it. */
-function betaRatios(cells: Cells, materials: Materials, unknowns: Uint32Array, direction: number): Float64Array {
-  const { mesh, nodes, sides } = cells;
+function betaRatios(leaves: Leaves, materials: Materials, unknowns: Uint32Array, direction: number): Float64Array {
+  const { mesh, nodes, sides } = leaves;
   const ratios = new Float64Array(unknowns.length).fill(1);
   materials.forEach((material, side) => {
     if (material?.beta.kind !== 'formula') return;
@@ -29,15 +30,15 @@ function betaRatios(cells: Cells, materials: Materials, unknowns: Uint32Array, d
   return ratios;
 }
 
-/** Completes the links `onWall`, which hold the conductances of their half cells. */
+/** Completes the links `onWall`, whose low-order conductances are those of their half cells. */
 export function closeWall(
-  cells: Cells,
+  leaves: Leaves,
   materials: Materials,
   wall: Wall,
-  links: FlowLinks,
+  links: Links,
   onWall: Uint32Array,
 ): Outlets {
-  const { mesh, nodes } = cells;
+  const { mesh, nodes } = leaves;
   const direction = 2 * wall.axis + wall.end;
   const unknowns = onWall.map((link) => links.from[link]);
   const behind = unknowns.map((unknown) => nodes[unknown]);
@@ -49,23 +50,23 @@ export function closeWall(
   };
 
   const [a, b] = [valuesOf(wall.a), valuesOf(wall.b)];
-  const ratios = feelsFaceBeta(wall) ? betaRatios(cells, materials, unknowns, direction) : undefined;
+  const ratios = feelsFaceBeta(wall) ? betaRatios(leaves, materials, unknowns, direction) : undefined;
   const weights = new Float64Array(onWall.length);
   onWall.forEach((link, face) => {
     const place = (): string => ` at ${describePosition(points.positions.subarray(3 * face), grid.dimension)}`;
     checkRobinSigns(wall.a.name, a[face], b[face], place);
     const distance = mesh.grids[mesh.depths[behind[face]]].spacing[wall.axis] / 2;
     const { weight, share } = wallFlux(
-      links.conductances[link],
-      links.flows[link],
+      links.lowOrderConductances[link],
+      links.flows?.[link] ?? 0,
       distance,
       a[face],
       b[face] / (ratios?.[face] ?? 1),
     );
     weights[face] = weight;
-    links.conductances[link] = weight * a[face];
-    links.shares[link] = share;
+    links.conductances[link] = links.lowOrderConductances[link] = weight * a[face];
+    links.wallShares![link] = share;
   });
-  const flows = Float64Array.from(onWall, (link) => links.flows[link]);
+  const flows = links.flows && Float64Array.from(onWall, (link) => links.flows![link]);
   return { direction, unknowns, weights, a, flows, data: (time) => valuesOf(wall.value, time) };
 }
