@@ -50,7 +50,7 @@ fn main(invocation: Invocation) {
     } else {
       let drop = own.hi - other.hi;
       balance.fluxes.hi += link.conductance.x * select(drop, own.hi, given) + max(-outflow.x, 0) * drop + correction.x;
-      balance.divergence.hi += outflow.x;
+      if HAS_FLOW { balance.divergence = plus(balance.divergence, fromWords(outflow)); }
     }
   }
   if WIDE {

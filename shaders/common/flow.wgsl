@@ -1,6 +1,6 @@
 // A flow through the faces, by exponential fitting; see src/operator/convection/scheme.ts. A face with the conductance D
 // and the outflow F has the weight D·B(|F|/D) + max(−F, 0) in its row, and F is part of the row's sum. Every level holds
-// the D of diffusion alone, so blocks split as they would without the flow, and coarse levels are fitted anew.
+// the D of diffusion alone, so that coarse levels are fitted anew.
 
 override HAS_FLOW = false;
 // The matrix itself needs B to the last bit. A cycle does with Patankar's power law (1980).

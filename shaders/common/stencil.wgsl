@@ -37,9 +37,9 @@ fn rowAt(place: Place, plane: PlaneWeights, lanes: LaneWeights, beta: vec4f, aro
     inflowsOf(c.south, f.south), inflowsOf(c.north, f.north),
     inflowsOf(c.below, f.below), inflowsOf(c.above, f.above),
   );
-  // Stored faces have the divergence in their row sums already.
-  let divergence = select(vec4f(0), sumOver(f), vec4(!HAS_BAND) & (beta > vec4f(0)));
-  return Stencil(weights, diffusion.rowSum + divergence, sumOver(inflows));
+  // Stored faces have the divergence in their row sums already, and operator/apply adds a more exact one.
+  let divergence = select(vec4f(0), sumOver(f), vec4(!HAS_BAND && !FITS_EXACTLY) & (beta > vec4f(0)));
+  return Stencil(weights, withDivergence(diffusion.rowSum, divergence), sumOver(inflows));
 }
 
 // The difference form is exact on constants. A rounded diagonal would act as a false σ.

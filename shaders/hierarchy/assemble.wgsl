@@ -41,7 +41,8 @@ fn addEdge(key: u32, values: vec2f) {
     emptyTable();
     entry = 0;
   }
-  tableValues[entry] = values + select(vec2f(0), tableValues[entry], entry < tableLength);
+  let before = select(vec2f(0), tableValues[entry], entry < tableLength);
+  tableValues[entry] = before + values + vec2f(counterflow(before.yyy, values.yyy).x, 0);
   tableKeys[entry] = key;
   tableLength = max(tableLength, entry + 1);
 }
@@ -93,13 +94,14 @@ fn gatherRow(block: vec3u, slot: u32, first: u32) -> Row {
       if edge.conductance == 0 || other == slot { continue; }
       let direction = select(edge.direction, SAME_CELL, all(otherBlock == block));
       let high = (direction & 1) == 1;
-      let factor = select(component(select(lowFactors, highFactors, high), direction), rules.scale, direction == SAME_CELL);
-      let values = vec2f(factor * edge.conductance, rules.scale * edge.outflow);
+      let factor = select(component(select(lowFactors, highFactors, high), direction), 1, direction == SAME_CELL);
+      let values = vec2f(factor * edge.conductance, rules.flowFactor * edge.outflow);
       addEdge(other | (direction << DIRECTION_SHIFT), values);
       row.touchesExtra = row.touchesExtra || other >= coarse.slots;
       if high && other < coarse.slots {
-        row.faces += values.x * vec3f(alongAxis(direction));
-        row.flows += values.y * vec3f(alongAxis(direction));
+        let along = vec3f(alongAxis(direction));
+        row.faces += values.x * along + counterflow(row.flows, values.y * along);
+        row.flows += values.y * along;
       }
     }
   }

@@ -23,6 +23,7 @@ fn main(invocation: Invocation) {
   let first = block << shape.pairing;
   let last = lastCellOf(block);
 
+  let factors = faceFactors(block);
   var outward = vec3f(0);
   var flows = vec3f(0);
   var rowSums = vec2f(0);
@@ -31,6 +32,7 @@ fn main(invocation: Invocation) {
   var irregular = false;
   // The strongest edges of the four cells visited last. Counting down, they include each cell's upper neighbours.
   var recent = vec4f(0);
+  var recentSpeeds = vec4f(0);
   for (var member = select(3, 7, HAS_Z); member >= 0; member--) {
     let place = first + ((vec3u(u32(member)) >> vec3u(0, 1, 2)) & vec3u(1));
     let node = firstInCell(min(place, last));
@@ -41,24 +43,29 @@ fn main(invocation: Invocation) {
       high.z = conductanceAt(node.cell, 5);
     }
     let either = max(low, high);
-    let strongest = max(either.x, max(either.y, either.z));
+    let speed = speedOf(node);
+    let strongest = max(either.x, max(either.y, either.z)) + speed;
     if all(place <= last) && isOpen(node.cell) {
       let bit = 1u << u32(member);
-      let strong = (place < last) & (high >= rules.strength * max(vec3f(strongest), recent.xyw));
+      let outflows = vec3f(outflowAt(node.cell, 1), outflowAt(node.cell, 3), outflowAt(node.cell, 5));
+      let strengths = select(vec3f(0), high + abs(outflows) + rules.joinsAcrossFlow * min(vec3f(speed), recentSpeeds.xyw), high > vec3f(0));
+      let strong = (place < last) & (strengths >= rules.strength * max(vec3f(strongest), recent.xyw));
       joined |= select(vec3u(0), vec3u(bit), strong);
       members |= bit;
-      outward += select(vec3f(0), high, place == last);
-      let outflows = vec3f(outflowAt(node.cell, 1), outflowAt(node.cell, 3), outflowAt(node.cell, 5));
-      flows += select(vec3f(0), outflows, (place == last) & (high > vec3f(0)));
+      outward += select(vec3f(0), factors * high, place == last);
+      let leaving = select(vec3f(0), rules.flowFactor * outflows, (place == last) & (high > vec3f(0)));
+      outward += counterflow(flows, leaving);
+      flows += leaving;
       rowSums += coarseRowSums(node);
       irregular = irregular || inBand(node) || strongest == 0;
     }
     recent = vec4f(strongest, recent.xyz);
+    recentSpeeds = vec4f(speed, recentSpeeds.xyz);
   }
 
   let hasFaces = vec3f(coarse.cells > vec3u(1));
-  let faces = hasFaces * outward * faceFactors(block);
-  writeFaces(slotIn(coarse.cells, block), faces, hasFaces * rules.scale * flows, rowSums, members != 0);
+  let faces = hasFaces * outward;
+  writeFaces(slotIn(coarse.cells, block), faces, hasFaces * flows, rowSums, members != 0);
   if SPLITS && (irregular || !isConnected(members, joined)) {
     atomicStore(&ledger.blocks[atomicAdd(&ledger.irregularBlocks, 1)], index);
     _ = mark(block, LISTED);

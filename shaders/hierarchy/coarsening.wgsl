@@ -16,8 +16,10 @@ struct Rules {
   firstLabel: u32,
   // A row sum up to this is left out of the next level.
   weakRowSum: f32,
-  // The whole of the next level is multiplied by this.
-  scale: f32,
+  // The flows of the next level are multiplied by this.
+  flowFactor: f32,
+  // 1 or 0; see `speedOf`.
+  joinsAcrossFlow: f32,
 }
 @group(0) @binding(14) var<uniform> rules: Rules;
 
@@ -49,12 +51,30 @@ fn listedBlock(index: u32) -> vec3u {
   return unflatten(atomicLoad(&ledger.blocks[index]), coarse.cells);
 }
 
+// The largest flow along an edge. An edge's strength is its conductance plus its flow, so a fast flow is coarsened along
+// its streamlines. With `joinsAcrossFlow` the speed of its slower end counts too, and only still pockets are kept apart.
+fn speedOf(node: Node) -> f32 {
+  if !HAS_FLOW { return 0; }
+  var speed = 0.0;
+  let edges = edgesOf(node);
+  for (var number = edges.first; number < edges.end; number += edgeWords()) {
+    let edge = edgeOf(node, number);
+    if edge.conductance > 0 { speed = max(speed, abs(edge.outflow)); }
+  }
+  return speed;
+}
+
 // PᵀAP sums the conductances between two blocks, though their centres are further apart than their cells'. Dividing by
 // that stretch gives the coarse discretisation. This is the factor for the faces on the block's high sides.
 fn faceFactors(block: vec3u) -> vec3f {
   let coarseGap = gapAbove(coarse.cells, coarse.lastWidth, block) * vec3f(shape.pairing + 1);
   let stretch = coarseGap / gapAbove(shape.cells, shape.lastWidth, lastCellOf(block));
-  return rules.scale / (1 + rules.overcorrection * (stretch - 1));
+  return 1 / (1 + rules.overcorrection * (stretch - 1));
+}
+
+// Flows that oppose each other cancel in their sum, but still mix the two sides. So that much becomes a conductance.
+fn counterflow(one: vec3f, other: vec3f) -> vec3f {
+  return select(vec3f(0), min(abs(one), abs(other)), vec3(HAS_FLOW) & ((one < vec3f(0)) != (other < vec3f(0))));
 }
 
 // What an unknown adds to its parent's row sum, and to the walls' share of it.
@@ -64,5 +84,5 @@ fn coarseRowSums(node: Node) -> vec2f {
   let factor = (dot(low, rules.lowWallFactor) + dot(high, rules.highWallFactor)) / max(dot(low + high, vec3f(1)), 1e-30);
   let rowSum = rowSumOf(node);
   let walls = min(wallSumOf(node), rowSum);
-  return rules.scale * select(vec2f(0), vec2f(rowSum - walls, 0) + walls * factor, rowSum > rules.weakRowSum);
+  return select(vec2f(0), vec2f(rowSum - walls, 0) + walls * factor, rowSum > rules.weakRowSum);
 }

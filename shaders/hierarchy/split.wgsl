@@ -22,6 +22,10 @@ fn join(a: u32, b: u32) {
   pieces[bySize.x] += pieces[bySize.y];
 }
 
+fn strengthOf(edge: Edge) -> f32 {
+  return select(0, edge.conductance + abs(edge.outflow), edge.conductance > 0);
+}
+
 fn staysIn(edge: Edge, block: vec3u) -> bool {
   return edge.conductance > 0 && all(blockOf(edge.cell) == block);
 }
@@ -34,7 +38,7 @@ fn plantForest(block: vec3u) {
       largest = max(largest, edgeOf(node, number).conductance);
     }
     parents[node.slot] = node.slot;
-    strongest[node.slot] = largest;
+    strongest[node.slot] = largest + speedOf(node);
     pieces[node.slot] = u32(largest > 0);
   }
 }
@@ -44,9 +48,10 @@ fn joinStrongEdges(block: vec3u) {
     let edges = edgesOf(node);
     for (var number = edges.first; number < edges.end; number += edgeWords()) {
       let edge = edgeOf(node, number);
-      if staysIn(edge, block) && edge.conductance >= rules.strength * max(strongest[node.slot], strongest[edge.slot]) {
-        join(node.slot, edge.slot);
-      }
+      if !staysIn(edge, block) { continue; }
+      var strength = strengthOf(edge);
+      if HAS_FLOW { strength += rules.joinsAcrossFlow * min(speedOf(node), speedOf(nodeAt(edge.slot))); }
+      if strength >= rules.strength * max(strongest[node.slot], strongest[edge.slot]) { join(node.slot, edge.slot); }
     }
   }
 }
@@ -59,12 +64,12 @@ fn joinDanglingNodes(block: vec3u) {
     if pieces[rootOf(node.slot)] != 1 { edges.end = 0; }
     for (var number = edges.first; number < edges.end; number += edgeWords()) {
       let edge = edgeOf(node, number);
-      total += edge.conductance;
-      if staysIn(edge, block) && edge.conductance > best.conductance { best = edge; }
+      total += strengthOf(edge);
+      if staysIn(edge, block) && strengthOf(edge) > strengthOf(best) { best = edge; }
     }
-    if best.conductance < rules.dangling * total { continue; }
+    if strengthOf(best) < rules.dangling * total { continue; }
     // A node that a wall or a penalty holds would hold its partner too, on all coarser levels.
-    if rowSumOf(node) <= rules.hold * (best.conductance + rowSumOf(nodeAt(best.slot))) { join(node.slot, best.slot); }
+    if rowSumOf(node) <= rules.hold * (strengthOf(best) + rowSumOf(nodeAt(best.slot))) { join(node.slot, best.slot); }
   }
 }
 

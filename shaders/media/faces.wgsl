@@ -53,6 +53,8 @@ fn outflowsAt(place: Place, plane: PlaneWeights, lanes: LaneWeights) -> Around {
   return facesAround(FLOW_PLANE, place, plane, lanes, -1);
 }
 
+fn withDivergence(sum: vec4f, divergence: vec4f) -> vec4f { return sum; }
+
 fn isOpen(cell: vec3u) -> bool {
   return wallSumAt(cell) >= 0;
 }

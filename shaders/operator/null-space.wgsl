@@ -13,6 +13,13 @@ override IS_SOURCE = false;
 @group(0) @binding(13) var<storage> volumes: array<vec4f>;
 @group(0) @binding(14) var<storage> labels: array<vec4f>;
 
+// They have low words only if a float cannot hold them.
+fn volumesOf(quad: u32) -> Wide {
+  var wide = widen(volumes[quad]);
+  if extent.quads + quad < arrayLength(&volumes) { wide.lo = volumes[extent.quads + quad]; }
+  return wide;
+}
+
 // 0 where a cell is in no floating region.
 fn regionsOf(quad: u32) -> vec4u {
   var regions = vec4u(1);

@@ -1,4 +1,4 @@
-// Turns each region's accumulator into its mean, as two words, and its number of cells; and empties it.
+// Turns each region's accumulator into its mean, as two words, its number of unknowns and their mean volume; and empties it.
 // #use common/invocation
 // #use common/wide
 // #use operator/accumulator
@@ -35,7 +35,11 @@ fn main(invocation: Invocation) {
   let count = wordTimesPowerOfTwo(accumulators[start + LIMBS], 0);
   accumulators[start + LIMBS] = 0;
   var mean = scaled(over(sum, count), vec4f(select(1.0, -1.0, negative)));
-  if HAS_VOLUMES { mean = over(mean, splat(meanVolumes[region].x, meanVolumes[region].y)); }
+  var meanVolume = 1.0;
+  if HAS_VOLUMES {
+    meanVolume = meanVolumes[region].x;
+    mean = over(mean, splat(meanVolume, meanVolumes[region].y));
+  }
   if MAY_HAVE_ROW_SUM { mean = onlyWhere(vec4(wholeBox[8 * ROW_SUM_PLANE] == 0), mean); }
-  means[region] = vec4f(mean.hi.x, mean.lo.x, count.hi.x, 0);
+  means[region] = vec4f(mean.hi.x, mean.lo.x, count.hi.x, meanVolume);
 }

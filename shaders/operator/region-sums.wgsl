@@ -46,7 +46,7 @@ fn main(invocation: Invocation) {
     if HAS_LABELS { flush(floating & (regions != current)); }
     current = select(current, regions, floating);
     var values = Wide(vector[quad], vector[extent.quads + quad]);
-    if HAS_VOLUMES && !IS_SOURCE { values = looseTimes(values, widen(volumes[quad])); }
+    if HAS_VOLUMES && !IS_SOURCE { values = looseTimes(values, volumesOf(quad)); }
     sum = plus(sum, onlyWhere(floating, values));
     count += vec4u(floating);
   }

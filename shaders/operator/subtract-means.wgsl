@@ -16,7 +16,7 @@ fn main(invocation: Invocation) {
       mean.hi = vec4f(means[at.x].x, means[at.y].x, means[at.z].x, means[at.w].x);
       mean.lo = vec4f(means[at.x].y, means[at.y].y, means[at.z].y, means[at.w].y);
     }
-    if HAS_VOLUMES && IS_SOURCE { mean = times(mean, widen(volumes[quad])); }
+    if HAS_VOLUMES && IS_SOURCE { mean = times(mean, volumesOf(quad)); }
     var centred = minus(Wide(vector[quad], vector[extent.quads + quad]), onlyWhere(regions != vec4u(0), mean));
     if !IS_SOURCE { centred = asFloat64(centred); }
     vector[quad] = centred.hi;

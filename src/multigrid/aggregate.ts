@@ -127,7 +127,11 @@ export function sumGraph(fine: Graph, { count, parents }: Aggregates): Graph {
       to[sum] = other;
       directions[sum] = direction;
       conductances[sum] += fine.conductances[link];
-      if (flows) flows[sum] += turned ? -fine.flows![link] : fine.flows![link];
+      if (!flows) continue;
+      const flow = turned ? -fine.flows![link] : fine.flows![link];
+      // As `counterflow` of shaders/hierarchy/coarsening.wgsl.
+      if (flow * flows[sum] < 0) conductances[sum] += Math.min(Math.abs(flow), Math.abs(flows[sum]));
+      flows[sum] += flow;
     }
   }
   return {

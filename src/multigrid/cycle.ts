@@ -37,6 +37,8 @@ export interface CyclePlan {
   readonly coarseSweeps: number;
   /** How many levels after the finest take its sweeps too: those down to the base of a refined grid. */
   readonly refinedLevels?: number;
+  /** In place of SHRINKAGE_TO_REVISIT. Above 2. */
+  readonly shrinkageToRevisit?: number;
   /** A W-cycle visits a level with fewer unknowns only once. Such visits are many, and all dispatch and no work. */
   readonly leastRevisited?: number;
 }
@@ -49,7 +51,8 @@ function visitsOf({ levels }: Levels, plan: CyclePlan): number[] {
   return levels.map(({ unknowns: [, coarse] }, depth) => {
     const exact = depth === levels.length - 1;
     const tiny = coarse < (plan.leastRevisited ?? 0);
-    if (plan.kind === 'V' || exact || tiny || reference < SHRINKAGE_TO_REVISIT * coarse) return 1;
+    if (plan.kind === 'V' || exact || tiny || reference < (plan.shrinkageToRevisit ?? SHRINKAGE_TO_REVISIT) * coarse)
+      return 1;
     reference = coarse;
     return 2;
   });

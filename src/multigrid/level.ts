@@ -22,17 +22,14 @@ export const OMEGA = [1, 1, 1.1, 1.1];
  */
 const ALONG_ONE_AXIS = { before: [1, 1, 0.5], after: [0.5, 1, 1] };
 
-const T = (globalThis as any).T ?? {};
 /** From this cell Péclet number on, a level is relaxed along its flow. */
-export const FAST_FLOW = T.fast ?? 2;
-/** Across the streamlines a coarser upwind scheme diffuses twice as much, so its correction falls short (Brandt and Yavneh). */
-export const FLOW_CORRECTION = T.al ?? 1.15;
+export const FAST_FLOW = 2;
 /** A red-black sweep carries an error through only two cells, so a fast flow takes this many. */
-const FLOW_SWEEPS = T.sw ?? 4;
+const FLOW_SWEEPS = 4;
 /** A cell is relaxed along a line if the flow along it has this share of its diagonal. */
-const LINE_SHARE = T.sh ?? 0.6;
+const LINE_SHARE = 0.25;
 /** The most cells that one invocation relaxes in turn. */
-const LONGEST_LINE = T.len ?? 256;
+const LONGEST_LINE = 256;
 
 /** About what one row of the band, and one irregular block, move. */
 const BAND_ROW_BYTES = 112;
@@ -74,16 +71,9 @@ export class Level implements CycleLevel {
    * symmetric, but would relax one colour twice running, and costs a fifth more iterations.
    */
   smooth(vectors: Vectors, plainSweeps: number, stage: 'from-zero' | 'before' | 'after'): void {
-    const { shape, depth, slots, vectorLength, peclet = [] } = this.operator;
-    const fastAxes = [...peclet.keys()].filter((axis) => peclet[axis] > FAST_FLOW && shape.axes[axis].cells > 1);
-    const sweeps =
-      fastAxes.length > 0
-        ? depth
-          ? (T.sc ?? FLOW_SWEEPS)
-          : FLOW_SWEEPS
-        : peclet.length
-          ? (T.lo ?? plainSweeps)
-          : plainSweeps;
+    const { shape, depth, slots, vectorLength, flow } = this.operator;
+    const fastAxes = [0, 1, 2].filter((axis) => flow && flow.peclet[axis] > FAST_FLOW && shape.axes[axis].cells > 1);
+    const sweeps = fastAxes.length > 0 ? FLOW_SWEEPS : plainSweeps;
     const axes = pairingOf(shape).filter(Boolean).length;
     const omegas =
       axes === 1 && fastAxes.length === 0
@@ -94,8 +84,7 @@ export class Level implements CycleLevel {
     const seams = hasSeam(shape);
     if (stage === 'from-zero' && seams) this.#stream.clear(vectors.x, 0, 4 * slots);
     omegas.forEach((omega, step) => {
-      if (step === (stage === 'after' ? (T.pa ?? 0) : (T.pb ?? 2)))
-        for (const axis of fastAxes) this.#relaxLines(vectors, axis);
+      if (step === (stage === 'after' ? 0 : 2)) for (const axis of fastAxes) this.#relaxLines(vectors, axis);
       const colour = (step + (stage === 'after' ? omegas.length : 0)) % 2;
       for (const seam of seamColours(shape)) {
         this.#relaxBox(vectors, colour + seam, omega, stage === 'from-zero' && step === 0 && !seams);

@@ -76,13 +76,19 @@ export interface Band {
   readonly colours: readonly { readonly firstRow: number; readonly count: number }[];
 }
 
+export interface LevelFlow {
+  /** The largest cell Péclet number along each axis. */
+  readonly peclet: readonly number[];
+  /** Some of it never leaves the box. Only diffusion then joins its streamlines, so the levels must keep them apart. */
+  readonly isClosed: boolean;
+}
+
 interface Layout {
   readonly depth?: number;
   readonly band?: Band;
   /** Of a vector, if it has more extra unknowns than the band. */
   readonly length?: number;
-  /** With a flow, the largest cell Péclet number along each axis. */
-  readonly peclet?: readonly number[];
+  readonly flow?: LevelFlow;
 }
 
 type Details = Omit<Launch, 'invocations'>;
@@ -98,10 +104,10 @@ export class Operator {
   readonly slots: number;
   readonly vectorLength: number;
   readonly uniform: UniformValues;
-  readonly peclet: readonly number[] | undefined;
+  readonly flow: LevelFlow | undefined;
 
-  constructor(shape: Shape, medium: Medium, { depth = 0, band, length, peclet }: Layout) {
-    this.peclet = peclet;
+  constructor(shape: Shape, medium: Medium, { depth = 0, band, length, flow }: Layout) {
+    this.flow = flow;
     this.shape = shape;
     this.medium = medium;
     this.band = band;

@@ -6,7 +6,7 @@ import type { Resources } from '../gpu/dispatch.ts';
 import type { Stream } from '../gpu/stream.ts';
 import type { UniformValues } from '../gpu/uniforms.ts';
 import type { Vectors } from './cycle.ts';
-import { FAST_FLOW, FLOW_CORRECTION, type IrregularBlocks } from './level.ts';
+import { FAST_FLOW, type IrregularBlocks } from './level.ts';
 import { faceLayout, faceMedium, Operator, type Band } from './operator.ts';
 import { cellsOf, coarsen, pairingOf, product, shapeUniform, slotsOf, wallStretch, type Shape } from './shape.ts';
 
@@ -19,6 +19,11 @@ export const OVERCORRECTION = 0.9;
 
 /** See `Rules` of shaders/hierarchy/coarsening.wgsl. */
 export const [STRENGTH, DANGLING, HOLD] = [0.1, 0.8, 8];
+
+/** Across the streamlines a coarser upwind scheme diffuses twice as much, so its correction falls short (Brandt and Yavneh). */
+const FLOW_CORRECTION = 1.15;
+/** From this largest cell Péclet number on, most blocks of a closed flow split across it. */
+const ALONG_STREAMLINES = 16;
 
 export interface Coarsening {
   /**
@@ -43,24 +48,28 @@ export function wallFactor(shape: Shape, axis: number, end: number, overcorrecti
   return 1 / (1 + overcorrection * (wallStretch(shape, axis, end) - 1));
 }
 
-function rulesFor(fine: Operator, { overcorrection, firstLabel, weakRowSum = 0 }: Coarsening): UniformValues {
+function rulesFor(fine: Operator, { overcorrection: given, firstLabel, weakRowSum = 0 }: Coarsening): UniformValues {
+  const [peclet, isClosed] = [Math.max(0, ...(fine.flow?.peclet ?? [])), fine.flow?.isClosed];
+  // Where a flow is coarsened along its streamlines alone, the distances across them stay as they are.
+  const overcorrection = isClosed && peclet > ALONG_STREAMLINES ? 0 : given;
   const factors = (end: number): number[] => [0, 1, 2].map((axis) => wallFactor(fine.shape, axis, end, overcorrection));
   return {
     strength: STRENGTH,
     hold: HOLD,
+    joinsAcrossFlow: Number(!isClosed),
     // Once a single cell is left every unknown must join another, or the levels would never end.
     dangling: product(fine.cells) > 1 ? DANGLING : 0,
     overcorrection,
     firstLabel,
     weakRowSum,
-    scale: fine.peclet?.some((peclet) => peclet > FAST_FLOW) ? 1 / FLOW_CORRECTION : 1,
+    flowFactor: peclet > FAST_FLOW ? 1 / FLOW_CORRECTION : 1,
     lowWallFactor: factors(0),
     highWallFactor: factors(1),
   };
 }
 
 function allocateFaces({ memory }: Stream, fine: Operator, shape: Shape): GPUBuffer {
-  return memory.allocate('faces of a coarse level', 4 * faceLayout(!!fine.peclet).planes * slotsOf(cellsOf(shape)));
+  return memory.allocate('faces of a coarse level', 4 * faceLayout(!!fine.flow).planes * slotsOf(cellsOf(shape)));
 }
 
 function allocateBand(
@@ -134,7 +143,7 @@ export async function splitBlocks(
   const [count, , extras, sealedRegions, edges, ...cellsByColour] = counts;
 
   const band =
-    extras > 0 ? allocateBand(stream, extras, edges, cellsByColour, faceLayout(!!fine.peclet).edgeWords) : undefined;
+    extras > 0 ? allocateBand(stream, extras, edges, cellsByColour, faceLayout(!!fine.flow).edgeWords) : undefined;
   if (band) {
     const firstRowOfColour = band.colours.map((colour) => colour.firstRow);
     assemble(band.buffer, { fill: true, firstRowOfColour, firstEdgeWord: ROW_WORDS * band.rows });
@@ -146,11 +155,14 @@ export async function splitBlocks(
   await stream.submit();
   for (const buffer of irregular ? [ledger, noBand] : [ledger, noBand, parents]) memory.free(buffer);
 
-  const peclet = fine.peclet?.map((number, axis) => (pairingOf(fine.shape)[axis] ? 2 * number : number));
-  const coarse = new Operator(shape, faceMedium(faces, band?.buffer ?? null, !!peclet), {
+  const flow = fine.flow && {
+    ...fine.flow,
+    peclet: fine.flow.peclet.map((number, axis) => (pairingOf(fine.shape)[axis] ? 2 * number : number)),
+  };
+  const coarse = new Operator(shape, faceMedium(faces, band?.buffer ?? null, !!flow), {
     depth: fine.depth + 1,
     band,
-    peclet,
+    flow,
   });
   return { coarse, irregular, sealedRegions };
 }

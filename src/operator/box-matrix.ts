@@ -101,7 +101,7 @@ export class BoxMatrix implements Matrix {
     const medium = cellMedium(betaVector, wide, rowSum, flow);
     const general = new Operator(flows?.withLeastDiffusion(open.shape) ?? open.shape, medium, {
       length,
-      peclet: flows?.peclet,
+      flow: flows && { peclet: flows.peclet, isClosed: flows.isClosed },
     });
     const operator = beta.min === beta.max && !rowSum && !flows ? masked(stream, general, betaVector) : general;
     const matrix = new BoxMatrix(stream, vectors, parts, operator, rowSum);
@@ -167,7 +167,7 @@ export class BoxMatrix implements Matrix {
   apply(x: GPUBuffer, y: GPUBuffer, dots?: Dots): void {
     const { operator } = this;
     const launch = operator.marching(this.#stream.context, operator.cells[2], {
-      flags: operator.peclet && { FITS_EXACTLY: true },
+      flags: operator.flow && { FITS_EXACTLY: true },
       resources: { x, y, other: dots?.other ?? x },
       bytes: operator.passBytes(dots ? 3 : 2),
     });

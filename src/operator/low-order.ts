@@ -2,18 +2,20 @@
  * The finest levels for a matrix that the box's stencil does not hold alone. They have the form of the coarse ones:
  * stored faces, and a band for the cells that have or touch an extra unknown.
  */
+import { registerShaders } from '../gpu/shader.ts';
 import type { Stream } from '../gpu/stream.ts';
 import { wordsOf } from '../gpu/vectors.ts';
 import { Placement, rowSumsAt, uploadBand } from '../multigrid/band.ts';
 import { endsOf, joined, type Graph } from '../multigrid/graph.ts';
 import { counting, groupBy, NONE } from '../multigrid/groups.ts';
 import type { TopLevels } from '../multigrid/hierarchy.ts';
-import { faceLayout, faceMedium, Operator, type Band } from '../multigrid/operator.ts';
+import { faceLayout, faceMedium, Operator, type Band, type LevelFlow } from '../multigrid/operator.ts';
 import { refinedLevels, type HostLevel } from '../multigrid/refined-levels.ts';
 import type { BandRows } from './band-rows.ts';
 import type { BoxMatrix } from './box-matrix.ts';
 import { fittedConductance } from './convection/scheme.ts';
 import { Selection } from './selection.ts';
+import { shaders } from './shaders.generated.ts';
 
 /** As in shaders/media/face-layout.wgsl. */
 const [ROW_SUM_PLANE, WALL_PLANE, FLOW_PLANE] = [3, 4, 5];
@@ -101,14 +103,15 @@ async function storeCells(stream: Stream, planes: GPUBuffer, level: HostLevel, b
   await setEntries(stream, planes, slots, floats);
 }
 
-/** The largest along each axis, over the box and the graph. */
-function pecletOf(box: Operator, { to, directions, conductances, flows }: Graph): number[] | undefined {
-  const peclet = [...(box.peclet ?? [0, 0, 0]), 0];
-  flows?.forEach((flow, link) => {
+/** Over the box and the graph. */
+function flowOf({ flow: ofBox }: Operator, { to, directions, conductances, flows }: Graph): LevelFlow | undefined {
+  if (!ofBox || !flows) return undefined;
+  const peclet = [...ofBox.peclet, 0];
+  flows.forEach((flow, link) => {
     const axis = directions[link] >> 1;
     if (to[link] !== NONE && flow) peclet[axis] = Math.max(peclet[axis], Math.abs(flow) / conductances[link]);
   });
-  return flows && peclet.slice(0, 3);
+  return { peclet: peclet.slice(0, 3), isClosed: ofBox.isClosed };
 }
 
 function diagonalsOf({ rowSums, from, to, conductances, flows }: Graph): Float64Array {
@@ -129,6 +132,7 @@ export async function lowOrderOf(
   band?: BandRows & { graph: Graph },
   whole?: Graph,
 ): Promise<LowOrder> {
+  registerShaders(shaders);
   const { memory } = stream;
   const { shape, cells: counts, slots, vectorLength } = box.operator;
   const graph = (whole ?? band?.graph)!;
@@ -175,7 +179,7 @@ export async function lowOrderOf(
     depth: levels.length,
     band: stored?.band,
     length: levels.length > 0 ? undefined : vectorLength,
-    peclet: pecletOf(box.operator, base.graph),
+    flow: flowOf(box.operator, base.graph),
   });
   return { refined: levels, base: operator, rowWeights, bandWeights, volumes };
 }

@@ -4,7 +4,8 @@ import type { Stream } from '../gpu/stream.ts';
 import { wordsOf, type GpuVectors } from '../gpu/vectors.ts';
 import { labelRegions, type Hierarchy } from '../multigrid/hierarchy.ts';
 import type { Operator } from '../multigrid/operator.ts';
-import type { Matrix, NullSpace, Operands, RemovedMeans } from './system.ts';
+import type { Assembly } from './assembly.ts';
+import type { NullSpace, Operands, RemovedMeans } from './system.ts';
 
 /** As in shaders/operator/accumulator.wgsl and region-means.wgsl. */
 const ACCUMULATOR_BYTES = 44;
@@ -94,13 +95,21 @@ export class FloatingRegions implements NullSpace {
     return this.rowSums?.some((rowSum) => rowSum > 0) ?? false;
   }
 
-  /** Finds `rowSums`, the first time, as what the matrix draws from u = 1. It then spoils the operands. */
-  async weigh({ x, f }: Operands, matrix: Pick<Matrix, 'apply'>): Promise<void> {
+  /**
+   * Finds `rowSums`, the first time, as what σ and the walls draw from u = 1. What quadrature leaves of a flow's divergence
+   * has no part in them. It spoils the operands.
+   */
+  async weigh({ x, f }: Operands, matrix: Assembly['matrix']): Promise<void> {
     if (this.rowSums) return;
+    const vectors = this.#vectors;
+    const [whole, exchanged] = vectors.scratch;
     this.#stream.clear(x);
     this.#stream.clear(f);
     await this.add(x, 'solution', new Float64Array(this.count).fill(1));
-    matrix.apply(x, f);
+    matrix.residual(x, f, whole);
+    matrix.losslessResidual(x, f, exchanged);
+    vectors.blend(whole, vectors.minusOne, vectors.one, exchanged);
+    this.#stream.copy(whole, 0, f, 0, whole.size);
     this.rowSums = await this.totals(f);
   }
 
@@ -156,9 +165,9 @@ export class FloatingRegions implements NullSpace {
   #summaryOf(floats: Float32Array): RemovedMeans {
     let [largest, squares, count] = [0, 0, 0];
     for (let at = 0; at < MEAN_FLOATS * this.count; at += MEAN_FLOATS) {
-      const [mean, , cells] = floats.subarray(at);
+      const [mean, , cells, volume] = floats.subarray(at);
       if (Math.abs(mean) > Math.abs(largest)) largest = mean;
-      squares += cells * mean * mean;
+      squares += cells * (mean * volume) ** 2;
       if (cells > 0) count++;
     }
     return { largest, norm: Math.sqrt(squares), count };

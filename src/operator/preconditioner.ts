@@ -14,11 +14,20 @@ type CycleChoice = Required<SolverSettings>['cycle'];
 /** Below this many unknowns a second visit was measured to save no iterations. */
 const LEAST_REVISITED = 500;
 
+/** The levels of a flow shrink more slowly, and need their second visits more. */
+const FLOW_SHRINKAGE = 2.5;
+
 export function planFor(finest: Operator, choice: CycleChoice): CyclePlan {
   const suited = finest.medium === uniformMedium && choice === 'auto' ? 'V' : 'W';
   const kind = choice === 'V' || choice === 'W' ? choice : suited;
   // The second visit of a W-cycle does the work of a second sweep.
-  return { kind, fineSweeps: 2, coarseSweeps: kind === 'W' ? 1 : 2, leastRevisited: LEAST_REVISITED };
+  return {
+    kind,
+    fineSweeps: 2,
+    coarseSweeps: kind === 'W' ? 1 : 2,
+    leastRevisited: LEAST_REVISITED,
+    shrinkageToRevisit: finest.flow && FLOW_SHRINKAGE,
+  };
 }
 
 export class Multigrid {

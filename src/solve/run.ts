@@ -23,8 +23,8 @@ const LEAST_RESIDUAL = 1e-13;
 /** A steady problem that its first solve gets right loads neither the steps in time nor the refinement. */
 export async function run(discrete: DiscreteProblem, request: Request): Promise<RunResult> {
   const { workspace, problem, assembly, fields } = discrete;
-  const { loader, regions, system } = assembly;
-  await regions?.weigh(operandsOf(assembly), system);
+  const { loader, regions, matrix } = assembly;
+  await regions?.weigh(operandsOf(assembly), matrix);
   if (problem.time) return (await import('./on-demand.ts')).runInTime(discrete, request, problem.time);
   const equation = await equationOf(
     discrete,

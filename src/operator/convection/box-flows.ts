@@ -2,6 +2,7 @@
 import type { Stream } from '../../gpu/stream.ts';
 import type { UniformValues } from '../../gpu/uniforms.ts';
 import { NONE } from '../../multigrid/groups.ts';
+import type { LevelFlow } from '../../multigrid/operator.ts';
 import { slotOf, slotsOf, type Shape } from '../../multigrid/shape.ts';
 import type { CheckedProblem, Grid, Wall } from '../../problem/checked.ts';
 import { pointCount, sideLattice } from '../../problem/grid.ts';
@@ -9,6 +10,7 @@ import { checkSamples, largestOf } from '../../problem/sample.ts';
 import type { BandRows } from '../band-rows.ts';
 import { exponentOf, valueAt, type Coefficients } from '../coefficients.ts';
 import { LEAST_DIFFUSION } from '../network.ts';
+import { circulates, type VisitFlow } from './circulation.ts';
 import { faceLattice, velocitiesOnGrid } from './velocity.ts';
 
 /** Of the largest flow: what quadrature and rounding may leave of a divergence that is 0. */
@@ -19,13 +21,13 @@ const LARGEST_FLOW = 20;
 /** `low` and `high` are the cells on its two sides, or NONE beyond a wall. */
 type Visit = (face: number, low: number, high: number) => void;
 
-export class BoxFlows {
+export class BoxFlows implements LevelFlow {
   /** For each axis, along it and on its `faceLattice`. */
   readonly faces: readonly Float64Array[];
   /** 1 for a cell that is neither solid nor in the band. */
   readonly ordinary: Uint8Array;
-  /** The largest cell Péclet number along each axis. */
   readonly peclet = [0, 0, 0];
+  readonly isClosed: boolean;
   readonly negligible: number;
   /** The matrix is held over 2 to this power. */
   readonly exponent: number;
@@ -56,6 +58,11 @@ export class BoxFlows {
     this.#largest = Math.max(...[...this.faces, band?.links.flows ?? new Float64Array(0)].map(largestOf));
     this.negligible = NEGLIGIBLE_DIVERGENCE * this.#largest;
     this.exponent = Math.max(coefficients.exponent, exponentOf(this.#largest) - LARGEST_FLOW);
+    const forEachLink = (visit: VisitFlow): void => {
+      this.faces.forEach((flows, axis) => this.forEachFace(axis, (face, low, high) => visit(low, high, flows[face])));
+      band?.links.flows?.forEach((flow, link) => visit(band.links.from[link], band.links.to[link], flow));
+    };
+    this.isClosed = circulates(grid.cellCount + (band?.extraCells.length ?? 0), forEachLink, this.negligible);
   }
 
   /** Visits the faces of ordinary cells, but not those with a solid. A periodic seam is the face at the high end. */

@@ -43,6 +43,9 @@ const RANGE = 2 ** 25;
 /** The plain levels do as well while y spans less than this. */
 const LEAST_SPAN = 100;
 
+/** Where a flow spreads, this share of it is supplied. Otherwise w would fall out of that range in the wake of a solid. */
+const SPRING = 1e-6;
+
 function spanOf(profile: Float64Array): number {
   return largestOf(profile) / profile.reduce((least, value) => Math.min(least, value), Infinity);
 }
@@ -107,8 +110,14 @@ type Scaled = Omit<Drift, 'placement'>;
  * without divergence. The row sums of A·W are then what the walls and σ supply, however roughly w has been found.
  */
 function wellOf(network: Required<Network>, extents: Extents): Scaled {
-  const graph = graphOf(network, Infinity);
-  const supplies = sumsOf(network, (conductance, flow) => Math.max(conductance, -flow));
+  const springs = divergenceOf(network).map((outflow) => SPRING * Math.max(outflow, 0));
+  const graph = graphOf(
+    { ...network, reactions: network.reactions.map((reaction, unknown) => reaction + springs[unknown]) },
+    Infinity,
+  );
+  const supplies = sumsOf(network, (conductance, flow) => Math.max(conductance, -flow)).map(
+    (supply, unknown) => supply + springs[unknown],
+  );
   const losses = sumsOf(network, (conductance, flow) => Math.max(conductance + flow, 0));
   const { profile, factor, excess } = withinRange(equilibriumOf(graph, extents, losses, supplies));
   return { columns: profile, graph: scaledRowSums(scaledLinks(graph, profile, 'columns'), () => factor), excess };
