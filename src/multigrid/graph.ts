@@ -43,7 +43,7 @@ export function outflowAt({ flows }: Graph, end: number): number {
   return flows ? (end & 1 ? -flows[end >> 1] : flows[end >> 1]) : 0;
 }
 
-export function joined<Values extends Uint8Array | Uint32Array | Float32Array | Float64Array>(
+export function joined<Values extends Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array>(
   first: Values,
   second: ArrayLike<number>,
 ): Values {
