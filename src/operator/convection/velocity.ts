@@ -95,7 +95,9 @@ export function meanVelocities(field: CheckedHostField, box: Box, { axis, centre
     const exact = perAxis((along) =>
       along < grid.dimension ? (centres[3 * face + along] - grid.min[along]) / grid.spacing[along] : 0,
     );
-    const place = exact.map((index, along) => Math.floor(index + (along === axis ? ON_FACE : 0)));
+    const place = exact.map((index, along) =>
+      along === axis ? Math.floor(index + ON_FACE) : Math.min(Math.floor(index), grid.cells[along] - 1),
+    );
     const [low, share] = [valueAt(place), exact[axis] - place[axis]];
     return share < ON_FACE ? low : low + share * (valueAt(place.with(axis, place[axis] + 1)) - low);
   });
