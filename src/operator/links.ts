@@ -1,66 +1,64 @@
 /** Builds the lists of links and probes, and reads a probe. */
 import { type Links, NONE, type Probes } from './band-rows.ts';
 import { List } from '../geometry/list.ts';
+import { joined } from '../multigrid/graph.ts';
+
+/** One entry of each of the optional parts of `Links`. */
+export interface LinkDetails {
+  readonly lowOrder?: number;
+  readonly fromProbe?: number;
+  readonly toProbe?: number;
+  readonly flow?: number;
+  readonly flowProbeShare?: number;
+  readonly wallShare?: number;
+}
+
+export function noLinks(hasFlow: boolean): Links {
+  const [indices, numbers] = [new Uint32Array(0), new Float64Array(0)];
+  return {
+    from: indices,
+    to: indices,
+    directions: new Uint8Array(0),
+    fromProbes: indices,
+    toProbes: indices,
+    conductances: numbers,
+    lowOrderConductances: numbers,
+    wallShares: new Float32Array(0),
+    ...(hasFlow && { flows: numbers, flowProbeShares: numbers }),
+  };
+}
 
 export class LinkList {
   readonly #links: Links;
-  #count = 0;
+  #count: number;
 
-  /** Starts with the links of `before`, and has room for `room` more. */
-  constructor(room: number, before?: Links) {
-    this.#count = before?.from.length ?? 0;
-    const size = this.#count + room;
-    const startingWith = <List extends Uint8Array | Uint32Array | Float64Array>(
-      list: List,
-      first: ArrayLike<number> = [],
-    ): List => {
-      list.set(first);
-      return list;
-    };
-    this.#links = {
-      from: startingWith(new Uint32Array(size), before?.from),
-      to: startingWith(new Uint32Array(size), before?.to),
-      directions: startingWith(new Uint8Array(size), before?.directions),
-      fromProbes: startingWith(new Uint32Array(size), before?.fromProbes),
-      toProbes: startingWith(new Uint32Array(size), before?.toProbes),
-      conductances: startingWith(new Float64Array(size), before?.conductances),
-      lowOrderConductances: startingWith(new Float64Array(size), before?.lowOrderConductances),
-    };
+  /** Starts with the links of `before`, and has room for `room` more. It keeps the arrays that those have. */
+  constructor(room: number, before: Links) {
+    const zeros = new Uint8Array(room);
+    this.#count = before.from.length;
+    this.#links = mapLinks(before, (values) => joined(values, zeros));
   }
 
-  add(
-    from: number,
-    to: number,
-    direction: number,
-    conductance: number,
-    lowOrder = conductance,
-    fromProbe = NONE,
-    toProbe = NONE,
-  ): void {
-    if (conductance === 0 || from === to) return;
+  add(from: number, to: number, direction: number, conductance: number, details: LinkDetails = {}): void {
+    if ((conductance === 0 && !details.flow) || from === to) return;
     const links = this.#links;
     const link = this.#count++;
     links.from[link] = from;
     links.to[link] = to;
     links.directions[link] = direction;
-    links.fromProbes[link] = fromProbe;
-    links.toProbes[link] = toProbe;
+    links.fromProbes[link] = details.fromProbe ?? NONE;
+    links.toProbes[link] = details.toProbe ?? NONE;
     links.conductances[link] = conductance;
-    links.lowOrderConductances[link] = lowOrder;
+    links.lowOrderConductances[link] = details.lowOrder ?? conductance;
+    if (links.flows) links.flows[link] = details.flow ?? 0;
+    if (links.flowProbeShares) links.flowProbeShares[link] = details.flowProbeShare ?? 0;
+    if (links.wallShares) links.wallShares[link] = details.wallShare ?? 1;
   }
 
   finish(): Links {
     const [links, count] = [this.#links, this.#count];
     if (count > links.from.length) throw new Error(`${count} links do not fit the room for ${links.from.length}.`);
-    return {
-      from: links.from.subarray(0, count),
-      to: links.to.subarray(0, count),
-      directions: links.directions.subarray(0, count),
-      fromProbes: links.fromProbes.subarray(0, count),
-      toProbes: links.toProbes.subarray(0, count),
-      conductances: links.conductances.subarray(0, count),
-      lowOrderConductances: links.lowOrderConductances.subarray(0, count),
-    };
+    return mapLinks(links, (values) => values.subarray(0, count));
   }
 }
 

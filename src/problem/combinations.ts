@@ -48,14 +48,14 @@ function refuseOnComposite({ method, krylov, cycle, coarseMatrix }: Settings, pr
   }
   const feature = (problem.refine && '"refine"') ?? (problem.velocity && '"velocity"');
   if (!feature) return;
+  if (problem.velocity && (method === 'nnis' || method === 'ccg')) {
+    throw unsupported('solver.method', `"${method}" with "velocity"`, 'Use "auto".');
+  }
   if (method === 'iim') throw unsupported('solver.method', `"${method}" with ${feature}`, 'Use "auto".');
   if (cycle === 'full') throw unsupported('solver.cycle', `"full" with ${feature}`, 'Use "auto", "V" or "W".');
 }
 
 export function checkCombinations(problem: CheckedProblem): CheckedProblem {
-  if ((problem.body || problem.interface) && problem.velocity) {
-    throw unsupported('velocity', 'a velocity with a body or an interface', 'Remove one, or use a "solid" mask.');
-  }
   refuseMismatch(problem.solver, problem);
   refuseOnComposite(problem.solver, problem);
   return problem;

@@ -72,7 +72,9 @@ test.each<[object, string, string]>([
 
 test.each<[object, string]>([
   [{ refine: [box(0, 0.5, 2), box(0.5, 1, 3)] }, 'refine[1].ratio'],
-  [{ body, velocity: [1, 0] }, 'velocity'],
+  [{ body, velocity: [1, 0], solver: { method: 'iim' } }, 'solver.method'],
+  [{ interface: { levelSet: 'x - 0.4' }, velocity: [1, 0], solver: { method: 'nnis' } }, 'solver.method'],
+  [{ interface: { levelSet: 'x - 0.4' }, velocity: [1, 0], solver: { method: 'ccg' } }, 'solver.method'],
   [{ ...drop, refine: [around], solver: { method: 'iim' } }, 'solver.method'],
   [{ velocity: [1, 0], solver: { krylov: 'cg' } }, 'solver.krylov'],
   [{ refine: [box(0, 1)], solver: { cycle: 'full' } }, 'solver.cycle'],

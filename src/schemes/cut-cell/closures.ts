@@ -6,14 +6,16 @@
  * - `dirichlet` is given u on each side.
  * - `neumann` is given F on each side.
  *
- * Walls and bodies keep their own conditions in all three.
+ * Walls and bodies keep their own conditions in all three. Only `coupled` takes a flow through the interface: it adds
+ * to the outflow of the side upstream as at a body, and the other side receives that, with the jumps.
  */
+import { INSIDE, OUTSIDE } from '../../geometry/box.ts';
 import type { DataTime } from '../../operator/solution.ts';
 import { NONE, type Probes, type BandRows, WITHIN_CELL } from '../../operator/band-rows.ts';
 import { LinkList } from '../../operator/links.ts';
 import { bothSides, type Sided } from './materials.ts';
 import type { PanelSide } from './panels.ts';
-import type { Interface } from './surface.ts';
+import { diffusedShare, type Interface } from './surface.ts';
 import type { Discretisation } from './discretise.ts';
 
 export type Closure = 'coupled' | 'dirichlet' | 'neumann';
@@ -30,6 +32,13 @@ function inSeries(one: number, other: number): number {
   return one * (other / (one + other));
 }
 
+/** The side from which the flow crosses a panel, and its `diffusedShare`. */
+function upstreamOf({ sides, flows }: Interface, panel: number): { side: number; share: number } {
+  const flow = flows?.[panel] ?? 0;
+  const side = flow < 0 ? OUTSIDE : INSIDE;
+  return { side, share: diffusedShare(sides[side].conductances[panel], Math.abs(flow)) };
+}
+
 /** The `dirichlet` and `neumann` matrices hold both sides, which no link joins. */
 export function bandRows(discretisation: Discretisation, closure: Closure): BandRows {
   const { numbering, volumes, reactions, faceLinks, interface: between } = discretisation;
@@ -37,15 +46,24 @@ export function bandRows(discretisation: Discretisation, closure: Closure): Band
   if (between && closure === 'dirichlet') {
     for (const { unknowns, conductances, lowOrderConductances, probes } of between.sides) {
       unknowns.forEach((unknown, panel) =>
-        links.add(unknown, NONE, WITHIN_CELL, conductances[panel], lowOrderConductances[panel], probes[panel]),
+        links.add(unknown, NONE, WITHIN_CELL, conductances[panel], {
+          lowOrder: lowOrderConductances[panel],
+          fromProbe: probes[panel],
+        }),
       );
     }
   } else if (between && closure === 'coupled') {
     const [inside, outside] = between.sides;
     inside.unknowns.forEach((unknown, panel) => {
       const high = inSeries(inside.conductances[panel], outside.conductances[panel]);
-      const low = inSeries(inside.lowOrderConductances[panel], outside.lowOrderConductances[panel]);
-      links.add(unknown, outside.unknowns[panel], WITHIN_CELL, high, low, inside.probes[panel], outside.probes[panel]);
+      const { share } = upstreamOf(between, panel);
+      links.add(unknown, outside.unknowns[panel], WITHIN_CELL, share * high, {
+        lowOrder: inSeries(inside.lowOrderConductances[panel], outside.lowOrderConductances[panel]),
+        fromProbe: inside.probes[panel],
+        toProbe: outside.probes[panel],
+        flow: between.flows?.[panel],
+        flowProbeShare: share,
+      });
     });
   }
   const probes =
@@ -86,10 +104,17 @@ function givenOutflows(between: Interface, data: SurfaceData): PanelValues {
     return bothSides((side) => data.values[side]?.map((u, panel) => -between.sides[side].conductances[panel] * u));
   }
   const zeros = new Float64Array(between.sides[0].unknowns.length);
-  return coupledOutflows(between, [zeros, zeros], data.time, data.withoutJump);
+  const outflows = coupledOutflows(between, [zeros, zeros], data.time, data.withoutJump);
+  if (!between.flows) return outflows;
+  between.jumps(data.time).values.forEach((jump, panel) => {
+    const { side, share } = upstreamOf(between, panel);
+    outflows[1 - side][panel] += (1 - share) * outflows[side][panel] - between.flows![panel] * jump;
+    outflows[side][panel] *= share;
+  });
+  return outflows;
 }
 
-/** The outflows that meet an interface's conditions, given the value of each side's probe. */
+/** The diffusive outflows that meet an interface's conditions, given the value of each side's probe. */
 export function coupledOutflows(
   between: Interface,
   probes: Sided<Float64Array>,

@@ -10,8 +10,9 @@ import { geometryWarnings } from '../../geometry/warnings.ts';
 import type { CheckedProblem, Grid } from '../../problem/checked.ts';
 import { createLevelSet } from '../../problem/level-set/index.ts';
 import { type CellSampler, cellSampler, solidCells } from './cells.ts';
-import { addFaceLinks, type Layout } from './faces.ts';
-import { LinkList, ProbeList } from '../../operator/links.ts';
+import { addFaceLinks, bandFaces, type Layout } from './faces.ts';
+import { flowsOf } from './flows.ts';
+import { LinkList, noLinks, ProbeList } from '../../operator/links.ts';
 import { materialsOf, RegionPoints } from './materials.ts';
 import { addBodyLinks, type Body, type Interface, interfaceOf } from './surface.ts';
 import { numberUnknowns } from './unknowns.ts';
@@ -45,8 +46,8 @@ export interface Discretisation extends Layout {
 
 /** For a grid of which only the part near the surface is used. */
 export interface Sparse {
-  /** The grid on which the level set was given. */
-  readonly shapeGrid: Grid;
+  /** The grid on which the level sets and the velocity were given. */
+  readonly baseGrid: Grid;
   /** β at the centres of the band cells and their neighbours, in place of `cells`, which is then never sampled. */
   betaOf(layout: Layout): (cell: number) => number;
 }
@@ -54,16 +55,17 @@ export interface Sparse {
 /** The problem has a body, an interface or both. `blocked` is its `solid` field as a mask of 0 and 1. */
 export function discretise(problem: CheckedProblem, blocked?: Uint8Array, sparse?: Sparse): Discretisation {
   const { grid, periodic } = problem;
+  const baseGrid = sparse?.baseGrid ?? grid;
   const ownBodies = problem.body ? [problem.body] : [];
   const shapes = [...ownBodies, ...(problem.interface ? [problem.interface] : [])].map(({ levelSet }) => ({
     name: levelSet.name,
-    ...createLevelSet(levelSet, sparse?.shapeGrid ?? grid, periodic),
+    ...createLevelSet(levelSet, baseGrid, periodic),
   }));
   const surfaces = cutCells(shapes, { ...grid, periodic }, blocked);
   const cut = surfaces.at(-1)!;
   const materials = materialsOf(problem);
   const numbering = numberUnknowns(cut, materials);
-  const layout = { grid, cut, materials, numbering };
+  const layout = { grid, cut, materials, numbering, faces: bandFaces(cut, numbering) };
 
   const solid = solidCells(layout);
   const sampleCells = cellSampler(layout, solid);
@@ -92,9 +94,8 @@ export function discretise(problem: CheckedProblem, blocked?: Uint8Array, sparse
     .sample((side) => materials[side]?.sigma, 'non-negative')
     .map((value, row) => value * volumes[row]);
 
-  const links = new LinkList(
-    cut.faces.from.length + 2 * grid.dimension * regions.length + surfaces[0].panels.areas.length,
-  );
+  const flows = problem.velocity && flowsOf(layout, surfaces, problem.velocity, baseGrid);
+  const links = new LinkList(layout.faces.from.length + surfaces[0].panels.areas.length, noLinks(flows !== undefined));
   const probes = new ProbeList(
     2 * cut.faces.from.length + regions.length,
     TERMS_PER_ROW * grid.dimension * regions.length,
@@ -102,13 +103,16 @@ export function discretise(problem: CheckedProblem, blocked?: Uint8Array, sparse
   addFaceLinks(
     layout,
     sparse?.betaOf(layout) ?? ((cell) => (typeof beta === 'number' ? beta : beta[cell])),
+    flows?.faces,
     links,
     probes,
   );
-  const walls = problem.walls.map((wall) => addWallLinks(layout, wall, links, probes));
-  const bodies = ownBodies.map((body, index) => addBodyLinks(layout, surfaces[index], body, links, probes));
+  const walls = problem.walls.map((wall) => addWallLinks(layout, wall, flows?.faces, links, probes));
+  const bodies = ownBodies.map((body, index) =>
+    addBodyLinks(layout, surfaces[index], body, flows?.panels[index], links, probes),
+  );
   const faceProbeCount = probes.count;
-  const between = problem.interface && interfaceOf(layout, problem.interface, probes);
+  const between = problem.interface && interfaceOf(layout, problem.interface, flows?.panels.at(-1), probes);
   const warnings = surfaces.flatMap((surface, index) => {
     const sides = index < bodies.length ? [bodies[index].outside] : between!.sides;
     return [

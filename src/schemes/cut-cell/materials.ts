@@ -32,6 +32,11 @@ export function fieldsOf(materials: Materials, key: 'source' | 'initial', given?
   return (side) => materials[side] && (given ?? materials[side][key]);
 }
 
+/** Some of a list of vectors, which have 3 numbers each. */
+export function vectorsAt(vectors: ArrayLike<number>, indices: ArrayLike<number>): Float64Array {
+  return new Float64Array(3 * indices.length).map((_, at) => vectors[3 * indices[Math.floor(at / 3)] + (at % 3)]);
+}
+
 /** One point in each of some regions. Their positions are found when a formula first needs them, and kept. */
 export class RegionPoints {
   readonly #cut: CutCells;
@@ -92,11 +97,10 @@ export class RegionPoints {
 
   positionsOn(side: number): Float64Array {
     const members = this.membersOn(side);
-    const offsetAt = (_: number, at: number): number => this.#offsets[3 * members[Math.floor(at / 3)] + (at % 3)];
     return (this.#positions[side] ??= positionsWithin(
       this.#cut,
       members.map((point) => this.#regions[point]),
-      new Float64Array(3 * members.length).map(offsetAt),
+      vectorsAt(this.#offsets, members),
     ));
   }
 }

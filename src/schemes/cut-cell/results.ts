@@ -22,7 +22,7 @@ export function panelProbes(discretisation: Discretisation, valueOf: ValueOf): S
 
 /**
  * Inside and outside the interface, or without one outside the body, under the problem's own conditions at `time`.
- * A normal derivative is the scheme's own flux over β and the area.
+ * A normal derivative is the scheme's own diffusive flux over β and the area.
  */
 export function surfaceResults(
   discretisation: Discretisation,
@@ -38,8 +38,8 @@ export function surfaceResults(
     return { values, normalDerivatives: between ? slopes : turned(slopes), gradients };
   };
   if (!between) {
-    const [body] = bodies;
-    return [undefined, resultsOf(OUTSIDE, body.outside, outflowsOf(body, discretisation.probes, valueOf, time))];
+    const [{ outside, diffusion }] = bodies;
+    return [undefined, resultsOf(OUTSIDE, outside, outflowsOf(diffusion, discretisation.probes, valueOf, time))];
   }
   const outflows = coupledOutflows(between, panelProbes(discretisation, valueOf), time);
   return bothSides((side) => resultsOf(side, between.sides[side], outflows[side]));

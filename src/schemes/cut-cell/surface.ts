@@ -5,6 +5,7 @@ import { positionsWithin } from '../../geometry/regions.ts';
 import { cellVolume } from '../../geometry/surface.ts';
 import type { CutSurface } from '../../geometry/types.ts';
 import { NONE, WITHIN_CELL } from '../../operator/band-rows.ts';
+import { fittedConductance } from '../../operator/convection/scheme.ts';
 import type { LinkList, ProbeList } from '../../operator/links.ts';
 import type { Outlets } from '../../operator/outlets.ts';
 import type { CheckedBody, CheckedHostField, CheckedInterface, Grid } from '../../problem/checked.ts';
@@ -12,15 +13,19 @@ import { checkSamplesAt, sampleAt } from '../../problem/sample.ts';
 import type { Layout } from './faces.ts';
 import type { Sided } from './materials.ts';
 import { type PanelSide, panelSide } from './panels.ts';
-import { checkRobin } from './walls.ts';
+import { checkRobin, outletProbeShare } from './walls.ts';
 
 export interface Body extends Outlets {
   readonly outside: PanelSide;
+  /** What diffuses into it, without what the flow carries. */
+  readonly diffusion: Outlets;
 }
 
 export interface Interface {
   readonly sides: Sided<PanelSide>;
-  /** [u], and what the outflows of the two sides add up to: [β ∂u/∂n]·area/volume. */
+  /** Through each panel, from inside to outside. */
+  readonly flows: Float64Array | undefined;
+  /** [u], and what the diffusive outflows of the two sides add up to: [β ∂u/∂n]·area/volume. */
   jumps(time: number): { readonly values: Float64Array; readonly outflows: Float64Array };
 }
 
@@ -46,37 +51,65 @@ function panelSampler(cut: CutSurface, grid: Grid, positions: Float64Array, orie
   };
 }
 
-/** With a·u + b·∂u/∂n = g, the outflow c·(probe − u) of a panel is (a·probe − g)·c/(a + b·c/transfer). */
+/**
+ * What diffuses out through a panel is D = c·(probe − u), so with an outflow F the whole flux is
+ * F·u + D = F·probe + (1 − F/c)·D. This gives that factor, or 0 where the flow outweighs diffusion and is upwinded.
+ */
+export function diffusedShare(conductance: number, outflow: number): number {
+  return outflow ? Math.max(1 - outflow / conductance, 0) : 1;
+}
+
+/** With a·u + b·∂u/∂n = g, D is (a·probe − g)·c/(a + b·c/transfer). `inflows` run from the body into the box. */
 export function addBodyLinks(
   layout: Layout,
   cut: CutSurface,
   body: CheckedBody,
+  inflows: Float64Array | undefined,
   links: LinkList,
   probeList: ProbeList,
 ): Body {
   const outside = panelSide(layout, cut, OUTSIDE, probeList);
-  const { unknowns, probes, transfers } = outside;
+  const { unknowns, probes, conductances, lowOrderConductances, transfers } = outside;
   const { pieces, offsets, positions } = cut.panels;
   // The data may differ between the sides of an interface, so each point must lie on its panel's side.
   const points = cut.levelSets.length > 1 ? positionsWithin(cut, [...pieces[OUTSIDE]], offsets) : positions;
   const atPanels = panelSampler(cut, layout.grid, points, turned);
   const [a, b] = [atPanels(body.a), atPanels(body.b)];
   checkRobin(cut, body.a.name, a, b, pieces[OUTSIDE]);
-  const [weights, lowOrder] = [outside.conductances, outside.lowOrderConductances].map((conductances) =>
-    conductances.map((conductance, panel) => conductance / (a[panel] + b[panel] * (conductance / transfers[panel]))),
+  const [diffusive, lowOrder] = [conductances, lowOrderConductances].map((list) =>
+    list.map((conductance, panel) => conductance / (a[panel] + b[panel] * (conductance / transfers[panel]))),
   );
-  unknowns.forEach((unknown, panel) =>
-    links.add(unknown, NONE, WITHIN_CELL, a[panel] * weights[panel], a[panel] * lowOrder[panel], probes[panel]),
-  );
-  return { outside, direction: WITHIN_CELL, unknowns, weights, a, probes, data: (time) => atPanels(body.value, time) };
+  const [weights, flows, flowProbeShares] = [0, 1, 2].map(() => new Float64Array(unknowns.length));
+  unknowns.forEach((unknown, panel) => {
+    const [conductance, flow] = [conductances[panel], -(inflows?.[panel] ?? 0)];
+    const [factor, share] = [diffusedShare(conductance, flow), (a[panel] * diffusive[panel]) / conductance];
+    const damped = flow < 0 ? fittedConductance(1, flow / conductance) : factor;
+    const flowProbeShare = outletProbeShare(damped, flow, share);
+    [weights[panel], flows[panel], flowProbeShares[panel]] = [factor * diffusive[panel], flow, flowProbeShare];
+    links.add(unknown, NONE, WITHIN_CELL, a[panel] * weights[panel], {
+      lowOrder: a[panel] * lowOrder[panel] * Math.min(factor, 1) + (flow < 0 ? -flow * share : 0),
+      fromProbe: probes[panel],
+      flow,
+      flowProbeShare,
+    });
+  });
+  const data = (time: number): Float64Array => atPanels(body.value, time);
+  const diffusion = { direction: WITHIN_CELL, unknowns, weights: diffusive, a, probes, data };
+  return { ...diffusion, weights, ...(inflows && { flows, flowProbeShares }), outside, diffusion };
 }
 
-export function interfaceOf(layout: Layout, { jump, fluxJump }: CheckedInterface, probes: ProbeList): Interface {
+export function interfaceOf(
+  layout: Layout,
+  { jump, fluxJump }: CheckedInterface,
+  flows: Float64Array | undefined,
+  probes: ProbeList,
+): Interface {
   const { grid, cut } = layout;
   const atPanels = panelSampler(cut, grid, cut.panels.positions);
   const volume = cellVolume(grid);
   return {
     sides: [panelSide(layout, cut, INSIDE, probes), panelSide(layout, cut, OUTSIDE, probes)],
+    flows,
     jumps: (time) => ({
       values: atPanels(jump, time),
       outflows: atPanels(fluxJump, time).map((flux, panel) => flux * (cut.panels.areas[panel] / volume)),

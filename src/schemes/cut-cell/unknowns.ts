@@ -2,7 +2,7 @@
 import { NONE } from '../../operator/band-rows.ts';
 import { IndexTable } from '../../geometry/index-table.ts';
 import { isCentral } from '../../geometry/regions.ts';
-import { type CutCells, WALL } from '../../geometry/types.ts';
+import { type CutCells, type Faces, WALL } from '../../geometry/types.ts';
 import type { Materials } from './materials.ts';
 
 export interface Numbering {
@@ -18,8 +18,7 @@ export interface Numbering {
 }
 
 /** Whether a face is as the box has it: whole, and between two centres that lie on its side. */
-export function isPlainFace(cut: CutCells, face: number): boolean {
-  const { from, to, apertures } = cut.faces;
+export function isPlainFace(cut: CutCells, { from, to, apertures }: Faces, face: number): boolean {
   return apertures[face] === 1 && isCentral(cut, from[face]) && (to[face] === WALL || isCentral(cut, to[face]));
 }
 
@@ -35,7 +34,8 @@ export function numberUnknowns(cut: CutCells, materials: Materials): Numbering {
     regionOf.set(ofPiece[piece], piece);
   });
   faces.to.forEach((region, face) => {
-    if (region < 0 && ofPiece[faces.from[face]] !== NONE && !isPlainFace(cut, face)) regionOf.set(~region, region);
+    if (region < 0 && ofPiece[faces.from[face]] !== NONE && !isPlainFace(cut, faces, face))
+      regionOf.set(~region, region);
   });
   const unknowns = Uint32Array.from(regionOf.keys()).sort();
   const rows = new IndexTable(unknowns.length);

@@ -1,44 +1,28 @@
-/** The walls of band cells. As in the box, a wall draws β·(a·u − g)/((b/ρ + a·h/2)·h), here times its aperture. */
+/** The walls of band cells. Each face draws what one of the box would, times its aperture. */
 import { NONE } from '../../operator/band-rows.ts';
+import { fittedConductance, wallFlux } from '../../operator/convection/scheme.ts';
 import { faceRatios, feelsFaceBeta } from '../../operator/wall-beta.ts';
-import { cellBeyond, describePlace, placeIn } from '../../geometry/box.ts';
-import { cellOf, sideOfRegion } from '../../geometry/regions.ts';
+import { describePlace, placeIn } from '../../geometry/box.ts';
+import { cellOf } from '../../geometry/regions.ts';
 import { type CutCells, WALL } from '../../geometry/types.ts';
 import { checkRobinSigns } from '../../problem/check-condition.ts';
 import type { CheckedHostField, Wall } from '../../problem/checked.ts';
-import { centroidProbes, type Layout } from './faces.ts';
+import { centroidProbes, type Layout, openFaces } from './faces.ts';
 import type { LinkList, ProbeList } from '../../operator/links.ts';
-import { RegionPoints } from './materials.ts';
+import { RegionPoints, vectorsAt } from './materials.ts';
 import type { Outlets } from '../../operator/outlets.ts';
 
-export function addWallLinks(layout: Layout, wall: Wall, links: LinkList, probeList: ProbeList): Outlets {
-  const { grid, cut, materials, numbering } = layout;
-  const { faces } = cut;
+export function addWallLinks(
+  layout: Layout,
+  wall: Wall,
+  faceFlows: Float64Array | undefined,
+  links: LinkList,
+  probeList: ProbeList,
+): Outlets {
+  const { grid, cut, materials, numbering, faces } = layout;
   const direction = 2 * wall.axis + wall.end;
-  const [regions, apertures, offsets, probes, ownWeights]: number[][] = [[], [], [], [], []];
-  const add = (region: number, aperture: number, offset: Iterable<number>, probe: number, ownWeight: number): void => {
-    regions.push(region);
-    apertures.push(aperture);
-    offsets.push(...offset);
-    probes.push(probe);
-    ownWeights.push(ownWeight);
-  };
-  for (let face = 0; face < faces.to.length; face++) {
-    if (faces.to[face] !== WALL || faces.directions[face] !== direction) continue;
-    if (!materials[sideOfRegion(cut, faces.from[face])]) continue;
-    const { fromProbe, ownWeight } = centroidProbes(layout, face, probeList);
-    add(
-      faces.from[face],
-      faces.apertures[face],
-      faces.centroids.subarray(3 * face, 3 * face + 3),
-      fromProbe,
-      ownWeight,
-    );
-  }
-  const middle = [0, 1, 2].map((axis) => (axis === wall.axis ? wall.end - 0.5 : 0));
-  for (const region of numbering.regions) {
-    if (region < 0 && cellBeyond(cut.box, ~region, direction) < 0) add(region, 1, middle, NONE, 1);
-  }
+  const onSide = openFaces(layout, (face) => faces.to[face] === WALL && faces.directions[face] === direction);
+  const [regions, offsets] = [Array.from(onSide, (face) => faces.from[face]), vectorsAt(faces.centroids, onSide)];
 
   const h = grid.spacing[wall.axis];
   const stride = grid.cells.slice(0, wall.axis).reduce((product, count) => product * count, 1);
@@ -62,15 +46,30 @@ export function addWallLinks(layout: Layout, wall: Wall, links: LinkList, probeL
       (ratio, at) => (ratios[members[at]] = ratio),
     );
   });
-  const weights = betas.map(
-    (beta, face) => (apertures[face] * beta) / (b[face] / ratios[face] + (a[face] * h) / 2) / h,
-  );
-  const conductances = weights.map((weight, face) => weight * a[face]);
+
   const unknowns = Uint32Array.from(regions, numbering.unknownOf);
-  conductances.forEach((conductance, face) => {
-    links.add(unknowns[face], NONE, direction, conductance, conductance * ownWeights[face], probes[face]);
+  const probes = new Uint32Array(onSide.length);
+  const [weights, flows, flowProbeShares] = [0, 1, 2].map(() => new Float64Array(onSide.length));
+  onSide.forEach((face, at) => {
+    const [conductance, flow] = [(2 * faces.apertures[face] * betas[at]) / h / h, faceFlows?.[face] ?? 0];
+    const { weight, share } = wallFlux(conductance, flow, h / 2, a[at], b[at] / ratios[at]);
+    const { fromProbe, ownWeight } = centroidProbes(layout, face, probeList);
+    const fitted = fittedConductance(conductance, flow);
+    const flowProbeShare = outletProbeShare(fitted / conductance, flow, share);
+    const lowOrder = share * (fitted * ownWeight + Math.max(-flow, 0));
+    const details = { lowOrder, fromProbe, flow, flowProbeShare, wallShare: share };
+    links.add(unknowns[at], NONE, direction, weight * a[at], details);
+    [probes[at], weights[at], flows[at], flowProbeShares[at]] = [fromProbe, weight, flow, flowProbeShare];
   });
-  return { direction, unknowns, weights, a, probes, data: (time) => onWall(wall.value, time) };
+  return { direction, unknowns, weights, a, probes, flows, flowProbeShares, data: (time) => onWall(wall.value, time) };
+}
+
+/**
+ * θ on a link to a given value, from the θ that damps the probe in a fast flow. An inflow brings a `share` of the given
+ * value. The link's conductance holds that as share·|F|·(probe − given), so that much of the probe must cancel exactly.
+ */
+export function outletProbeShare(damped: number, outflow: number, share: number): number {
+  return outflow < 0 ? share + (1 - share) * damped : damped;
 }
 
 /** `name` is that of a. */

@@ -30,6 +30,7 @@ export function onAnyGrid(field: CheckedHostField, grid: Grid): CheckedHostField
   };
 }
 
+/** The level sets and the velocity stay on the problem's own grid, where they can be read at any point. */
 export function onLevel(problem: CheckedProblem, level: Grid): CheckedProblem {
   const { grid, time, exact } = problem;
   const moved = (field: CheckedHostField): CheckedHostField => onAnyGrid(field, grid);

@@ -57,7 +57,7 @@ function discretiseOn(problem: CheckedProblem, grid: Grid): Discretisation {
   }
   const fine = grid === problem.grid ? problem : onLevel(problem, grid);
   const blocked = maskOf(sample(onHost(fine.solid), cellLattice(grid)), grid);
-  return discretise(fine, blocked, { shapeGrid: problem.grid, betaOf: betaNearSurface });
+  return discretise(fine, blocked, { baseGrid: problem.grid, betaOf: betaNearSurface });
 }
 
 /** The whole surface lies on the level that was asked for, or on that of the finest box that reaches it. */

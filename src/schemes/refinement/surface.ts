@@ -41,8 +41,8 @@ function withCutCells(
     conductances: scaled(cut.links.conductances),
     lowOrderConductances: scaled(cut.links.lowOrderConductances),
     flows: flows && scaled(flows),
-    wallShares: cut.links.wallShares ?? new Float32Array(from.length).fill(1),
   };
+  const ownLinks = { ...own.links, flowProbeShares: own.links.flows?.map(() => 0) };
   const outlets = cut.outlets!.map((outlet) => ({
     ...outlet,
     unknowns: outlet.unknowns.map(unknownOf),
@@ -54,7 +54,7 @@ function withCutCells(
     ...own,
     volumes: overwrite(own.volumes, cut.volumes, volume),
     reactions: overwrite(own.reactions, cut.reactions, volume),
-    links: mapLinks(own.links, (values, key) => joined(values, added[key]!)),
+    links: mapLinks(ownLinks, (values, key) => joined(values, added[key]!)),
     probes: {
       anchors: joined(own.probes.anchors, cut.probes.anchors.map(unknownOf)),
       starts: joined(
