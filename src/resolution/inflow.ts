@@ -1,7 +1,7 @@
 /** Warns of a flow that enters through a side with ∂u/∂n = 0. The flux there is (b·n)u, so the side is not closed. */
 import type { Wall } from '../problem/checked.ts';
 import { axisNames, perAxis } from '../problem/grid.ts';
-import { velocitiesAt, type Flow } from './flow.ts';
+import { materialAt, velocitiesAt, type Flow } from './flow.ts';
 import { spreadPoint } from './profile.ts';
 import { valuesAt } from './regions.ts';
 import { sideOf, wholeBox } from './subject.ts';
@@ -34,9 +34,10 @@ function inflowWarning(flow: Flow, wall: Wall): string[] {
   const zeros = [
     valuesAt(a, onFaces, faces),
     valuesAt(flow.solid, behind, grid),
+    ...(flow.body ? [flow.surface!.sidesAt(onFaces).map((side) => Number(side === 0))] : []),
     ...times.map((time) => valuesAt(value, onFaces, faces, time)),
   ];
-  const [speeds, betas] = [velocitiesAt(flow, axis, onFaces), valuesAt(flow.beta, behind, grid)];
+  const [speeds, betas] = [velocitiesAt(flow, axis, onFaces), materialAt(flow, 'beta', behind)];
   const peclets = speeds.map((speed, at) =>
     zeros.every((values) => values[at] === 0)
       ? (inward * speed * (grid.max[axis] - grid.min[axis])) / betas[at] || 0

@@ -1,9 +1,8 @@
 /** Samples the solution and the coefficients around single cells, each on the finest patch that holds it. */
 import { fittedConductance } from '../operator/convection/scheme.ts';
 import type { Patch } from '../solve/types.ts';
-import { velocitiesAt, type Flow } from './flow.ts';
+import { materialAt, velocitiesAt, type Flow } from './flow.ts';
 import type { Point } from './profile.ts';
-import { valuesAt } from './regions.ts';
 
 /** The coefficients in a cell, and u around it. Each list has an entry for each dimension. */
 export interface CellSample {
@@ -14,7 +13,7 @@ export interface CellSample {
   readonly velocity: Point;
   /** What exponential fitting adds to β along each axis. */
   readonly added: Point;
-  /** u at an offset of some cells along one or two axes. It is NaN in a solid and beyond the patch. */
+  /** u at an offset of some cells along one or two axes. It is NaN in a solid or a body, and beyond the patch. */
   readonly valueAt: (axis?: number, steps?: number, other?: number, otherSteps?: number) => number;
 }
 
@@ -62,12 +61,27 @@ function cellAt(
   };
 }
 
+/** For each cell, whether the interface runs between it and any of those around it. */
+function besideInterface({ grid, surface }: Flow, cells: readonly Pick<CellSample, 'centre' | 'spacing'>[]): boolean[] {
+  const count = 3 ** grid.dimension;
+  const around = cells.flatMap(({ centre, spacing }) =>
+    Array.from({ length: count }, (_, point) =>
+      centre.map((part, axis) => part + ((Math.floor(point / 3 ** axis) % 3) - 1) * spacing[axis]),
+    ),
+  );
+  const sides = surface!.sidesAt(positionsOf(around));
+  return cells.map((_, at) => new Set(sides.subarray(count * at, count * (at + 1))).size > 1);
+}
+
+/** A cell beside an interface has no u around it, since a jump or a kink there is not a curvature. */
 export function sampleCells(flow: Flow, patches: readonly Patch[], points: readonly Point[]): CellSample[] {
   const cells = points.map((point) => cellAt(patches, flow.periodic, point));
   const positions = positionsOf(cells.map(({ centre }) => centre));
-  const [betas, sigmas] = [valuesAt(flow.beta, positions, flow.grid), valuesAt(flow.sigma, positions, flow.grid)];
+  const [betas, sigmas] = [materialAt(flow, 'beta', positions), materialAt(flow, 'sigma', positions)];
+  const alone = flow.interface && besideInterface(flow, cells);
   const components = flow.velocity.map((_, axis) => velocitiesAt(flow, axis, positions));
-  return cells.map(({ centre, spacing, valueAt }, at) => {
+  return cells.map(({ centre, spacing, valueAt: around }, at) => {
+    const valueAt = alone?.[at] ? (axis?: number) => (axis === undefined ? around() : NaN) : around;
     const velocity = components.map((component) => component[at]);
     const added = velocity.map((part, axis) => addedDiffusion(betas[at], part, spacing[axis]));
     return { centre, spacing, valueAt, beta: betas[at], sigma: sigmas[at], velocity, added };

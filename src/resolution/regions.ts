@@ -56,16 +56,18 @@ export class Surface {
     this.#shapeOf = shapeOf;
   }
 
-  /** The sides on which some points of the box lie. */
-  sidesIn(box: Extent): Set<number> {
-    const positions = positionsIn(box);
-    const sides = orUnknown(positions, () =>
+  sidesAt(positions: Float64Array): Float64Array {
+    return orUnknown(positions, () =>
       (this.#shapes ??= this.#levelSets.map(this.#shapeOf)).reduceRight(
         (later, shape, side) => shape.values(positions).map((phi, point) => (phi < 0 ? side : later[point])),
-        new Float64Array(POINTS).fill(this.#levelSets.length),
+        new Float64Array(positions.length / 3).fill(this.#levelSets.length),
       ),
     );
-    return new Set(sides.filter(Number.isFinite));
+  }
+
+  /** The sides on which some points of the box lie. */
+  sidesIn(box: Extent): Set<number> {
+    return new Set(this.sidesAt(positionsIn(box)).filter(Number.isFinite));
   }
 
   /** Where each list of sides is present: one list for a volume, and two for the surface between them. */

@@ -92,8 +92,9 @@ export async function scalarWarnings(
   source: CheckedField | undefined,
   solved: Pick<Setup, 'readPatches'> & Partial<Pick<Setup, 'problem'>>,
 ): Promise<string[]> {
-  const warnings = fieldWarnings(subjectsOf(problem, source, await surfaceOf(problem)));
+  const surface = await surfaceOf(problem);
+  const warnings = fieldWarnings(subjectsOf(problem, source, surface));
   if (!problem.velocity) return warnings;
-  const flow = { ...problem, ...solved.problem?.(), velocity: problem.velocity, source: source ?? problem.source };
+  const flow = { ...problem, ...solved.problem?.(), velocity: problem.velocity, givenSource: source, surface };
   return [...warnings, ...inflowWarnings(flow), ...smearingWarnings(flow, await solved.readPatches())];
 }

@@ -5,10 +5,9 @@
  */
 import type { Patch } from '../solve/types.ts';
 import { indicesOf } from '../problem/grid.ts';
-import { velocitiesAt, type Flow } from './flow.ts';
+import { materialAt, velocitiesAt, type Flow } from './flow.ts';
 import { addedDiffusion, curvatureOf, positionsOf, sampleCells, type CellSample } from './probe.ts';
 import { moved, spreadPoint, type Point } from './profile.ts';
-import { valuesAt } from './regions.ts';
 import { describePlace, rounded } from './wording.ts';
 
 /** An error is reported if it exceeds this share of the range of u. */
@@ -173,16 +172,16 @@ function waveErrors(
 }
 
 export function smearingWarnings(flow: Flow, patches: readonly Patch[]): string[] {
-  const { grid, time } = flow;
+  const { time } = flow;
   const { low, high, points } = survey(patches);
-  const samples = sampleCells(flow, patches, points);
+  const samples = sampleCells(flow, patches, points).filter(({ valueAt }) => !Number.isNaN(valueAt()));
   const positions = positionsOf(samples.map(({ centre }) => centre));
   // After a wave has left the box u is nearly flat, so the range is at least a twentieth of that over the whole run.
-  const initial = time ? valuesAt(time.initial, positions, grid).filter(Number.isFinite) : [];
+  const initial = time ? materialAt(flow, 'initial', positions).filter(Number.isFinite) : [];
   const range = Math.max(high - low, (Math.max(high, ...initial) - Math.min(low, ...initial)) / 20);
   if (!(range > LEAST_RANGE * Math.max(high, -low))) return [];
 
-  const sources = valuesAt(flow.source, positions, grid, time?.end);
+  const sources = materialAt(flow, 'source', positions, time?.end);
   const estimates = [
     ...samples.map((at, index) => ({ at, error: shiftError(at, sources[index]) })),
     ...crosswindErrors(flow, patches, samples, range),
