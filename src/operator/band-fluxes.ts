@@ -2,6 +2,7 @@
 import { product } from '../multigrid/shape.ts';
 import type { Box } from './box-matrix.ts';
 import { NONE, WITHIN_CELL, type BandRows } from './band-rows.ts';
+import { faceIndices } from './fluxes.ts';
 import { linkFlux } from './links.ts';
 import { outflowsOf } from './outlets.ts';
 import type { PartValues } from './solution.ts';
@@ -11,25 +12,19 @@ import type { PartValues } from './solution.ts';
  * the flux through all its parts, over its whole area.
  */
 export function withBandFluxes(
-  { grid, periodic }: Pick<Box, 'grid' | 'periodic'>,
+  box: Pick<Box, 'grid' | 'periodic'>,
   { unknowns, extraCells, links, probes, outlets = [] }: BandRows,
   faces: Float64Array[],
   { valueOf, time }: PartValues,
   sidesOnly: boolean,
 ): Float64Array[] {
-  const strides = [1, grid.cells[0], grid.cells[0] * grid.cells[1]];
+  const { grid, periodic } = box;
 
   /** `outflow` leaves the unknown's cell through one face, for each unit of the cell's volume. `kept` is 0 or 1. */
   function put(unknown: number, direction: number, outflow: number, kept = 1): void {
     const [axis, end] = [direction >> 1, direction & 1];
     const cell = unknown < grid.cellCount ? unknown : extraCells[unknown - grid.cellCount];
-    const [stride, count] = [strides[axis], grid.cells[axis]];
-    const place = (Math.floor(cell / stride) % count) + end;
-    const onSide = place === 0 || place === count;
-    if (sidesOnly && !onSide) return;
-    const step = sidesOnly ? count : 1;
-    for (const along of onSide && periodic[axis] ? [0, count] : [place]) {
-      const face = (cell % stride) + stride * (along / step + (count / step + 1) * Math.floor(cell / (stride * count)));
+    for (const face of faceIndices(box, cell, direction, sidesOnly)) {
       faces[axis][face] = (kept && faces[axis][face]) + (end ? outflow : -outflow) * grid.spacing[axis];
     }
   }

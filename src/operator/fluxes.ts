@@ -6,6 +6,7 @@ import type { Grid } from '../problem/checked.ts';
 import { sideNames } from '../problem/grid.ts';
 import type { SideName } from '../problem/types.ts';
 import type { Assembly } from './assembly.ts';
+import type { Box } from './box-matrix.ts';
 import type { Part } from './solution.ts';
 import { mapReadout, together, type Download, type Readout } from './transfer.ts';
 
@@ -17,12 +18,24 @@ export type FluxesOf = (part: Part, sidesOnly: boolean) => Readout<Float64Array[
 
 export type FluxTotals = Partial<Record<SideName | 'body', number>>;
 
-/** The place of a cell's face 2·axis + end in the array of its axis. With `sidesOnly`, the face must lie on a side. */
-export function faceIndex({ cells }: Grid, cell: number, direction: number, sidesOnly = false): number {
-  const [axis, end] = [direction >> 1, direction & 1];
-  const stride = axis > 1 ? cells[0] * cells[1] : axis > 0 ? cells[0] : 1;
-  const line = Math.floor(cell / (stride * cells[axis]));
-  return sidesOnly ? (cell % stride) + stride * (2 * line + end) : cell + stride * (line + end);
+/**
+ * The places of a cell's face 2·axis + end in the array of its axis. A face on a periodic side has two. With `sidesOnly`,
+ * a face within the box has none.
+ */
+export function faceIndices(
+  { grid: { cells }, periodic }: Pick<Box, 'grid' | 'periodic'>,
+  cell: number,
+  direction: number,
+  sidesOnly = false,
+): number[] {
+  const axis = direction >> 1;
+  const [stride, count] = [axis > 1 ? cells[0] * cells[1] : axis > 0 ? cells[0] : 1, cells[axis]];
+  const place = (Math.floor(cell / stride) % count) + (direction & 1);
+  const onSide = place === 0 || place === count;
+  if (sidesOnly && !onSide) return [];
+  const [step, line] = [sidesOnly ? count : 1, Math.floor(cell / (stride * count))];
+  const places = onSide && periodic[axis] ? [0, count] : [place];
+  return places.map((along) => (cell % stride) + stride * (along / step + (count / step + 1) * line));
 }
 
 function facesDownload(stream: Stream, { box }: Assembly, part: Part, axis: number, step: number): Download {

@@ -7,7 +7,7 @@ import { cellBeyond, INSIDE, placeIn } from '../../geometry/box.ts';
 import { vectorAt } from '../../geometry/surface-points.ts';
 import { withOwnPools } from '../../gpu/own-pools.ts';
 import type { Workspace } from '../../gpu/runner.ts';
-import { faceIndex } from '../../operator/fluxes.ts';
+import { faceIndices } from '../../operator/fluxes.ts';
 import { setUp, type Request, type Setup } from '../../solve/setup.ts';
 import type { Discretisation } from './discretise.ts';
 import type { Region } from './regions.ts';
@@ -54,7 +54,7 @@ export function conductorFluxes(
     function fluxAt(cell: number, direction: number, beyond: number): number {
       const [axis, side, place] = [direction >> 1, cut.sides[cell], new Float64Array(3)];
       const mayBeCut = cut.firstPieces[cell] > 0 && (beyond < 0 || cut.firstPieces[beyond] > 0);
-      if (!mayBeCut) return conserved[axis][faceIndex(grid, cell, direction)];
+      if (!mayBeCut) return conserved[axis][faceIndices(problem, cell, direction)[0]];
       placeIn(cut.box, cell, place, 0);
       place[axis] += (direction & 1) - 0.5;
       const { point } = points.nearest(place);
@@ -66,9 +66,8 @@ export function conductorFluxes(
       for (let direction = 0; direction < 2 * grid.dimension; direction++) {
         if (liesAcross(geometry, cell, direction)) continue;
         const beyond = cellBeyond(cut.box, cell, direction);
-        const flux = (faces[direction >> 1][faceIndex(grid, cell, direction)] = fluxAt(cell, direction, beyond));
-        // A periodic side has its faces twice.
-        if (beyond >= 0) faces[direction >> 1][faceIndex(grid, beyond, direction ^ 1)] = flux;
+        const flux = fluxAt(cell, direction, beyond);
+        for (const face of faceIndices(problem, cell, direction)) faces[direction >> 1][face] = flux;
       }
     }
   };

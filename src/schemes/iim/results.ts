@@ -3,9 +3,8 @@ import { valueAt } from '../../operator/coefficients.ts';
 import type { InterfaceValues, SideValues } from '../../solve/types.ts';
 import { cellBeyond, INSIDE, OUTSIDE, sideOf } from '../../geometry/box.ts';
 import { dot } from '../../geometry/surface-points.ts';
-import { faceIndex } from '../../operator/fluxes.ts';
+import { faceIndices } from '../../operator/fluxes.ts';
 import { product } from '../../multigrid/shape.ts';
-import { indicesOf } from '../../problem/grid.ts';
 import type { Discretisation } from './discretise.ts';
 import type { SurfaceState } from './schur.ts';
 
@@ -97,10 +96,10 @@ export function correctedFluxes(
 
   for (const { row, direction, isWall, isNeumann, point, terms, conductance, offset } of rows.crossings) {
     const [cell, axis, end] = [rows.cells[row], direction >> 1, direction & 1];
-    const onSide = indicesOf(grid.cells, cell)[axis] === end * (grid.cells[axis] - 1);
+    const places = faceIndices(problem, cell, direction, sidesOnly);
     const side = cut.sides[cell];
     const depth = offset.reduce((sum, part, at) => sum + part * grid.spacing[at] * normals[3 * point + at], 0);
-    if ((sidesOnly && !onSide) || (!isWall && side !== sideOf(-depth))) continue;
+    if (places.length === 0 || (!isWall && side !== sideOf(-depth))) continue;
 
     const [h, beyond] = [grid.spacing[axis], cellBeyond(cut.box, cell, direction)];
     const resistance = (of: number): number => (h * h) / 2 / valueAt(media.cells.beta, of);
@@ -111,11 +110,8 @@ export function correctedFluxes(
     const along = (of: Float64Array): number => dot(terms, 0, of, fit.size * point, fit.size);
     const jump = isGiven ? 0 : along(jets) + traces.laplacians[point] * along(fit.unit);
     const correction = (end ? h : -h) * conductance * jump;
-    const face = faceIndex(grid, cell, direction, sidesOnly);
     const unit = problem.body && side === INSIDE ? 0 : media.units[side];
-    corrected[axis][face] = (change * faces[axis][face] + correction) * unit;
-    // A periodic side has its faces twice.
-    if (!isWall) corrected[axis][faceIndex(grid, beyond, direction ^ 1, sidesOnly)] = corrected[axis][face];
+    for (const face of places) corrected[axis][face] = (change * faces[axis][face] + correction) * unit;
   }
   return corrected;
 }

@@ -6,7 +6,7 @@
  */
 import { cellVolume } from '../../geometry/surface.ts';
 import { valueAt } from '../../operator/coefficients.ts';
-import { faceIndex, totalFluxes } from '../../operator/fluxes.ts';
+import { faceIndices, totalFluxes } from '../../operator/fluxes.ts';
 import { cellsBehind } from '../../operator/wall-beta.ts';
 import { sideNames } from '../../problem/grid.ts';
 import { largestOf } from '../../problem/sample.ts';
@@ -30,14 +30,15 @@ interface Solved extends Sampled {
 /** A face on a wall, with the region behind it. The flux at `index` times `outwards` is what leaves the box there. */
 type Visit = (region: Region, direction: number, index: number, outwards: number) => void;
 
-function visitWalls({ problem: { grid, walls }, regions, labels }: Discretisation, visit: Visit): void {
+function visitWalls({ problem, regions, labels }: Discretisation, visit: Visit): void {
+  const { grid, walls } = problem;
   for (const wall of walls) {
     const [direction, outwards] = [
       2 * wall.axis + wall.end,
       ((2 * wall.end - 1) * cellVolume(grid)) / grid.spacing[wall.axis],
     ];
     for (const cell of cellsBehind(grid, wall)) {
-      visit(regions[labels[cell] - 1], direction, faceIndex(grid, cell, direction, true), outwards);
+      visit(regions[labels[cell] - 1], direction, faceIndices(problem, cell, direction, true)[0], outwards);
     }
   }
 }
