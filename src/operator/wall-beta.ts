@@ -27,6 +27,12 @@ export function cellBehind({ cells }: Grid, { axis, end }: Pick<Wall, 'axis' | '
   return (face % stride) + stride * (end * (cells[axis] - 1) + cells[axis] * Math.floor(face / stride));
 }
 
+/** The face of a wall that a cell lies behind. */
+export function faceBefore({ cells }: Grid, axis: number, cell: number): number {
+  const stride = axis > 1 ? cells[0] * cells[1] : axis > 0 ? cells[0] : 1;
+  return (cell % stride) + stride * Math.floor(cell / (stride * cells[axis]));
+}
+
 /** The cells behind all its faces. */
 export function cellsBehind(grid: Grid, wall: Pick<Wall, 'axis' | 'end'>): Int32Array {
   return new Int32Array(grid.cellCount / grid.cells[wall.axis]).map((_, face) => cellBehind(grid, wall, face));

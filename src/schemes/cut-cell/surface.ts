@@ -34,7 +34,13 @@ export function turned(values: Float64Array): Float64Array {
   return values.map((value) => 0 - value);
 }
 
-function panelSampler(cut: CutSurface, grid: Grid, positions: Float64Array, orient = (values: Float64Array) => values) {
+/** Gives a function that samples a field of the surface at its panels. `orient` turns the normals and curvatures. */
+export function panelSampler(
+  cut: CutSurface,
+  grid: Grid,
+  positions: Float64Array,
+  orient = (values: Float64Array) => values,
+) {
   const { normals, areas } = cut.panels;
   let curvatures: Float64Array | undefined;
   const points = {

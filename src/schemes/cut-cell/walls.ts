@@ -1,7 +1,7 @@
 /** The walls of band cells. Each face draws what one of the box would, times its aperture. */
 import { NONE } from '../../operator/band-rows.ts';
 import { fittedConductance, wallFlux } from '../../operator/convection/scheme.ts';
-import { faceRatios, feelsFaceBeta } from '../../operator/wall-beta.ts';
+import { faceBefore, faceRatios, feelsFaceBeta } from '../../operator/wall-beta.ts';
 import { describePlace, placeIn } from '../../geometry/box.ts';
 import { cellOf } from '../../geometry/regions.ts';
 import { type CutCells, WALL } from '../../geometry/types.ts';
@@ -25,11 +25,7 @@ export function addWallLinks(
   const [regions, offsets] = [Array.from(onSide, (face) => faces.from[face]), vectorsAt(faces.centroids, onSide)];
 
   const h = grid.spacing[wall.axis];
-  const stride = grid.cells.slice(0, wall.axis).reduce((product, count) => product * count, 1);
-  const faceOf = (region: number): number => {
-    const cell = cellOf(cut, region);
-    return (cell % stride) + stride * Math.floor(cell / (stride * grid.cells[wall.axis]));
-  };
+  const faceOf = (region: number): number => faceBefore(grid, wall.axis, cellOf(cut, region));
   const points = new RegionPoints(cut, grid, regions, offsets);
   const onWall = (field: CheckedHostField, time = 0): Float64Array =>
     points.sample(() => field, 'finite', time, faceOf);
