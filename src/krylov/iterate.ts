@@ -29,6 +29,8 @@ export interface Outcome {
   readonly reason: 'tolerance' | 'max-iterations' | 'stagnated' | 'diverged';
   readonly iterations: number;
   readonly relativeResidual: number;
+  /** From a nested iteration, whose own steps do not tell it: what `amplificationOf` is to give. */
+  readonly amplification?: number;
 }
 
 /** A float32 recurrence is good until it has fallen to this share of its largest value… */

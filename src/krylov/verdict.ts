@@ -61,7 +61,7 @@ const SLOWEST_CONTRACTION = 0.7;
  * met eigenvalues of M⁻¹A down to about (1 − ρ)².
  */
 export function amplificationOf(solved: Outcome & { readonly initialResidual: number }): number | undefined {
-  if (solved.iterations === 0) return undefined;
+  if (solved.amplification || solved.iterations === 0) return solved.amplification;
   const contraction = (solved.relativeResidual / solved.initialResidual) ** (1 / solved.iterations);
   return (1 - (contraction < SLOWEST_CONTRACTION ? contraction : SLOWEST_CONTRACTION)) ** -2;
 }

@@ -6,8 +6,8 @@ import { fluxesOn, type FluxesOf } from '../operator/fluxes.ts';
 import type { FieldValues, Measured } from '../operator/loader.ts';
 import type { Prepared } from './scheme.ts';
 import type { SolveResult } from './setup.ts';
-import { superposed, type Part, type Solution } from '../operator/solution.ts';
-import type { SolveControls } from '../operator/system.ts';
+import { operandsOf, superposed, type Part, type Solution } from '../operator/solution.ts';
+import type { Operands, SolveControls, Solved } from '../operator/system.ts';
 import { read } from '../operator/transfer.ts';
 
 /** How a scheme turns the problem's fields into a value for each unknown. */
@@ -27,6 +27,11 @@ export interface DiscreteProblem {
   readonly fields: Fields;
   readonly fluxesOf: FluxesOf;
   readonly outerMethod?: SolveControls['outerMethod'];
+  /**
+   * In place of `assembly.system.solve`, for a scheme with more unknowns than the grid's. x is the last part of `solution`.
+   * It leaves a residual from which `estimateError` gives the whole error of u.
+   */
+  readonly solveAugmented?: (operands: Operands, controls: SolveControls, solution: Solution) => Promise<Solved>;
 }
 
 export function discreteProblem(
@@ -36,6 +41,13 @@ export function discreteProblem(
   fields: Fields,
 ): DiscreteProblem {
   return { workspace, problem, fields, fluxesOf: fluxesOn(workspace.stream, prepared.assembly), ...prepared };
+}
+
+/** Solves for x, which is the last part of `solution`. */
+export function solveFor(discrete: DiscreteProblem, solution: Solution, controls: SolveControls): Promise<Solved> {
+  const { assembly, solveAugmented } = discrete;
+  const operands = operandsOf(assembly);
+  return solveAugmented?.(operands, controls, solution) ?? assembly.system.solve(operands, controls);
 }
 
 /** A source less what the band's rows let out through the walls and a body: for u = 0, or for the u of `base`. */

@@ -4,7 +4,7 @@ import type { Appraisal, Pass, Refinable } from '../krylov/refine.ts';
 import { amplificationOf, LEAST_RANGE } from '../krylov/verdict.ts';
 import type { Deviation, RightSide } from './deviation.ts';
 import { inspect, type Inspection } from './inspect.ts';
-import type { Equation, DiscreteProblem } from './discrete-problem.ts';
+import { solveFor, type Equation, type DiscreteProblem } from './discrete-problem.ts';
 import { minimiseError } from './minimise-error.ts';
 import type { SolveControls, Solved } from '../operator/system.ts';
 
@@ -66,7 +66,7 @@ export class Passes implements Refinable<Appraised> {
   /** Solves for the deviation, from the x that is there. */
   async solve(controls: Omit<SolveControls, 'hasGuess' | 'outerMethod'>): Promise<Solved> {
     const { assembly, outerMethod } = this.#discrete;
-    const solved = await assembly.system.solve(this.#deviation.operands, {
+    const solved = await solveFor(this.#discrete, this.#deviation.solutionAt(this.#task.equation.time), {
       ...controls,
       reduction: Math.max(controls.reduction ?? 0, assembly.regions?.hasWeakOnes ? DEEPEST_WITH_LEVELS : 0),
       hasGuess: true,
@@ -114,12 +114,13 @@ export class Passes implements Refinable<Appraised> {
     return { ...found, solution, residual, unroundedResidual: this.relative(norm * relativeResidual) };
   }
 
-  /** The system's own method and `minimiseError` hand over to each other when they stall. */
+  /** The system's own method and `minimiseError`, which moves only the grid's unknowns, take turns when they stall. */
   improve(given: Pass): Promise<Improved> {
     const pass = { ...given, reduction: given.reduction * Math.max(this.#discount, DEEPEST_DISCOUNT) };
     const { error } = this.#latest!.solution;
     const gained = error < STALLED * this.#last.error;
-    const minimised = pass.isForError && (this.#last.minimised ? gained : this.#hasStalled || !gained);
+    const mayMinimise = pass.isForError && !this.#discrete.solveAugmented;
+    const minimised = mayMinimise && (this.#last.minimised ? gained : this.#hasStalled || !gained);
     this.#last = { error, minimised };
     this.#hasFailed ||= this.#hasStalled || !gained;
     return minimised ? this.#minimise(pass) : this.#iterate(pass);

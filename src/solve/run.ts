@@ -2,7 +2,7 @@
 import { amplificationOf, ERROR_PER_TOLERANCE, relativeError } from '../krylov/verdict.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import { inspect, type Inspection } from './inspect.ts';
-import { equationOf, type Equation, type DiscreteProblem, type RunResult } from './discrete-problem.ts';
+import { equationOf, solveFor, type Equation, type DiscreteProblem, type RunResult } from './discrete-problem.ts';
 import type { Measured } from '../operator/loader.ts';
 import type { Request } from './setup.ts';
 import { operandsOf, plainSolution } from '../operator/solution.ts';
@@ -43,7 +43,7 @@ async function runSteady(
   guess?: Measured,
 ): Promise<RunResult> {
   const { problem, assembly, outerMethod } = discrete;
-  const { loader, system, multigrid, box } = assembly;
+  const { loader, multigrid, box } = assembly;
   const { tolerance, onProgress } = request;
   const operands = operandsOf(assembly);
   await loader.loadSource(operands.f, equation.whole);
@@ -55,7 +55,7 @@ async function runSteady(
   async function solve(
     controls: Pick<SolveControls, 'tolerance' | 'hasGuess' | 'firstPass'>,
   ): Promise<[Solved, Inspection]> {
-    const solved = await system.solve(operands, {
+    const solved = await solveFor(discrete, solution, {
       ...controls,
       outerMethod,
       yields: true,
@@ -77,7 +77,7 @@ async function runSteady(
     : undefined;
   let [solved, found] = await solve({ tolerance, hasGuess, firstPass });
   const warnings = imbalanceWarnings(solved.imbalance, loader.sourceExponent, tolerance);
-  if (guess && guess.largest > 0 && !hasGuess && iterations > 0) warnings.push(guessWarning);
+  if (guess && guess.largest > 0 && !hasGuess && solved.norm > 0) warnings.push(guessWarning);
 
   // A modest offset only needs a few more iterations.
   const shortfall = (): number =>
