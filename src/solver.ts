@@ -51,7 +51,8 @@ export const ownDevices = (): Promise<typeof import('./backend/scalar.ts')> => i
 const surfaces = (): Promise<typeof import('./schemes/cut-cell/on-demand.ts')> =>
   import('./schemes/cut-cell/on-demand.ts');
 
-async function schemeFor({ body, interface: between, refine }: CheckedProblem): Promise<SchemeOf> {
+async function schemeFor({ body, interface: between, refine, solver }: CheckedProblem): Promise<SchemeOf> {
+  if (solver.method === 'iim') return (await import('./schemes/iim/scheme.ts')).immersedScheme;
   if (!body && !between) return refine ? (await import('./schemes/refinement/scheme.ts')).refinedScheme : boxScheme;
   return refine
     ? (await import('./schemes/refinement/surface.ts')).refinedSurfaceScheme
@@ -59,10 +60,6 @@ async function schemeFor({ body, interface: between, refine }: CheckedProblem): 
 }
 
 async function methodFor(problem: CheckedProblem): Promise<(workspace: Workspace) => Promise<Setup>> {
-  if (problem.solver.method === 'iim') {
-    const { setUpImmersed } = await import('./schemes/iim/setup.ts');
-    return (workspace) => setUpImmersed(workspace, problem);
-  }
   const schemeOf = await schemeFor(problem);
   return (workspace) => setUp(workspace, problem, schemeOf);
 }

@@ -5,6 +5,7 @@ import type { PartValues } from '../operator/solution.ts';
 import type { SolveControls } from '../operator/system.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
 import type { Fields } from './discrete-problem.ts';
+import type { run } from './run.ts';
 import type { InterfaceValues, Patch, Report } from './types.ts';
 
 /** The last solution. */
@@ -20,6 +21,8 @@ export interface Answer {
 export interface Prepared {
   readonly assembly: Assembly;
   readonly outerMethod?: SolveControls['outerMethod'];
+  /** Wraps the usual `run`, for a scheme with more unknowns than the grid's. */
+  readonly run?: typeof run;
 }
 
 export interface Scheme extends Pick<Fields, 'source' | 'solution'> {
@@ -31,6 +34,8 @@ export interface Scheme extends Pick<Fields, 'source' | 'solution'> {
   prepare?(workspace: Workspace, usual: SolverChoice): Promise<Prepared>;
   /** u at the cell centres, where that is not `answer.cells()`. */
   values?(answer: Answer): Promise<Float64Array>;
+  /** Corrects the fluxes of the operator through the faces, where they are not those of u. */
+  fluxes?(faces: Float64Array[]): Promise<Float64Array[]>;
   /** Absent where the base grid is the only patch. */
   patches?(answer: Answer): Promise<Patch[]>;
   interfaceValues?(answer: Answer): Promise<InterfaceValues>;

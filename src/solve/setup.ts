@@ -35,7 +35,7 @@ export interface Setup {
 }
 
 /** The one patch of a grid that is not refined. */
-export function wholeGrid(grid: Grid, values: Float64Array): Patch {
+function wholeGrid(grid: Grid, values: Float64Array): Patch {
   const [cells, min, max] = [grid.cells, grid.min, grid.max].map((list) => list.slice(0, grid.dimension));
   return { level: 0, grid: { cells, min, max }, values };
 }
@@ -51,7 +51,7 @@ export async function setUp(workspace: Workspace, given: CheckedProblem, schemeO
   const kept = await withOwnCoefficients(stream, given);
   const { problem, onHost } = hostFields(stream, kept);
   const scheme = schemeOf(problem, workspace);
-  const { operator, values = (answer) => answer.cells(), patches, interfaceValues } = scheme;
+  const { operator, values = (answer) => answer.cells(), fluxes = (faces) => faces, patches, interfaceValues } = scheme;
   const isPlain = !operator.band && !problem.velocity;
   const usual = usualChoice(problem, isPlain);
   const prepared = (await scheme.prepare?.(workspace, usual)) ?? {
@@ -59,7 +59,7 @@ export async function setUp(workspace: Workspace, given: CheckedProblem, schemeO
   };
   let latest: Solution;
   const recorder =
-    isPlain && !problem.time
+    isPlain && !problem.time && !prepared.run
       ? new Recorder(
           workspace,
           problem,
@@ -91,16 +91,17 @@ export async function setUp(workspace: Workspace, given: CheckedProblem, schemeO
 
   return {
     async solve(request) {
-      const { solution, warnings, ...result } = await run(discrete(), await onHost(request));
+      const { solution, warnings, ...result } = await (prepared.run ?? run)(discrete(), await onHost(request));
       latest = solution;
       return { ...result, warnings: [...(scheme.warnings ?? []), ...warnings] };
     },
     error: () => scheme.error(answer()),
     read: () => values(answer()),
-    readFluxes: () => readFluxes(discrete(), latest),
+    readFluxes: async () => fluxes(await readFluxes(discrete(), latest)),
     readPatches: async () => patches?.(answer()) ?? [wholeGrid(problem.grid, await values(answer()))],
     readInterface: interfaceValues && (() => interfaceValues(answer())),
-    recordRead: patches ? undefined : (target) => recordRead(stream, discrete().assembly, latest, target),
+    recordRead:
+      patches || prepared.run ? undefined : (target) => recordRead(stream, discrete().assembly, latest, target),
     problem: () => ({ ...kept, ...scheme.coefficients, ...recorder?.fields }),
     recorder,
   };

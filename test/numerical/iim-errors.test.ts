@@ -5,7 +5,7 @@ import { problemOf, type Side, wave } from '../iim/cases.ts';
 import { refine } from '../iim/measure.ts';
 import { cases, expectRight, expectWithin, insulated } from '../ordinary/cases.ts';
 import { useGpu } from '../support/gpu.ts';
-import { largest, mean, reportOn, solveOn } from '../support/solving.ts';
+import { largest, mean, relativeDifference, reportOn, solveOn } from '../support/solving.ts';
 
 const gpu = useGpu();
 const ELLIPSE = 'hypot((x - 0.03)/0.6, (y + 0.02)/0.4) - 1';
@@ -80,6 +80,59 @@ describe('the error', () => {
     expectWithin(mean(values), 1e6, 1e-9);
     expect((await solve(problem, { tolerance: 1e-8 })).report).toMatchObject({ converged: false, reason: 'stagnated' });
   });
+});
+
+describe('a σ of 1e-12 in an insulated box', () => {
+  /** The scheme's level is the mean source over σ, and what is left does not depend on a σ this weak. */
+  it.each([
+    ['a drop', { interface: { levelSet: ELLIPSE, inside: { beta: 2 } } }],
+    ['a good conductor', { interface: { levelSet: ELLIPSE, inside: { beta: 1e4 } } }],
+    ['a poor conductor', { interface: { levelSet: ELLIPSE, inside: { beta: 0.01 } } }],
+    ['a varying β', { interface: { levelSet: ELLIPSE, inside: { beta: '10*exp(x)' } } }],
+    ['an insulating body', { body: { levelSet: ELLIPSE, neumann: 0 } }],
+  ] satisfies [string, Partial<Problem>][])(
+    'gives the level and the variation of the cut cells: %s',
+    async (_, surface) => {
+      const problem = { boundary: { default: insulated }, sigma: 1e-12, source: '1 + x', ...surface };
+      const [found, expected] = [await solve(problem), await solve({ ...problem, solver: {} })];
+      expect(found.report.converged).toBe(true);
+      expect(found.report.warnings.join()).toMatch(/level may be off.*u varies by/);
+      const [ours, theirs] = [found, expected].map(({ values }) => values.filter((u) => !Number.isNaN(u)));
+      expectWithin(ours[0], theirs[0], 2e-3);
+      expect(
+        relativeDifference(
+          ours.map((u) => u - ours[0]),
+          theirs.map((u) => u - theirs[0]),
+        ),
+      ).toBeLessThan(0.02);
+    },
+  );
+
+  it('is as none where a body fixes the level', async () => {
+    const problem = { boundary: { default: insulated }, source: '1 + x', body: { levelSet: ELLIPSE, dirichlet: 1 } };
+    const [weak, none] = [await solve({ ...problem, sigma: 1e-12 }), await solve(problem)];
+    expect(weak.report).toMatchObject({ reason: 'tolerance', warnings: [] });
+    expect(largest(weak.values.map((u, cell) => u - none.values[cell] || 0))).toBeLessThan(1e-6);
+  });
+});
+
+it.each([1e3, 1e8])('has second-order fluxes within a cylinder of β = %d in a uniform field', async (beta) => {
+  const radius = 0.43;
+  const far = `x*(1 - ${((beta - 1) / (beta + 1)) * radius ** 2}/(x^2 + y^2))`;
+  const errors: number[] = [];
+  for (const size of [32, 64]) {
+    const { fluxes } = await solve({
+      grid: { ...common.grid, cells: [size, size] },
+      boundary: { default: { dirichlet: far } },
+      interface: { levelSet: `hypot(x, y) - ${radius}`, inside: { beta } },
+    });
+    const isInside = (face: number): boolean =>
+      Math.hypot((face % (size + 1)) - size / 2, Math.floor(face / (size + 1)) + 0.5 - size / 2) < (radius * size) / 2;
+    // The field inside is uniform.
+    errors.push(largest(fluxes[0].map((flux, face) => (isInside(face) ? flux + (2 * beta) / (beta + 1) : 0))));
+  }
+  expect(errors[1]).toBeLessThan(3e-3);
+  expect(errors[0] / errors[1]).toBeGreaterThan(3);
 });
 
 describe('the flux through a side', () => {

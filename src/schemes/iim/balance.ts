@@ -1,5 +1,5 @@
 /**
- * The balance of a good conductor that no wall holds. Its level is set by its net flux, which is small. The interpolated
+ * The flux balance of a floating good conductor. Its level is set by its net flux, which is small. The interpolated
  * flux condition misses that flux by h² times the contrast, and gives the Schur complement an eigenvalue of 1/contrast.
  * So the mean of the condition around the conductor is replaced by the divergence theorem,
  *
@@ -13,21 +13,16 @@ import { dot } from '../../geometry/surface-points.ts';
 import { cellVolume } from '../../geometry/surface.ts';
 import type { CheckedHostField } from '../../problem/checked.ts';
 import type { SideTraces } from './conditions.ts';
+import type { Geometry } from './geometry.ts';
 import type { Jumps } from './jump-fit.ts';
-import type { Media } from './media.ts';
+import { meanOf, type Media } from './media.ts';
 import { integrateOverPanels } from './quadrature.ts';
-import { conductanceAround, integralAround, type Region } from './regions.ts';
-import { type Geometry, sampleGradient } from './sampling.ts';
+import { conductanceAround, integralAround, type Region, sumOf } from './regions.ts';
+import { sampleGradient } from './sampling.ts';
+import type { SurfaceSource } from './source.ts';
 
 /** Below this contrast the interpolated flux condition is as accurate as the balance. */
 export const LEAST_CONTRAST = 3;
-
-/** The terms that do not depend on the unknown. */
-export interface BalanceData {
-  /** f and ∇f on each side, at the points. */
-  readonly sides: readonly Float64Array[];
-  readonly slopes: readonly Float64Array[];
-}
 
 /** The integral of F over the inside exceeds the sum over its cells by Σ volume·F + moment·∇F, over the points. */
 interface Quadrature {
@@ -63,14 +58,16 @@ function quadratureOf(geometry: Geometry, fluxJump: CheckedHostField): Quadratur
 }
 
 export class Balance {
-  /** The regions that conduct far better than they leak. */
+  /** The regions whose own conductance is far above their leakage. */
   readonly conductors: readonly Region[];
   /** Those of them whose balance is imposed. */
   readonly regions: readonly Region[];
-  /** Those of them that a wall holds. */
+  /** Those of them that lie on a Dirichlet or Robin wall. */
   readonly anchored: readonly Region[];
   readonly #media: Media;
   readonly #leaks: readonly number[];
+  /** ∫σ/β over the box, or Infinity if a wall fixes the level. */
+  readonly #absorption: number;
   readonly #geometry: Geometry;
   readonly #fluxJump: CheckedHostField;
   /** It is computed at its first use, since there may be no region to balance. */
@@ -79,22 +76,30 @@ export class Balance {
 
   constructor(geometry: Geometry, media: Media, regions: readonly Region[], fluxJump: CheckedHostField) {
     [this.#geometry, this.#media, this.#fluxJump] = [geometry, media, fluxJump];
-    this.#sigmaSlopes = media.materials.map(({ sigma }, side) => sampleGradient(geometry, sigma, side));
+    this.#sigmaSlopes = media.materials.map(({ sigma }, side) =>
+      sampleGradient(geometry, sigma, side, 'finite').map((slope) => media.sigmaFactor * slope),
+    );
     this.conductors = regions.filter(
       (region) => conductanceAround(geometry, media, region, region.side) > LEAST_CONTRAST * this.#leak(region),
     );
-    const floating = this.conductors.filter(({ anchors, sharesInflow }) => anchors.size === 0 && !sharesInflow);
-    this.anchored = this.conductors.filter(({ anchors }) => anchors.size > 0);
+    const floating = this.conductors.filter(({ anchors, sharesInflow }) => anchors.length === 0 && !sharesInflow);
+    this.anchored = this.conductors.filter(({ anchors }) => anchors.length > 0);
     // If the whole box floats, one balance follows from the others.
-    const floats = regions.every((region) => region.anchors.size === 0 && region.reaction === 0);
+    const floats = regions.every((region) => region.anchors.length === 0 && region.reaction === 0);
     const weight = (region: Region): number => region.volume * media.units[region.side];
     const largest = regions.reduce((one, other) => (weight(other) > weight(one) ? other : one));
     this.regions = floating.filter((region) => !floats || region !== largest);
+    this.#absorption = sumOf(regions, ({ anchors, reaction, side }) =>
+      anchors.length > 0 ? Infinity : reaction / meanOf(media.limits[side].beta),
+    );
     this.#leaks = this.regions.map((region) => this.#leak(region));
   }
 
-  /** ∮−β ∂u/∂n out of a region, from the other side's flux, less the part of ∫(f − σu) that the sum over its cells misses. */
-  outflow(region: Region, mean: SideTraces, jumps: Jumps, data?: BalanceData): number {
+  /**
+   * ∮−β ∂u/∂n out of a region, taken on the other side. The balance sums f − σu over whole cells, so what that sum misses
+   * near the surface is subtracted here.
+   */
+  outflow(region: Region, mean: SideTraces, jumps: Jumps, data?: SurfaceSource): number {
     const [own, other] = [this.#media.limits[region.side], this.#media.limits[1 - region.side]];
     const { normals } = this.#geometry.points;
     const { areas, fluxJumps, volumes, moments } = this.#integrals;
@@ -103,21 +108,21 @@ export class Balance {
       const value = mean.values[point] - (outwards * jumps.values[point]) / 2;
       const slopeBeyond = outwards * mean.slopes[point] + jumps.slopes[point] / 2;
       const slope = mean.slopes[point] - (outwards * jumps.slopes[point]) / 2;
-      const over = (height: number, gradients: Float64Array): number =>
+      const missed = (height: number, gradients: Float64Array): number =>
         volumes[point] * height + dot(moments, 3 * point, gradients, 3 * point);
       const sigma = own.decay[point] * own.beta[point];
-      const made = data ? over(data.sides[region.side][point], data.slopes[region.side]) : 0;
-      const lost = value * over(sigma, this.#sigmaSlopes[region.side]) + sigma * slope * over(0, normals);
+      const source = data ? missed(data.sides[region.side][point], data.slopes[region.side]) : 0;
+      const reaction = value * missed(sigma, this.#sigmaSlopes[region.side]) + sigma * slope * missed(0, normals);
       const crossing = (data ? fluxJumps[point] : 0) - areas[point] * other.beta[point] * slopeBeyond;
-      return sum + crossing - outwards * (made - lost);
+      return sum + crossing - outwards * (source - reaction);
     }, 0);
   }
 
   /**
-   * Shifts the mismatch around each of `regions`, so that its mean is the excess of the outflow over the leak. `totals` has
-   * ∫(f − σu) over the cells of each, the walls' inflow included.
+   * Shifts the mismatch around each of `regions`, so that its mean is the error of the balance over the leakage. `losses`
+   * has ∫σu over the cells of each.
    */
-  impose(mismatch: Float64Array, totals: Float64Array, mean: SideTraces, jumps: Jumps, data?: BalanceData): void {
+  impose(mismatch: Float64Array, losses: Float64Array, mean: SideTraces, jumps: Jumps, data?: SurfaceSource): void {
     const [inside, outside] = this.#media.limits;
     this.regions.forEach((region, entry) => {
       let [interpolated, weights] = [0, 0];
@@ -126,18 +131,24 @@ export class Balance {
         interpolated += weight * mismatch[point];
         weights += weight;
       }
-      const excess = this.outflow(region, mean, jumps, data) - totals[entry];
+      const excess = this.outflow(region, mean, jumps, data) + losses[entry] - (data?.supplies[entry] ?? 0);
       const shift = excess / this.#leaks[entry] - interpolated / weights;
       for (const point of region.points) mismatch[point] += shift;
     });
   }
 
-  /** A model of the totals for f = 0: a jump s in ∂u/∂n lowers u in a region by about its radius times the mean of s. */
-  estimateTotals(slopes: Float64Array): Float64Array {
+  /**
+   * A model of ∫σu for f = 0. A jump s in ∂u/∂n lowers u in a region by about its radius times the mean of s. If no wall
+   * fixes the level, it lowers u in the whole box by ∮s/∫(σ/β) as well.
+   */
+  estimateLosses(slopes: Float64Array): Float64Array {
+    const { areas } = this.#geometry.cut.panels;
+    const ofBox = dot(areas, 0, slopes, 0, areas.length) / this.#absorption;
     return Float64Array.from(this.regions, (region) => {
       if (region.reaction === 0) return 0;
-      const total = integralAround(this.#geometry, region, (point) => slopes[point]);
-      return (region.reaction * this.#radius(region) * total) / integralAround(this.#geometry, region);
+      const mean =
+        integralAround(this.#geometry, region, (point) => slopes[point]) / integralAround(this.#geometry, region);
+      return -region.reaction * (this.#radius(region) * mean + ofBox);
     });
   }
 
@@ -145,12 +156,12 @@ export class Balance {
     return (this.#quadrature ??= quadratureOf(this.#geometry, this.#fluxJump));
   }
 
-  /** That of a ball with the same ratio of volume to area. */
+  /** The radius of a ball with the same ratio of volume to area. */
   #radius(region: Region): number {
     return (this.#geometry.grid.dimension * region.volume) / integralAround(this.#geometry, region);
   }
 
-  /** ∮β of the other side + radius·∫σ: about what a region loses if its level rises by its radius. */
+  /** The leakage, ∮β of the other side + radius·∫σ, is about what a region loses if its level rises by its radius. */
   #leak(region: Region): number {
     const beyond = conductanceAround(this.#geometry, this.#media, region, 1 - region.side);
     return beyond + region.reaction * this.#radius(region);

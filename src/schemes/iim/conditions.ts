@@ -3,21 +3,23 @@
  * the size of ∂u/∂n, and so that the Schur complement is the identity plus a compact operator.
  */
 import { INSIDE, OUTSIDE } from '../../geometry/box.ts';
-import { curvaturesOf } from '../../geometry/curvature.ts';
 import { widestSpacing } from '../../geometry/surface-points.ts';
 import { cellVolume } from '../../geometry/surface.ts';
+import type { CheckedBody, CheckedInterface } from '../../problem/checked.ts';
+import { panelSampler, turned } from '../cut-cell/surface.ts';
 import { checkRobin } from '../cut-cell/walls.ts';
-import type { CheckedBody, CheckedHostField, CheckedInterface } from '../../problem/checked.ts';
+import type { Geometry } from './geometry.ts';
 import type { Jumps } from './jump-fit.ts';
 import { meanOf, type Media } from './media.ts';
-import { type Geometry, sampleChecked } from './sampling.ts';
 
 /** u and ∂u/∂n at each point, with n from inside to outside. */
 export type SideTraces = Jumps;
 
 export interface Condition {
-  /** What `measure` must equal. It is also the unknown to start from. */
+  /** What `measure` must equal. */
   readonly target: Float64Array;
+  /** The unknown to start from: the mismatch of a uniform u. */
+  startAt(level: number): Float64Array;
   /** Without the data, they are linear in the unknown. */
   jumpsOf(unknown: Float64Array, withData: boolean): Jumps;
   measure(point: number, mean: SideTraces, jumps: Jumps): number;
@@ -25,39 +27,35 @@ export interface Condition {
   readonly fluxJumps?: Float64Array;
   /** On a body: a, b and g of a·u + b·∂u/∂n = g at a point. */
   readonly robinAt?: (point: number) => readonly [a: number, b: number, g: number];
-  /** It does not where β is continuous: the unknown is then the target. */
-  readonly feelsSolution: boolean;
+  /** False where β is continuous: the unknown is then the target. */
+  readonly dependsOnSolution: boolean;
 }
 
-function surfaceSampler({ grid, cut, points }: Geometry, sign: number): (field: CheckedHostField) => Float64Array {
-  let curvatures: Float64Array | undefined;
-  const where = {
-    positions: points.positions,
-    normals: points.normals.map((part) => sign * part),
-    get curvatures(): Float64Array {
-      return (curvatures ??= curvaturesOf(cut).map((curvature) => sign * curvature));
-    },
-  };
-  return (field) => sampleChecked(field, where, grid);
+/** The sampler of the cut cells, with the more exact normals of the points. */
+function surfaceSampler({ grid, cut, points: { positions, normals } }: Geometry, orient?: typeof turned) {
+  return panelSampler({ ...cut, panels: { ...cut.panels, normals } }, grid, positions, orient);
 }
 
 /** The unknown is [∂u/∂n], and the condition [β ∂u/∂n] = v over the mean of the two β: Li's scaling preconditioner. */
 export function fluxCondition(given: CheckedInterface, geometry: Geometry, { limits }: Media): Condition {
-  const [values, fluxJumps] = [given.jump, given.fluxJump].map(surfaceSampler(geometry, 1));
+  const sample = surfaceSampler(geometry);
+  const [values, fluxJumps] = [sample(given.jump), sample(given.fluxJump)];
   const [inside, outside] = [limits[INSIDE].beta, limits[OUTSIDE].beta];
   const means = inside.map((beta, point) => beta / 2 + outside[point] / 2);
   const none = values.map(() => 0);
+  const target = fluxJumps.map((flux, point) => flux / means[point]);
   return {
     fluxJumps,
-    feelsSolution: inside.some((beta, point) => beta !== outside[point]),
-    target: fluxJumps.map((flux, point) => flux / means[point]),
+    dependsOnSolution: inside.some((beta, point) => beta !== outside[point]),
+    target,
+    startAt: () => target,
     jumpsOf: (slopes, withData) => ({ values: withData ? values : none, slopes }),
     measure: (point, mean, jumps) =>
       jumps.slopes[point] + ((outside[point] - inside[point]) / means[point]) * mean.slopes[point],
   };
 }
 
-/** That of a ball with the same ratio of volume to area as the smaller side. */
+/** The radius of a ball with the same ratio of volume to area as the smaller side. */
 function radiusOf({ grid, cut }: Geometry): number {
   const outside = cut.sides.reduce((count, side) => count + side, 0);
   const volume = Math.min(outside, grid.cellCount - outside) * cellVolume(grid);
@@ -72,7 +70,8 @@ function radiusOf({ grid, cut }: Geometry): number {
  */
 export function bodyCondition(body: CheckedBody, geometry: Geometry, { limits }: Media): Condition {
   const { cut } = geometry;
-  const [a, b, values] = [body.a, body.b, body.value].map(surfaceSampler(geometry, -1));
+  const sample = surfaceSampler(geometry, turned);
+  const [a, b, values] = [sample(body.a), sample(body.b), sample(body.value)];
   checkRobin(cut, body.a.name, a, b, cut.panels.pieces[OUTSIDE]);
   // A large σ shortens the reach of the surface.
   const radius = 1 / Math.hypot(1 / radiusOf(geometry), Math.sqrt(meanOf(limits[OUTSIDE].decay)));
@@ -83,8 +82,9 @@ export function bodyCondition(body: CheckedBody, geometry: Geometry, { limits }:
   );
   return {
     target: values.map((value, point) => value / diagonal[point]),
+    startAt: (level) => values.map((value, point) => (value - a[point] * level) / diagonal[point]),
     robinAt: (point) => [a[point], b[point], values[point]],
-    feelsSolution: a.length > 0,
+    dependsOnSolution: a.length > 0,
     jumpsOf: (unknown) => ({
       values: unknown.map((density) => (doubled ? radius * density : 0)),
       slopes: unknown.map((density) => -density),

@@ -3,17 +3,18 @@
  * surface, so it swamps the small gradient of a conductor. The cut cells conserve, and their error in the flux does not
  * grow with the contrast. So these faces are taken from a solve by cut cells, which is run only when they are read.
  */
-import { cellBeyond, INSIDE, placeIn } from '../../geometry/box.ts';
+import { cellBeyond, INSIDE } from '../../geometry/box.ts';
 import { vectorAt } from '../../geometry/surface-points.ts';
 import { withOwnPools } from '../../gpu/own-pools.ts';
 import type { Workspace } from '../../gpu/runner.ts';
 import { faceIndices } from '../../operator/fluxes.ts';
 import { setUp, type Request, type Setup } from '../../solve/setup.ts';
+import { cutCellScheme } from '../cut-cell/on-demand.ts';
 import type { Discretisation } from './discretise.ts';
+import { faceCentre, liesAcross } from './geometry.ts';
 import type { Region } from './regions.ts';
 import { sideValues } from './results.ts';
-import type { SurfaceState } from './schur.ts';
-import { liesAcross } from './wall-ratios.ts';
+import type { SurfaceState } from './state.ts';
 
 /** A conductor's gradient is swamped if it is less than this share of the other side's. */
 const SMALL_GRADIENT = 0.1;
@@ -42,22 +43,16 @@ export function conductorFluxes(
   return async (faces, state, source) => {
     const conductors = swampedConductors(discretisation, state);
     if (conductors.length === 0) return;
-    cutCells ??= await setUp(
-      withOwnPools(workspace),
-      coupled,
-      (await import('../cut-cell/on-demand.ts')).cutCellScheme,
-    );
+    cutCells ??= await setUp(withOwnPools(workspace), coupled, cutCellScheme);
     await cutCells.solve({ source, guess: undefined, tolerance: TOLERANCE, onProgress: undefined });
     const [conserved, surface] = [await cutCells.readFluxes(), await cutCells.readInterface!()];
 
     /** The cut cells give a cut face the mean flux of both sides. So it takes the flux at the nearest point instead. */
-    function fluxAt(cell: number, direction: number, beyond: number): number {
-      const [axis, side, place] = [direction >> 1, cut.sides[cell], new Float64Array(3)];
+    function fluxAt(cell: number, direction: number): number {
+      const [axis, side, beyond] = [direction >> 1, cut.sides[cell], cellBeyond(cut.box, cell, direction)];
       const mayBeCut = cut.firstPieces[cell] > 0 && (beyond < 0 || cut.firstPieces[beyond] > 0);
       if (!mayBeCut) return conserved[axis][faceIndices(problem, cell, direction)[0]];
-      placeIn(cut.box, cell, place, 0);
-      place[axis] += (direction & 1) - 0.5;
-      const { point } = points.nearest(place);
+      const { point } = points.nearest(faceCentre(geometry, cell, direction));
       const { gradients } = side === INSIDE ? surface.inside! : surface.outside;
       return -media.limits[side].beta[point] * gradients[3 * point + axis];
     }
@@ -65,8 +60,7 @@ export function conductorFluxes(
     for (const cell of conductors.flatMap(({ cells }) => [...cells])) {
       for (let direction = 0; direction < 2 * grid.dimension; direction++) {
         if (liesAcross(geometry, cell, direction)) continue;
-        const beyond = cellBeyond(cut.box, cell, direction);
-        const flux = fluxAt(cell, direction, beyond);
+        const flux = fluxAt(cell, direction);
         for (const face of faceIndices(problem, cell, direction)) faces[direction >> 1][face] = flux;
       }
     }

@@ -3,17 +3,19 @@
  * surface replaced by that side's continuation, u ∓ J. What J owes to the jumps goes to the right-hand side. What it
  * owes to u, through ΔJ = −[drift]·∇u + [decay]·u + …, stays in the matrix, upwinded so that no link turns negative.
  */
-import { valueAt } from '../../operator/coefficients.ts';
-import { NONE, type BandRows } from '../../operator/band-rows.ts';
-import { cellBeyond, INSIDE, OUTSIDE, placeIn } from '../../geometry/box.ts';
+import { cellBeyond, INSIDE, OUTSIDE } from '../../geometry/box.ts';
 import { dot } from '../../geometry/surface-points.ts';
+import { NONE, type BandRows } from '../../operator/band-rows.ts';
+import { valueAt } from '../../operator/coefficients.ts';
+import { wallFlux } from '../../operator/convection/scheme.ts';
+import { LinkList, ProbeList } from '../../operator/links.ts';
+import { faceBefore } from '../../operator/wall-beta.ts';
 import type { CheckedHostField, Wall } from '../../problem/checked.ts';
 import { sideLattice } from '../../problem/grid.ts';
 import { sample, type Samples } from '../../problem/sample.ts';
+import { faceCentre, type Geometry, liesAcross } from './geometry.ts';
 import type { JumpFit } from './jump-fit.ts';
 import type { Media } from './media.ts';
-import type { Geometry } from './sampling.ts';
-import { liesAcross } from './wall-ratios.ts';
 
 /** A face with a cell on each side of the surface, or a wall that lies across the surface from its cell. */
 export interface Crossing {
@@ -53,7 +55,7 @@ export class IrregularRows {
   readonly #media: Media;
   readonly #fit: JumpFit;
   readonly #walls = new Map<number, { a: Samples; b: Samples }>();
-  /** For each row, its six neighbours' or walls'. */
+  /** Six for each row: to the neighbour or the wall beyond each face. */
   readonly #conductances: Float64Array;
   readonly #reactions: Float64Array;
 
@@ -89,29 +91,19 @@ export class IrregularRows {
   }
 
   get matrix(): BandRows {
-    const { box } = this.#geometry.cut;
-    const faces = Array.from(this.#conductances.keys()).filter((face) => this.#conductances[face] !== 0);
-    const from = Uint32Array.from(faces, (face) => this.cells[Math.floor(face / 6)]);
-    const directions = Uint8Array.from(faces, (face) => face % 6);
-    const beyond = Array.from(from, (cell, link) => cellBeyond(box, cell, directions[link]));
-    const conductances = Float64Array.from(faces, (face) => this.#conductances[face]);
-    const [none, empty] = [from.map(() => NONE), new Uint32Array(0)];
+    const links = new LinkList(this.#conductances.length);
+    this.#conductances.forEach((conductance, face) => {
+      const cell = this.cells[Math.floor(face / 6)];
+      const beyond = cellBeyond(this.#geometry.cut.box, cell, face % 6);
+      links.add(cell, beyond < 0 ? NONE : beyond, face % 6, conductance);
+    });
     return {
-      extraCells: empty,
+      extraCells: new Uint32Array(0),
       unknowns: this.cells,
       volumes: this.#reactions.map(() => 1),
       reactions: this.#reactions,
-      links: {
-        oneWay: true,
-        from,
-        to: Uint32Array.from(beyond, (cell) => (cell < 0 ? NONE : cell)),
-        directions,
-        fromProbes: none,
-        toProbes: none,
-        conductances,
-        lowOrderConductances: conductances,
-      },
-      probes: { anchors: empty, starts: Uint32Array.of(0), unknowns: empty, weights: new Float32Array(0) },
+      links: { ...links.finish(), oneWay: true },
+      probes: new ProbeList(0, 0).finish(),
     };
   }
 
@@ -125,9 +117,7 @@ export class IrregularRows {
     const towards = (far: number): number => setConductance((2 * beta * (far / (beta + far))) / (h * h));
     if (other >= 0 && cut.sides[other] === side) return void towards(valueAt(cells.beta, other));
 
-    const face = new Float64Array(3);
-    placeIn(cut.box, cell, face, 0);
-    face[axis] += outwards / 2;
+    const face = faceCentre(this.#geometry, cell, direction);
     const { point, offset } = points.nearest(face);
     const sign = side === INSIDE ? 1 : -1;
     const reach = offset.map((part) => -part);
@@ -141,11 +131,9 @@ export class IrregularRows {
       return void this.crossings.push({ row, direction, isWall: false, point, offset, conductance, terms: signed });
     }
 
-    const wall = this.#walls.get(direction)!;
-    const stride = grid.cells.slice(0, axis).reduce((product, count) => product * count, 1);
-    const onWall = (cell % stride) + stride * Math.floor(cell / (stride * grid.cells[axis]));
-    const [a, b] = [valueAt(wall.a, onWall), valueAt(wall.b, onWall)];
-    const conductance = beta / (b / (cells.wallRatios?.[direction]?.[onWall] ?? 1) + (a * h) / 2) / h;
+    const [wall, onWall] = [this.#walls.get(direction)!, faceBefore(grid, axis, cell)];
+    const [a, b, ratio] = [valueAt(wall.a, onWall), valueAt(wall.b, onWall), cells.wallRatios?.[direction]?.[onWall]];
+    const conductance = wallFlux((2 * beta) / h / h, 0, h / 2, a, b / (ratio ?? 1)).weight;
     setConductance(a * conductance);
     if (!liesAcross(this.#geometry, cell, direction)) return;
     // The wall's data are the other side's, and differ from this side's by a·J + b·∂J/∂n.
@@ -155,6 +143,7 @@ export class IrregularRows {
     this.crossings.push({ row, direction, isWall: true, isNeumann: a === 0, point, offset, conductance, terms: both });
   }
 
+  /** The part of ΔJ that depends on u acts as a reaction and a velocity in the row. */
   #addLowerOrder(row: number, crossings: readonly Crossing[]): void {
     const { grid, cut } = this.#geometry;
     const { size, unit } = this.#fit;
@@ -183,7 +172,7 @@ export class IrregularRows {
     }
   }
 
-  /** For the difference of u across one face of the crossing's cell. */
+  /** The row takes ∇u across this face of the crossing's cell, so drift·∇J is taken there too. */
   #addDrift(crossing: Crossing, face: number): void {
     const { row, point, direction, offset } = crossing;
     const { drift } = this.#media.limits[1 - this.#geometry.cut.sides[this.cells[row]]];

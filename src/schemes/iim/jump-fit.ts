@@ -82,6 +82,7 @@ export class JumpFit {
     const { count, normals } = this.#points;
     const neighbours = this.#neighbours;
     const jets = new Float64Array(size * count);
+    if (!values.some(Boolean) && !slopes.some(Boolean)) return jets;
     const [terms, termSlopes] = [new Float64Array(size), new Float64Array(size)];
     for (let point = 0; point < count; point++) {
       const jet = jets.subarray(size * point, size * (point + 1));

@@ -99,7 +99,7 @@ export function layerModel(discretisation: Discretisation): ((residual: Float64A
       density[point] = Number(of[point] === source);
       mismatch[point] = -condition.measure(point, mean, jumps);
     }
-    balance?.impose(mismatch, balance.estimateTotals(density), mean, jumps);
+    balance?.impose(mismatch, balance.estimateLosses(density), mean, jumps);
     meansOf(mismatch).forEach((entry, row) => (entries[row * areas.length + source] = -entry));
   }
   const factors = eliminateWithPivoting(areas.length, entries);

@@ -6,17 +6,21 @@
 import { assemble, type Assembly } from '../../operator/assembly.ts';
 import { BoxMatrix } from '../../operator/box-matrix.ts';
 import { checkCoefficients, valueAt } from '../../operator/coefficients.ts';
+import { extremesOn } from '../../operator/extremes.ts';
+import { FloatingRegions } from '../../operator/null-space.ts';
 import { Loader } from '../../operator/loader.ts';
 import { operandsOf, plainSolution, readValues } from '../../operator/solution.ts';
 import { BandMatrix } from '../../operator/band-matrix.ts';
 import { type Preconditioner, System } from '../../operator/system.ts';
 import { importField, upload } from '../../operator/transfer.ts';
 import { INSIDE, OUTSIDE } from '../../geometry/box.ts';
+import { cellVolume } from '../../geometry/surface.ts';
 import { withOwnPools } from '../../gpu/own-pools.ts';
 import type { Workspace } from '../../gpu/runner.ts';
 import type { Stream } from '../../gpu/stream.ts';
 import type { Samples } from '../../problem/sample.ts';
 import type { Discretisation } from './discretise.ts';
+import type { LossesOf } from './grid-solver.ts';
 import { meanOf } from './media.ts';
 import { constantField } from './sampling.ts';
 
@@ -27,7 +31,7 @@ const NEGLIGIBLE_JUMP = 0.02;
 const BY_CG = { shift: 0, method: 'cg' } as const;
 
 /** A vector that holds a field: of float32, unless it is `wide`. */
-export async function vectorOf(
+async function vectorOf(
   stream: Stream,
   { vectors, box }: Assembly,
   label: string,
@@ -71,16 +75,14 @@ async function rowScaling(workspace: Workspace, { problem, geometry, media, rows
   return { factors: logs.map((log, cell) => Math.exp(log - (cut.sides[cell] === INSIDE ? mean : 0))), cycles };
 }
 
-/** `cycles` are those that building it took. */
-export async function gridMatrix(
-  workspace: Workspace,
-  discretisation: Discretisation,
-): Promise<{ assembly: Assembly; cycles: number }> {
+/** The matrix that is not symmetric. `cycles` are those that building it took. */
+async function withIrregularRows(workspace: Workspace, discretisation: Discretisation) {
   const { stream } = workspace;
-  const { problem, media, rows } = discretisation;
-  const cells = { ...media.cells, solid: 0 };
-  if (media.isPlain) return { assembly: await assemble(workspace, problem, { cells }, BY_CG), cycles: 0 };
-
+  const {
+    problem,
+    media: { cells },
+    rows,
+  } = discretisation;
   const { factors, cycles } = await rowScaling(workspace, discretisation);
   const scaled = (samples: Samples): Samples =>
     samples && factors.map((factor, cell) => factor * valueAt(samples, cell));
@@ -104,13 +106,44 @@ export async function gridMatrix(
     multigrid!.cycle.apply({ x, b: y });
   };
   const system = new System(stream, vectors, { matrix, preconditioner, regions: undefined, method: 'fgmres' });
-  const assembly = {
-    vectors,
-    box,
-    system,
-    extremesOf: symmetric.extremesOf,
-    loader: new Loader(workspace, vectors, box),
-    matrix,
+  const loader = new Loader(workspace, vectors, box, matrix);
+  return { assembly: { vectors, box, matrix, system, loader, extremesOf: symmetric.extremesOf }, cycles };
+}
+
+/** The cells of a body count neither in the range of u nor in its error. */
+export async function gridMatrix(
+  workspace: Workspace,
+  discretisation: Discretisation,
+): Promise<{ assembly: Assembly; cycles: number }> {
+  const { problem, geometry, media } = discretisation;
+  const { assembly, cycles } = media.isPlain
+    ? { assembly: await assemble(workspace, problem, { cells: media.cells }, BY_CG), cycles: 0 }
+    : await withIrregularRows(workspace, discretisation);
+  if (!problem.body) return { assembly, cycles };
+  const open = await vectorOf(workspace.stream, assembly, 'open cells', geometry.cut.sides);
+  const extremesOf = extremesOn(workspace.stream, assembly.vectors, assembly.box.operator, open);
+  return { assembly: { ...assembly, extremesOf }, cycles };
+}
+
+export async function conductorLosses(
+  stream: Stream,
+  assembly: Assembly,
+  { balance, geometry, media, labels }: Discretisation,
+): Promise<LossesOf> {
+  const { vectors, box } = assembly;
+  const regions = balance?.regions ?? [];
+  if (regions.every(({ reaction }) => reaction === 0)) return async () => new Float64Array(regions.length);
+  const entries = new Map(regions.map(({ label }, entry) => [label, entry + 1]));
+  const ofCells = Float32Array.from(labels, (label) => entries.get(label) ?? 0);
+  const layout = { count: regions.length, labels: await vectorOf(stream, assembly, 'labels of regions', ofCells) };
+  const sums = new FloatingRegions(stream, vectors, box.operator, layout);
+  const factor = 2 ** -box.coefficients.exponent;
+  const sigma = await vectorOf(stream, assembly, 'coefficient σ', media.cells.sigma, { factor, wide: true });
+  return async ({ vector, exponent }) => {
+    const products = vectors.wideVector('innerF');
+    stream.clear(products);
+    await vectors.blendWide(products, 1, 1, vector, sigma);
+    const unit = (2 ** exponent / factor) * cellVolume(geometry.grid);
+    return (await sums.totals(products)).map((total, entry) => total * unit * media.units[regions[entry].side]);
   };
-  return { assembly, cycles };
 }

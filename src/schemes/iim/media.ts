@@ -1,14 +1,20 @@
 /** The two materials. Over β, each side's equation is Δu = −drift·∇u + decay·u − f/β. */
 import { INSIDE, OUTSIDE } from '../../geometry/box.ts';
-import { onHost } from '../../problem/check-field.ts';
-import type { CheckedHostField, CheckedMaterial, CheckedProblem, WallRatios } from '../../problem/checked.ts';
+import { valueAt, type CellSamples } from '../../operator/coefficients.ts';
+import { cellBehind, wallRatiosOf } from '../../operator/wall-beta.ts';
+import type { CheckedHostField, CheckedMaterial, CheckedProblem } from '../../problem/checked.ts';
 import { longestSide, sideLattice } from '../../problem/grid.ts';
 import { largestOf, sample, type Samples } from '../../problem/sample.ts';
-import { constantField, type Geometry, sampleBeta, sampleCells, sampleLimit } from './sampling.ts';
+import { materialsOf } from '../cut-cell/materials.ts';
+import { type Geometry, liesAcross } from './geometry.ts';
+import { constantField, sampleGradient, sampleLimit } from './sampling.ts';
 import { raiseSteepBeta } from './steep-beta.ts';
-import { wallRatiosOver } from './wall-ratios.ts';
+import { sigmaFactorOf } from './weak-sigma.ts';
 
-export type Material = Pick<CheckedMaterial, 'beta' | 'sigma' | 'source' | 'exact'>;
+/** σL²/β in a body is at most this… */
+const MILD_SIGMA = 10;
+/** …and is raised to it from below this, if it is the body that fixes the level of u. */
+const WEAK_SIGMA = 0.1;
 
 /** A side's coefficients at the surface points. */
 export interface Limits {
@@ -20,12 +26,14 @@ export interface Limits {
 }
 
 export interface Media {
-  readonly materials: readonly Material[];
+  readonly materials: readonly CheckedMaterial[];
   readonly limits: readonly Limits[];
   /** Each side's equation is divided by its unit on the grid. */
   readonly units: readonly number[];
   /** As the grid takes them: a steep β has been raised. */
-  readonly cells: { readonly beta: Samples; readonly sigma: Samples; readonly wallRatios?: WallRatios };
+  readonly cells: CellSamples;
+  /** The σ of `limits` and `cells` is that of `materials` times this. It is 1 unless that σ is very weak. */
+  readonly sigmaFactor: number;
   /** Whether that leaves coefficients that are smooth across the surface, and so the matrix of the plain box. */
   readonly isPlain: boolean;
 }
@@ -43,43 +51,68 @@ export function hasAnchoringWall({ grid, walls }: CheckedProblem): boolean {
   return walls.some(({ a, axis, end }) => !isZero(sample(a, sideLattice(grid, axis, end))));
 }
 
-function limitsOf(geometry: Geometry, material: Material, side: number): Limits {
-  const [beta, drift] = sampleBeta(geometry, material.beta, side);
+/** The samples of each side over that side's divisor. They stay one number where they can. */
+export function overSides(
+  { cut: { sides } }: Geometry,
+  fields: readonly CheckedHostField[],
+  samples: Samples,
+  divisors: readonly number[],
+): Samples {
+  const [inside, outside] = fields.map((field, side) =>
+    field.kind === 'constant' ? field.value / divisors[side] : NaN,
+  );
+  if (inside === outside) return outside;
+  if (divisors.every((divisor) => divisor === 1)) return samples;
+  return new Float64Array(sides.length).map((_, cell) => valueAt(samples, cell) / divisors[sides[cell]]);
+}
+
+function limitsOf(geometry: Geometry, material: CheckedMaterial, side: number, sigmaFactor = 1): Limits {
+  const beta = sampleLimit(geometry, material.beta, side, 'positive');
   const sigma = sampleLimit(geometry, material.sigma, side, 'non-negative');
-  return { beta, drift, decay: sigma.map((value, point) => Math.max(value, 0) / beta[point]) };
+  const decay = sigma.map((value, point) => (sigmaFactor * Math.max(value, 0)) / beta[point]);
+  return { beta, drift: sampleGradient(geometry, material.beta, side, 'positive'), decay };
 }
 
 /**
- * A body is filled with a uniform material like that around it. Its σ fixes the level of u if no wall does, but stays
- * small: that of a time step would put a layer into the body, and so into the jump, which would cost an order.
+ * A body is filled with a uniform material like that around it. Its σ keeps the matrix regular if no wall does, but stays
+ * small: a large one would put a layer into the body, and so into the jump, which would cost an order.
  */
-function fillBody(problem: CheckedProblem, geometry: Geometry): Material[] {
-  const [beta, sigma, source] = [problem.beta, problem.sigma, problem.source].map(onHost);
-  const outside = { beta, sigma, source, exact: problem.exact };
+function fillBody(geometry: Geometry, outside: CheckedMaterial, needsSigma: boolean): CheckedMaterial {
+  const { beta, sigma, source } = outside;
   const limits = limitsOf(geometry, outside, OUTSIDE);
   const ownBeta = beta.kind === 'constant' ? beta.value : Math.exp(meanOf(limits.beta.map(Math.log)));
   const ownSigma = sigma.kind === 'constant' ? sigma.value : ownBeta * meanOf(limits.decay);
-  const mildSigma = (10 * ownBeta) / longestSide(problem.grid) ** 2;
-  const isHeld = hasAnchoringWall(problem) || ownSigma > Number(process.env.FS) * mildSigma;
-  const inside = {
+  const unit = ownBeta / longestSide(geometry.grid) ** 2;
+  const isMild = ownSigma > MILD_SIGMA * unit || (needsSigma && ownSigma < WEAK_SIGMA * unit);
+  return {
+    ...outside,
     beta: constantField(beta.name, ownBeta),
-    sigma: constantField(sigma.name, isHeld ? Math.min(ownSigma, mildSigma) : mildSigma),
+    sigma: constantField(sigma.name, isMild ? MILD_SIGMA * unit : ownSigma),
     source: constantField(source.name, 0),
     exact: undefined,
   };
-  return [inside, outside];
 }
 
 export function mediaOf(problem: CheckedProblem, geometry: Geometry): Media {
-  const materials: readonly Material[] = problem.interface?.sides ?? fillBody(problem, geometry);
+  const [inside, outside] = materialsOf(problem);
+  const a = problem.body?.a;
+  const [wallHolds, bodyHolds] = [
+    hasAnchoringWall(problem),
+    a !== undefined && !(a.kind === 'constant' && a.value === 0),
+  ];
+  const materials = [inside ?? fillBody(geometry, outside!, bodyHolds && !wallHolds), outside!];
   const [betas, sigmas] = (['beta', 'sigma'] as const).map((key) => materials.map((material) => material[key]));
+  const beta = geometry.sampleCells((side) => betas[side], 'positive');
+  const sigma = geometry.sampleCells((side) => sigmas[side], 'non-negative');
+  const sigmaFactor = wallHolds || bodyHolds ? 1 : sigmaFactorOf(geometry, beta, sigma);
   const constants = betas.flatMap((field) => (field.kind === 'constant' ? [field.value] : []));
   const units = constants.length === 2 ? constants : [1, 1];
+  const sigmaUnits = units.map((unit) => unit / sigmaFactor);
   const cells = {
-    beta: sampleCells(geometry, betas, 'positive', units),
-    sigma: sampleCells(geometry, sigmas, 'non-negative', units),
+    beta: overSides(geometry, betas, beta, units),
+    sigma: overSides(geometry, sigmas, sigma, sigmaUnits),
   };
-  const limits = materials.map((material, side) => limitsOf(geometry, material, side));
+  const limits = materials.map((material, side) => limitsOf(geometry, material, side, sigmaFactor));
   // One formula or array for both sides may still jump at the surface.
   const isSmooth = (fields: CheckedHostField[], samples: Samples, ...keys: (keyof Limits)[]): boolean =>
     typeof samples === 'number' ||
@@ -91,11 +124,17 @@ export function mediaOf(problem: CheckedProblem, geometry: Geometry): Media {
   if (isContinuous) limits[INSIDE] = isPlain ? limits[OUTSIDE] : { ...limits[INSIDE], beta: limits[OUTSIDE].beta };
   const drifts = limits.map(({ drift }) => drift);
   const raised = raiseSteepBeta(geometry, cells.beta, drifts);
-  const wallRatios = wallRatiosOver(problem, geometry, betas, { sampled: cells.beta, raised });
-  return { materials, limits, units, cells: { ...cells, beta: raised, wallRatios }, isPlain };
+  // A side's formula need not hold across the surface, so a wall's face that lies there keeps the β of its cell.
+  const wallRatios = wallRatiosOf(problem, betas, geometry.cut.sides)?.map((ratios, direction) =>
+    ratios?.map((ratio, face) => {
+      const cell = cellBehind(problem.grid, { axis: direction >> 1, end: direction & 1 ? 1 : 0 }, face);
+      return liesAcross(geometry, cell, direction) ? 1 : (ratio * valueAt(cells.beta, cell)) / valueAt(raised, cell);
+    }),
+  );
+  return { materials, limits, units, cells: { ...cells, beta: raised, solid: 0, wallRatios }, sigmaFactor, isPlain };
 }
 
-/** To within what reading the two a little apart accounts for. */
+/** Whether two limits are equal, but for the small distance between the points at which they were read. */
 function agree(one: Float64Array, other: Float64Array, key: keyof Limits): boolean {
   const largest = largestOf(one);
   const slack = (at: number): number => (key === 'beta' ? 1e-5 * one[at] : 0.02 * largest);

@@ -12,7 +12,8 @@ import { dot, normalsAt } from '../../geometry/surface-points.ts';
 import { cellVolume } from '../../geometry/surface.ts';
 import type { CheckedHostField } from '../../problem/checked.ts';
 import { finestSpacing } from '../../problem/grid.ts';
-import { type Geometry, sampleChecked } from './sampling.ts';
+import type { Geometry } from './geometry.ts';
+import { sampleChecked } from './sampling.ts';
 
 /** By dimension: a Gauss point is this share of one corner of its facet, and equal shares of the others. */
 const CORNER_SHARES = [1, (1 + 1 / Math.sqrt(3)) / 2, 2 / 3];
@@ -143,7 +144,7 @@ export function integrateOverPanels(geometry: Geometry, field: CheckedHostField)
       },
       curvatures: Float64Array.from(panels, (panel) => curvatures[panel]),
     };
-    sampleChecked(field, where, grid).forEach((value, node) => {
+    sampleChecked(field, where, grid, 'finite').forEach((value, node) => {
       areas[panels[node]] += weights[node];
       totals[panels[node]] += weights[node] * value;
     });

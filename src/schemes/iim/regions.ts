@@ -1,19 +1,27 @@
 /** The connected sets of cells on one side of the surface. */
 import { valueAt } from '../../operator/coefficients.ts';
+import { faceIndices } from '../../operator/fluxes.ts';
 import { cellsBehind } from '../../operator/wall-beta.ts';
 import { connectedComponents } from '../../geometry/components.ts';
 import { cellOf, nearestCentral } from '../../geometry/regions.ts';
 import { cellVolume } from '../../geometry/surface.ts';
-import type { Wall } from '../../problem/checked.ts';
+import type { CheckedProblem, Wall } from '../../problem/checked.ts';
 import { longestSide, sideLattice } from '../../problem/grid.ts';
-import { sample } from '../../problem/sample.ts';
+import { sample, type Samples } from '../../problem/sample.ts';
+import type { Geometry } from './geometry.ts';
 import type { Media } from './media.ts';
-import type { Geometry } from './sampling.ts';
 
-/** What ties the level c of a region to given values: the region loses about conductance·c − supply through it. */
-export interface Hold {
+/** A lumped boundary condition: at the level u = c, a region loses about conductance·c − supply through it. */
+export interface Lumped {
   conductance: number;
   supply: number;
+}
+
+/** The part of a wall that borders on one region. */
+export interface WallPart extends Lumped {
+  readonly direction: number;
+  /** Their places in the fluxes on the sides. */
+  readonly faces: number[];
 }
 
 export interface Region {
@@ -26,9 +34,9 @@ export interface Region {
   readonly volume: number;
   /** ∫σ */
   readonly reaction: number;
-  /** The walls that fix the level of u in it, by direction: their part of its hold, and their faces on it. */
-  readonly anchors: Map<number, { conductance: number; faces: number }>;
-  readonly walls: Hold;
+  readonly walls: WallPart[];
+  /** Those of them with a Dirichlet or Robin condition, which fix the level of u. */
+  readonly anchors: WallPart[];
   /** It shares with the other side a wall through which something flows. */
   sharesInflow: boolean;
 }
@@ -38,46 +46,48 @@ export interface Regions {
   readonly labels: Int32Array;
 }
 
-/** Adds a piece of boundary with a·u + b·∂u/∂n = g, which is `length` away from the bulk. `weight` is β times its area. */
-export function addHold(hold: Hold, weight: number, [a, b, g]: readonly number[], length: number): void {
-  hold.conductance += (weight * a) / (b + a * length);
-  hold.supply += (weight * g) / (b + a * length);
+export function sumOf<Item>(items: readonly Item[], termOf: (item: Item) => number): number {
+  return items.reduce((sum, item) => sum + termOf(item), 0);
 }
 
-function addWall({ grid, cut }: Geometry, wall: Wall, { cells, units }: Media, { regions, labels }: Regions): void {
-  const lattice = sideLattice(grid, wall.axis, wall.end);
-  const fields = [wall.a, wall.b, wall.value].map((field) => sample(field, lattice));
+export function inParallel(parts: readonly Lumped[]): Lumped {
+  return { conductance: sumOf(parts, (part) => part.conductance), supply: sumOf(parts, (part) => part.supply) };
+}
+
+/** A piece of boundary with a·u + b·∂u/∂n = g, which is `length` away from the bulk. `weight` is β times its area. */
+export function lumped(weight: number, [a, b, g]: readonly number[], length: number): Lumped {
+  return { conductance: (weight * a) / (b + a * length), supply: (weight * g) / (b + a * length) };
+}
+
+function addWall(problem: CheckedProblem, { grid, cut }: Geometry, wall: Wall, media: Media, found: Regions): void {
+  const { beta, wallRatios } = media.cells;
+  const fields = [wall.a, wall.b, wall.value].map((field) => sample(field, sideLattice(grid, wall.axis, wall.end)));
   const [area, direction] = [cellVolume(grid) / grid.spacing[wall.axis], 2 * wall.axis + wall.end];
-  const parts = new Map<Region, Hold & { faces: number }>();
   for (const [face, cell] of cellsBehind(grid, wall).entries()) {
-    const region = regions[labels[cell] - 1];
+    const region = found.regions[found.labels[cell] - 1];
     const [a, b, g] = fields.map((samples) => valueAt(samples, face));
-    const part = parts.get(region) ?? { conductance: 0, supply: 0, faces: 0 };
-    parts.set(region, part);
-    part.faces++;
-    if (a !== 0) region.anchors.set(direction, part);
+    if (region.walls.at(-1)?.direction !== direction)
+      region.walls.push({ direction, faces: [], conductance: 0, supply: 0 });
+    const part = region.walls.at(-1)!;
+    const weight = area * media.units[region.side] * valueAt(beta, cell) * (wallRatios?.[direction]?.[face] ?? 1);
+    Object.assign(part, inParallel([part, lumped(weight, [a, b, g], longestSide(grid))]));
+    part.faces.push(...faceIndices(problem, cell, direction, true));
+    if (a !== 0 && !region.anchors.includes(part)) region.anchors.push(part);
     region.sharesInflow ||= g !== 0 && cut.firstPieces[cell] > 0;
-    addHold(part, area * units[region.side] * valueAt(cells.beta, cell), [a, b, g], longestSide(grid));
-  }
-  for (const [{ walls }, { conductance, supply }] of parts) {
-    walls.conductance += conductance;
-    walls.supply += supply;
   }
 }
 
-export function findRegions(geometry: Geometry, walls: readonly Wall[], media: Media): Regions {
+export function findRegions(problem: CheckedProblem, geometry: Geometry, media: Media): Regions {
   const { grid, cut } = geometry;
   const { box, sides, panels } = cut;
   const { labels, members } = connectedComponents(box, sides);
-  const volume = cellVolume(grid);
   const regions = members.map((cells, index): Region => {
     const side = sides[cells[0]];
-    const reaction =
-      volume * media.units[side] * cells.reduce((sum, cell) => sum + valueAt(media.cells.sigma, cell), 0);
-    const unheld = { anchors: new Map(), walls: { conductance: 0, supply: 0 }, sharesInflow: false };
-    return { side, label: index + 1, cells, points: [], volume: volume * cells.length, reaction, ...unheld };
+    const reaction = lossIn(geometry, media, { side, cells }, 1);
+    const volume = cellVolume(grid) * cells.length;
+    return { side, label: index + 1, cells, volume, reaction, points: [], walls: [], anchors: [], sharesInflow: false };
   });
-  for (const wall of walls) addWall(geometry, wall, media, { regions, labels });
+  for (const wall of problem.walls) addWall(problem, geometry, wall, media, { regions, labels });
   panels.pieces.forEach((pieces, side) => {
     pieces.forEach((piece, point) => {
       const region = regions[labels[cellOf(cut, nearestCentral(cut, piece))] - 1];
@@ -87,13 +97,28 @@ export function findRegions(geometry: Geometry, walls: readonly Wall[], media: M
   return { regions, labels };
 }
 
+/** The integral over a region's cells of a term of the grid's equation, which is in its side's unit. */
+export function integralOver(
+  { grid }: Geometry,
+  { units }: Media,
+  { side, cells }: Pick<Region, 'side' | 'cells'>,
+  termOf: (cell: number) => number,
+): number {
+  return cellVolume(grid) * units[side] * cells.reduce((sum, cell) => sum + termOf(cell), 0);
+}
+
+/** ∫σu over a region's cells. */
+export function lossIn(geometry: Geometry, media: Media, region: Pick<Region, 'side' | 'cells'>, u: Samples): number {
+  return integralOver(geometry, media, region, (cell) => valueAt(media.cells.sigma, cell) * valueAt(u, cell));
+}
+
 /** The integral of a function of the surface points, around a region. */
 export function integralAround(
   { cut }: Geometry,
   { points }: Region,
   valueOf: (point: number) => number = () => 1,
 ): number {
-  return points.reduce((sum, point) => sum + cut.panels.areas[point] * valueOf(point), 0);
+  return sumOf(points, (point) => cut.panels.areas[point] * valueOf(point));
 }
 
 /** ∮β of a side, around a region. */

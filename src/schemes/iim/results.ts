@@ -5,8 +5,9 @@ import { cellBeyond, INSIDE, OUTSIDE, sideOf } from '../../geometry/box.ts';
 import { dot } from '../../geometry/surface-points.ts';
 import { faceIndices } from '../../operator/fluxes.ts';
 import { product } from '../../multigrid/shape.ts';
+import { turned } from '../cut-cell/surface.ts';
 import type { Discretisation } from './discretise.ts';
-import type { SurfaceState } from './schur.ts';
+import type { SurfaceState } from './state.ts';
 
 /** With n from inside to outside. */
 export function sideValues(
@@ -44,7 +45,6 @@ export function interfaceValues(discretisation: Discretisation, state: SurfaceSt
   const outside = sideValues(discretisation, state, OUTSIDE);
   if (!discretisation.problem.body)
     return { ...where, normals: normals.slice(), inside: sideValues(discretisation, state, INSIDE), outside };
-  const turned = (parts: Float64Array): Float64Array => parts.map((part) => 0 - part);
   return {
     ...where,
     normals: turned(normals),

@@ -6,66 +6,70 @@
  */
 import { cellVolume } from '../../geometry/surface.ts';
 import { valueAt } from '../../operator/coefficients.ts';
-import { faceIndices, totalFluxes } from '../../operator/fluxes.ts';
-import { cellsBehind } from '../../operator/wall-beta.ts';
+import { type FluxesOf, totalFluxes } from '../../operator/fluxes.ts';
+import { mapReadout } from '../../operator/transfer.ts';
+import type { Grid } from '../../problem/checked.ts';
 import { sideNames } from '../../problem/grid.ts';
 import { largestOf } from '../../problem/sample.ts';
 import type { Report } from '../../solve/types.ts';
 import type { Discretisation } from './discretise.ts';
-import { conductanceAround, integralAround, type Region } from './regions.ts';
-import { bodyFlux, sideValues } from './results.ts';
-import { truncationOf } from './sampling.ts';
-import type { SurfaceState } from './schur.ts';
+import { truncationOf } from './geometry.ts';
+import {
+  conductanceAround,
+  integralAround,
+  integralOver,
+  lossIn,
+  type Region,
+  sumOf,
+  type WallPart,
+} from './regions.ts';
+import { bodyFlux, inUnits, sideValues } from './results.ts';
 import type { Sampled } from './source.ts';
+import type { SurfaceState } from './state.ts';
 
 /** Of the largest flux: a conductor on several sides that misses its balance by more draws a warning. */
 const LARGEST_DEFICIT = 0.05;
 
-interface Solved extends Sampled {
-  readonly state: SurfaceState;
-  /** u in the cells. It is read only where a conductor has a σ. */
-  readonly values: () => Promise<Float64Array>;
+/** A face's flux times this is what leaves the box through it. */
+function outwardArea(grid: Grid, direction: number): number {
+  return ((direction & 1 ? 1 : -1) * cellVolume(grid)) / grid.spacing[direction >> 1];
 }
 
-/** A face on a wall, with the region behind it. The flux at `index` times `outwards` is what leaves the box there. */
-type Visit = (region: Region, direction: number, index: number, outwards: number) => void;
-
-function visitWalls({ problem, regions, labels }: Discretisation, visit: Visit): void {
-  const { grid, walls } = problem;
-  for (const wall of walls) {
-    const [direction, outwards] = [
-      2 * wall.axis + wall.end,
-      ((2 * wall.end - 1) * cellVolume(grid)) / grid.spacing[wall.axis],
-    ];
-    for (const cell of cellsBehind(grid, wall)) {
-      visit(regions[labels[cell] - 1], direction, faceIndices(problem, cell, direction, true)[0], outwards);
-    }
-  }
+function outflowThrough(grid: Grid, fluxes: Float64Array[], parts: readonly WallPart[]): number {
+  return sumOf(
+    parts,
+    ({ direction, faces }) => outwardArea(grid, direction) * sumOf(faces, (face) => fluxes[direction >> 1][face]),
+  );
 }
 
-function shareOf({ anchors, walls }: Region, direction: number): number {
-  return anchors.get(direction)!.conductance / walls.conductance;
+function shareOf({ anchors }: Region, part: WallPart): number {
+  return part.conductance / sumOf(anchors, ({ conductance }) => conductance);
 }
 
-/** Subtracts from the faces each conductor's total through the walls that hold it, and returns those totals. */
-export function removeBalanced(
-  discretisation: Discretisation,
-  faces: Float64Array[],
-  conductors: readonly Region[] = [],
-): Map<Region, number> {
-  const totals = new Map(conductors.map((region) => [region, 0]));
-  if (totals.size === 0) return totals;
-  const holds = (region: Region, direction: number): boolean => totals.has(region) && region.anchors.has(direction);
-  visitWalls(discretisation, (region, direction, index, outwards) => {
-    if (holds(region, direction)) totals.set(region, totals.get(region)! + outwards * faces[direction >> 1][index]);
-  });
-  visitWalls(discretisation, (region, direction, index, outwards) => {
-    if (!holds(region, direction)) return;
-    const part = (shareOf(region, direction) * totals.get(region)!) / region.anchors.get(direction)!.faces;
+/** Subtracts from the fluxes a conductor's total through its Dirichlet and Robin walls, and returns that total. */
+function removeTotal(grid: Grid, fluxes: Float64Array[], region: Region): number {
+  const total = outflowThrough(grid, fluxes, region.anchors);
+  for (const part of region.anchors) {
+    const ofAxis = fluxes[part.direction >> 1];
+    const each = (shareOf(region, part) * total) / part.faces.length / outwardArea(grid, part.direction);
     // On one side alone the difference would only leave the rounding of huge numbers.
-    faces[direction >> 1][index] = region.anchors.size === 1 ? 0 : faces[direction >> 1][index] - part / outwards;
-  });
-  return totals;
+    for (const face of part.faces) ofAxis[face] = region.anchors.length === 1 ? 0 : ofAxis[face] - each;
+  }
+  return total;
+}
+
+/** The fluxes on the sides by which a solve judges its error: over the smaller β, and without those from a balance. */
+export function comparedFluxes(discretisation: Discretisation, ofGrid: FluxesOf): FluxesOf {
+  const { geometry, media, balance } = discretisation;
+  const units = media.units.map((unit) => unit / Math.min(...media.units));
+  return (part) =>
+    mapReadout(ofGrid(part, true), (faces) => {
+      const scaled = inUnits(discretisation, units, faces, true);
+      // The totals of u itself are the scale for their errors, so a conductor on several sides keeps them.
+      for (const region of balance?.anchored ?? [])
+        if (part.time === null || region.anchors.length === 1) removeTotal(geometry.grid, scaled, region);
+      return scaled;
+    });
 }
 
 /** About the most that a conductor's fluxes can be off: the contrast times (h/L)² of what crosses its surface. */
@@ -77,42 +81,38 @@ function fluxErrorOf(discretisation: Discretisation, state: SurfaceState, region
   return conductanceAround(geometry, media, region, region.side) * slope * truncationOf(geometry);
 }
 
-/** `faces` are the corrected fluxes on the sides. They are overwritten. */
+/** `faces` are the corrected fluxes on the sides. They are overwritten. u is read only if a conductor has a σ. */
 export async function sideFluxes(
   discretisation: Discretisation,
   faces: Float64Array[],
-  { state, source, cells, values }: Solved,
+  state: SurfaceState,
+  { source, cells }: Sampled,
+  values: () => Promise<Float64Array>,
 ): Promise<Pick<Report, 'fluxes' | 'warnings'>> {
-  const { problem, media, regions, balance } = discretisation;
-  const removed = removeBalanced(discretisation, faces, balance?.anchored);
-  const fluxes = totalFluxes(problem.grid, faces);
+  const { problem, geometry, media, balance } = discretisation;
+  const { grid } = problem;
+  const conductors = balance?.anchored ?? [];
+  const removed = conductors.map((region) => removeTotal(grid, faces, region));
+  const fluxes = totalFluxes(grid, faces);
   if (problem.body) fluxes.body = bodyFlux(discretisation, state);
-  if (!balance?.anchored.length) return { fluxes, warnings: [] };
 
-  const u = balance.anchored.some(({ reaction }) => reaction > 0) ? await values() : 0;
-  const gainIn = (cell: number): number => valueAt(cells, cell) - valueAt(media.cells.sigma, cell) * valueAt(u, cell);
-  const outflows = new Float64Array(regions.length + 1);
-  visitWalls(
-    discretisation,
-    ({ label }, direction, index, outwards) => (outflows[label] += outwards * faces[direction >> 1][index]),
-  );
-  const deficits = new Map<Region, number>();
-  for (const region of balance.anchored) {
+  const u = conductors.some(({ reaction }) => reaction > 0) ? await values() : 0;
+  const deficits = conductors.map((region, entry) => {
     const gain =
-      region.cells.reduce((sum, cell) => sum + gainIn(cell), 0) * media.units[region.side] * cellVolume(problem.grid);
-    const total = gain - outflows[region.label] - balance.outflow(region, state.mean, state.jumps, source);
-    for (const direction of region.anchors.keys()) fluxes[sideNames[direction]]! += shareOf(region, direction) * total;
-    deficits.set(region, total - removed.get(region)!);
-  }
+      integralOver(geometry, media, region, (cell) => valueAt(cells, cell)) - lossIn(geometry, media, region, u);
+    const total =
+      gain - outflowThrough(grid, faces, region.walls) - balance!.outflow(region, state.mean, state.jumps, source);
+    for (const part of region.anchors) fluxes[sideNames[part.direction]]! += shareOf(region, part) * total;
+    return Math.abs(total - removed[entry]);
+  });
 
   const largest = largestOf(Float64Array.from(Object.values(fluxes)));
-  const doubtful = balance.anchored.find(
-    (region) =>
-      region.anchors.size > 1 &&
-      Math.max(Math.abs(deficits.get(region)!) / LARGEST_DEFICIT, fluxErrorOf(discretisation, state, region)) > largest,
+  const doubtful = conductors.find(
+    (region, entry) =>
+      region.anchors.length > 1 &&
+      Math.max(deficits[entry] / LARGEST_DEFICIT, fluxErrorOf(discretisation, state, region)) > largest,
   );
   if (!doubtful) return { fluxes, warnings: [] };
-  const names = [...doubtful.anchors.keys()].sort().map((direction) => sideNames[direction]);
-  const found = `A good conductor lies on the sides ${names.join(', ')}`;
+  const found = `A good conductor lies on the sides ${doubtful.anchors.map(({ direction }) => sideNames[direction]).join(', ')}`;
   return { fluxes, warnings: [`${found}, and the method "iim" cannot tell its flux through each. Use "coupled".`] };
 }

@@ -1,13 +1,27 @@
 /** The source of one solve, in the cells and on the surface. */
-import { valueAt } from '../../operator/coefficients.ts';
 import { INSIDE, OUTSIDE } from '../../geometry/box.ts';
+import { valueAt } from '../../operator/coefficients.ts';
 import { onHost } from '../../problem/check-field.ts';
 import type { CheckedField, CheckedHostField } from '../../problem/checked.ts';
 import type { Samples } from '../../problem/sample.ts';
 import type { Discretisation } from './discretise.ts';
 import { bodyLevels } from './levels.ts';
-import { constantField, sampleCells, sampleGradient, sampleLimit } from './sampling.ts';
-import type { SurfaceSource } from './schur.ts';
+import { overSides } from './media.ts';
+import { inParallel, integralOver } from './regions.ts';
+import { constantField, sampleGradient, sampleLimit } from './sampling.ts';
+
+export interface SurfaceSource {
+  /** At the points: f on each side, its gradient if there is a balance, and [f/β]. */
+  readonly sides: readonly Float64Array[];
+  readonly slopes: readonly Float64Array[];
+  readonly jumps: Float64Array;
+  /** ∫f over the cells of each balanced conductor, and what its walls let in. */
+  readonly supplies: readonly number[];
+  /** A constant that is added to [u] on a body. */
+  readonly step: number;
+  /** The g to start from. */
+  readonly start: Float64Array;
+}
 
 export interface Sampled {
   readonly source: SurfaceSource;
@@ -17,41 +31,35 @@ export interface Sampled {
   guessOf(guess: CheckedField): Samples;
 }
 
-function surfaceSource(
-  { geometry, media, balance }: Discretisation,
-  fields: readonly CheckedHostField[],
-  step: number,
-) {
-  const sides = fields.map((field, side) => sampleLimit(geometry, field, side, 'finite'));
-  const overBeta = (side: number, point: number): number => sides[side][point] / media.limits[side].beta[point];
-  const slopes = balance ? fields.map((field, side) => sampleGradient(geometry, field, side)) : [];
-  const jumps = sides[INSIDE].map((_, point) => overBeta(OUTSIDE, point) - overBeta(INSIDE, point));
-  return { sides, slopes, jumps, step };
-}
-
 /** The problem's own source, unless another is given. */
 export function sourceOf(discretisation: Discretisation, given: CheckedField | undefined): Sampled {
-  const { problem, geometry, media } = discretisation;
-  const isBody = problem.body !== undefined;
+  const { problem, geometry, media, condition, balance } = discretisation;
   const onBothSides = (field: CheckedField, inBody: number): CheckedHostField[] => [
-    isBody ? constantField(field.name, inBody) : onHost(field),
+    problem.body ? constantField(field.name, inBody) : onHost(field),
     onHost(field),
   ];
+  const inCells = (fields: readonly CheckedHostField[]): Samples =>
+    geometry.sampleCells((side) => fields[side], 'finite');
   const fields = given ? onBothSides(given, 0) : media.materials.map((material) => material.source);
-  let cells = sampleCells(geometry, fields, 'finite', media.units);
-  const { fill, step } = isBody ? bodyLevels(discretisation, cells) : { fill: 0, step: 0 };
+  let cells = overSides(geometry, fields, inCells(fields), media.units);
+  const { fill, around } = problem.body ? bodyLevels(discretisation, cells) : { fill: 0, around: 0 };
   const { sigma } = media.materials[INSIDE];
-  const upkeep = sigma.kind === 'constant' ? sigma.value * fill : 0;
-  if (upkeep !== 0) {
-    const outside = cells;
-    fields[INSIDE] = constantField(fields[INSIDE].name, upkeep);
-    cells = Float64Array.from(geometry.cut.sides, (side, cell) =>
-      side === INSIDE ? upkeep / media.units[INSIDE] : valueAt(outside, cell),
-    );
+  if (fill !== 0 && sigma.kind === 'constant' && sigma.value !== 0) {
+    fields[INSIDE] = constantField(fields[INSIDE].name, media.sigmaFactor * sigma.value * fill);
+    cells = overSides(geometry, fields, inCells(fields), media.units);
   }
+
+  const sides = fields.map((field, side) => sampleLimit(geometry, field, side, 'finite'));
+  const overBeta = (side: number, point: number): number => sides[side][point] / media.limits[side].beta[point];
+  const slopes = balance ? fields.map((field, side) => sampleGradient(geometry, field, side, 'finite')) : [];
+  const jumps = sides[INSIDE].map((_, point) => overBeta(OUTSIDE, point) - overBeta(INSIDE, point));
+  const supplies = (balance?.regions ?? []).map(
+    (region) => inParallel(region.walls).supply + integralOver(geometry, media, region, (cell) => valueAt(cells, cell)),
+  );
+  const guessOf = (guess: CheckedField): Samples => inCells(onBothSides(guess, fill));
   return {
-    source: surfaceSource(discretisation, fields, step),
+    source: { sides, slopes, jumps, supplies, step: around - fill, start: condition.startAt(around) },
     cells,
-    guessOf: (guess) => sampleCells(geometry, onBothSides(guess, fill), 'finite'),
+    guessOf,
   };
 }

@@ -5,7 +5,7 @@
  */
 import { cellBeyond, placeIn } from '../../geometry/box.ts';
 import type { Samples } from '../../problem/sample.ts';
-import type { Geometry } from './sampling.ts';
+import type { Geometry } from './geometry.ts';
 
 /** A β of which (h·∂ log β)² is greater is not resolved, and is raised no further. */
 const STEEPEST = 2;

@@ -13,7 +13,7 @@ import { NormalEquations } from '../../geometry/normal-equations.ts';
 import { dot, vectorAt, visitCells } from '../../geometry/surface-points.ts';
 import type { JumpFit } from './jump-fit.ts';
 import type { Media } from './media.ts';
-import type { Geometry } from './sampling.ts';
+import type { Geometry } from './geometry.ts';
 
 /** In cells, for each dimension. Beside a wall the cells come from further off. */
 const RADII = [1.5, 2.5, 2.5];

@@ -4,7 +4,7 @@ import { dot, normalsAt, vectorAt, widestSpacing } from '../../geometry/surface-
 import { geometryWarnings } from '../../geometry/warnings.ts';
 import type { CheckedProblem } from '../../problem/checked.ts';
 import type { Media } from './media.ts';
-import type { Geometry } from './sampling.ts';
+import type { Geometry } from './geometry.ts';
 
 /** In cells: points this near are compared. A stencil reaches about as far. */
 const NEARBY = 1.8;
