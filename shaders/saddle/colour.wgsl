@@ -9,8 +9,6 @@ struct Sweep { colour: i32, count: i32, listed: u32, damping: f32 }
 // A drag above this share of a link's weight spoils the distribution.
 const SLIGHT_DRAG = 0.05;
 
-fn colourOf(site: Site) -> i32 { return (site.at.x + site.at.y + site.at.z) & 1; }
-
 // Boxes share faces, so those that an odd periodic axis puts beside their own colour have two more colours, 2 and 3.
 fn boxSite(index: i32) -> Site {
   let site = colouredSite(index);

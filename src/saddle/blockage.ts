@@ -1,6 +1,6 @@
 /** The uniform drive of a sample, and whether any path lets it move the fluid across. */
 import type { CheckedHostField, Triple } from '../problem/checked.ts';
-import { axisNames } from '../problem/grid.ts';
+import { axisNames, indicesOf } from '../problem/grid.ts';
 import type { Fluid } from './fluid.ts';
 import { forEachOnSide } from './sampling.ts';
 import { forEachIndex, lengthUnit, type Shape } from './shape.ts';
@@ -52,7 +52,7 @@ function headsAtRest(shape: Shape, fluid: Fluid, drive: readonly number[]): Floa
   }
   function spread(): void {
     for (; head < tail && !hasPath; head++) {
-      const at = shape.indicesOf(queue[head]);
+      const at = indicesOf(shape.sites, queue[head]);
       for (const axis of axes) {
         for (const step of [-1, 1]) {
           const leaves = at[axis] + step < 0 || at[axis] + step === cells[axis];

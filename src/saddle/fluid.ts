@@ -1,20 +1,9 @@
 /** Which cells and faces the fluid has, and which of its regions are closed. */
 import { connectedComponents } from '../geometry/components.ts';
-import { valueAt } from '../operator/coefficients.ts';
 import { cellsBehind } from '../operator/wall-beta.ts';
 import type { Triple } from '../problem/checked.ts';
-import { cellLattice, indicesOf } from '../problem/grid.ts';
-import { checkSamples, sample } from '../problem/sample.ts';
+import { indicesOf } from '../problem/grid.ts';
 import { forEachIndex, type Shape } from './shape.ts';
-
-/** 1 in each solid cell; nothing if there is none. */
-export function sampleSolid({ problem: { solid: field, grid } }: Shape): Uint8Array | undefined {
-  if (!field) return undefined;
-  const samples = sample(field, cellLattice(grid));
-  checkSamples(field.name, samples, 'finite', cellLattice(grid));
-  const solid = new Uint8Array(grid.cellCount).map((_, cell) => Number(valueAt(samples, cell) !== 0));
-  return solid.includes(1) ? solid : undefined;
-}
 
 function closedRegionsOf(shape: Shape, solid: Uint8Array = new Uint8Array(shape.cellCount)): Int32Array[] {
   const { grid, periodic, walls } = shape.problem;

@@ -1,9 +1,12 @@
 /** A saddle-point system set up on a device, and what a solve of it gives. */
 import type { Workspace } from '../gpu/runner.ts';
 import type { Verdict } from '../krylov/verdict.ts';
+import { maskOf } from '../operator/coefficients.ts';
+import { cellLattice } from '../problem/grid.ts';
+import { sample } from '../problem/sample.ts';
 import type { Request } from '../solve/setup.ts';
 import { Equations } from './equations.ts';
-import { Fluid, sampleSolid } from './fluid.ts';
+import { Fluid } from './fluid.ts';
 import { buildMultigrid } from './multigrid.ts';
 import { RightSide } from './right-side.ts';
 import type { Shape } from './shape.ts';
@@ -34,7 +37,8 @@ export interface SaddleResult extends Verdict {
 }
 
 export async function setUp(workspace: Workspace, shape: Shape): Promise<SaddleSystem> {
-  const solid = workspace.untimed(() => sampleSolid(shape));
+  const { solid: field, grid } = shape.problem;
+  const solid = field && workspace.untimed(() => maskOf(sample(field, cellLattice(grid)), grid));
   const parts =
     shape.problem.solver.method === 'transformed'
       ? buildTransformed(workspace, shape)

@@ -70,13 +70,6 @@ export class Shape {
     return plain + moved * (axis > 0 ? sites[0] : 1) * (axis > 1 ? sites[1] : 1);
   }
 
-  /** Of the site in this slot of the first field. */
-  indicesOf(site: number): Triple {
-    const { sites } = this;
-    const row = Math.floor(site / sites[0]);
-    return [site % sites[0], row % sites[1], Math.floor(row / sites[1])];
-  }
-
   /** Whether the field lies on the faces across `axis`, and not at the centres. */
   onFaces(field: number, axis: number): boolean {
     return field === axis && field < this.dimension && !this.problem.collocated;
