@@ -79,11 +79,12 @@ async function runSteady(
   const warnings = imbalanceWarnings(solved.imbalance, loader.sourceExponent, tolerance);
   if (guess && guess.largest > 0 && !hasGuess && solved.norm > 0) warnings.push(guessWarning);
 
-  // A modest offset only needs a few more iterations.
+  // A modest offset only needs a few more iterations. An augmented system does better by starting from the estimate.
+  const mayGoOn = !assembly.slowMode && !discrete.solveAugmented;
   const shortfall = (): number =>
     Math.max(relativeError(found.solution), relativeError(found.fluxes!)) / (ERROR_PER_TOLERANCE * tolerance);
   const lower = solved.relativeResidual / (10 * shortfall());
-  if (solved.reason === 'tolerance' && shortfall() > 1 && lower > LEAST_RESIDUAL && !assembly.slowMode) {
+  if (solved.reason === 'tolerance' && shortfall() > 1 && lower > LEAST_RESIDUAL && mayGoOn) {
     [solved, found] = await solve({ tolerance: lower, hasGuess: true });
   }
 
