@@ -1,9 +1,8 @@
 /** κ = ∇·n at the panels. */
 import { type Box, placeIn, positionsOf } from './box.ts';
+import type { Evaluate } from './roots.ts';
 import { rootsAlong } from './surface.ts';
 import type { CutSurface } from './types.ts';
-
-type Evaluate = (places: Float64Array) => Float64Array;
 
 /** Differences over one cell and over two that disagree by more than this share have met a kink or a step of φ. */
 const SMOOTH = 0.06;

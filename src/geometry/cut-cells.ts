@@ -29,10 +29,10 @@ export function cutCells(levelSets: readonly NamedLevelSet[], box: Box, blocked?
   const cut = { levelSets, box, blocked, sides, firstPieces, pieces, faces, neighbours };
 
   return crossings.map(({ levelSet, grazed, sides: ownSides }, side) => {
-    const panels = placePanels(levelSet, box, pieces, division.panels[side]);
+    const surface = { ...cut, levelSet, panels: placePanels(levelSet, box, pieces, division.panels[side]) };
     const uncovered = grazed.filter((cell) => sides[cell] >= side);
-    const hidden = findHidden(levelSet, box, uncovered, ownSides, firstPieces);
+    const hidden = findHidden(surface, uncovered, ownSides);
     const folded = hasFlatCells(box) ? [] : division.panels[side].folded;
-    return { ...cut, levelSet, panels, unresolved: [...folded, ...findThin(levelSet, box, pieces, panels), ...hidden] };
+    return { ...surface, unresolved: [...folded, ...findThin(surface), ...hidden] };
   });
 }

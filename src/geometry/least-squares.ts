@@ -1,7 +1,7 @@
 /** Fits uⱼ − u(0) by a polynomial without a constant, with the weights (½ + distance)⁻⁴, by Cholesky's method. */
 import type { Box } from './box.ts';
 import { MOST_REGIONS } from './neighbourhood.ts';
-import { substitute } from './normal-equations.ts';
+import { cholesky, substitute } from './normal-equations.ts';
 
 const HIGHEST_DEGREE = 2;
 const MOST_TERMS = 9;
@@ -65,23 +65,15 @@ export class PolynomialFit {
     }
     this.size = size;
     this.count = count;
-    let determined = true;
     for (let row = 0; row < size; row++) {
       for (let column = 0; column <= row; column++) {
         let product = 0;
         for (let i = row * count, j = column * count, end = i + count; i < end; i++, j++)
           product += terms[i] * terms[j];
-        let rest = product;
-        for (let k = 0; k < column; k++) rest -= factor[row * size + k] * factor[column * size + k];
-        if (column < row) factor[row * size + column] = rest * factor[column * size + column];
-        else {
-          const independent = rest > DEPENDENT * product + 1e-9;
-          factor[row * size + row] = independent ? 1 / Math.sqrt(rest) : 0;
-          determined &&= independent;
-        }
+        factor[row * size + column] = product;
       }
     }
-    return determined;
+    return cholesky(factor, size, DEPENDENT, 1e-9);
   }
 
   /** Writes the weights for which direction·∇u(0) = Σ weightⱼ (uⱼ − u(0)). */

@@ -22,16 +22,7 @@ export class NormalEquations {
 
   factor(problem: number): void {
     const size = this.#size;
-    const lower = this.#entries.subarray(problem * size * size);
-    for (let row = 0; row < size; row++) {
-      for (let column = 0; column <= row; column++) {
-        const entry = lower[row * size + column];
-        let rest = entry;
-        for (let k = 0; k < column; k++) rest -= lower[row * size + k] * lower[column * size + k];
-        if (column < row) lower[row * size + column] = rest * lower[column * size + column];
-        else lower[row * size + row] = rest > DEPENDENT * entry + 1e-14 ? 1 / Math.sqrt(rest) : 0;
-      }
-    }
+    cholesky(this.#entries.subarray(problem * size * size), size, DEPENDENT, 1e-14);
   }
 
   /** Turns Σ weight·datum·terms into the coefficients. */
@@ -39,6 +30,25 @@ export class NormalEquations {
     const size = this.#size;
     substitute(this.#entries.subarray(problem * size * size), size, vector);
   }
+}
+
+/**
+ * Replaces the lower triangle of a Gram matrix by its Cholesky factor, with reciprocals on the diagonal. A term whose
+ * pivot is at most `share` of its diagonal entry, plus `floor`, is left out and gets 0. Returns whether all are kept.
+ */
+export function cholesky(lower: Float64Array, size: number, share: number, floor: number): boolean {
+  let keepsAll = true;
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column <= row; column++) {
+      const entry = lower[row * size + column];
+      let rest = entry;
+      for (let k = 0; k < column; k++) rest -= lower[row * size + k] * lower[column * size + k];
+      if (column < row) lower[row * size + column] = rest * lower[column * size + column];
+      else lower[row * size + row] = rest > share * entry + floor ? 1 / Math.sqrt(rest) : 0;
+    }
+    keepsAll &&= lower[row * size + row] > 0;
+  }
+  return keepsAll;
 }
 
 /** Solves L·Lᵀ·x = vector in place. `lower` holds L by rows, with reciprocals on its diagonal. */

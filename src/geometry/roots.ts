@@ -9,7 +9,8 @@ export interface Segments {
   readonly endValues: Float64Array;
 }
 
-type Evaluate = (places: Float64Array) => Float64Array;
+/** Gives φ at places. */
+export type Evaluate = (places: Float64Array) => Float64Array;
 
 const BATCH = 2048;
 const TOLERANCE = 1e-9;

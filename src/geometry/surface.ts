@@ -1,18 +1,14 @@
 /** Gives the panels their physical size, and moves their points from the facets onto the surface. */
 import { type Box, type NamedLevelSet, phiAt, placeIn, positionsOf } from './box.ts';
 import type { FlatPanels } from './pieces.ts';
-import { findRoots } from './roots.ts';
-import type { CutSurface, Panels, Pieces } from './types.ts';
+import { type Evaluate, findRoots } from './roots.ts';
+import type { Panels, Pieces, PlacedSurface } from './types.ts';
 
 /** In cells. A resolved surface is nearer than this to a panel's centroid, and the far face of a plate is not. */
 const REACH = 0.2;
 
 /** The t in [−1, 1] at which φ changes sign along each line place + t·reach, or NaN. */
-export function rootsAlong(
-  places: Float64Array,
-  reaches: Float64Array,
-  evaluate: (places: Float64Array) => Float64Array,
-): Float64Array {
+export function rootsAlong(places: Float64Array, reaches: Float64Array, evaluate: Evaluate): Float64Array {
   const [starts, ends, steps] = [0, 1, 2].map(() => new Float64Array(places.length));
   for (let at = 0; at < places.length; at++) {
     starts[at] = places[at] - reaches[at];
@@ -50,7 +46,7 @@ export function placePanels(levelSet: NamedLevelSet, box: Box, pieces: Pieces, f
 }
 
 /** The distance along a panel's normal that counts as one cell. It is h if the cells are cubes. */
-export function widthAcross({ box: { spacing }, panels: { normals } }: CutSurface, panel: number): number {
+export function widthAcross({ box: { spacing }, panels: { normals } }: PlacedSurface, panel: number): number {
   const at = 3 * panel;
   return Math.sqrt(
     (normals[at] * spacing[0]) ** 2 + (normals[at + 1] * spacing[1]) ** 2 + (normals[at + 2] * spacing[2]) ** 2,

@@ -68,9 +68,12 @@ export interface CutCells {
 }
 
 /** The cut cells, with the part of one level set's surface that the earlier ones do not cover. */
-export interface CutSurface extends CutCells {
+export interface PlacedSurface extends CutCells {
   readonly levelSet: NamedLevelSet;
   readonly panels: Panels;
+}
+
+export interface CutSurface extends PlacedSurface {
   /** Cells where the surface has detail finer than the grid. */
   readonly unresolved: readonly number[];
 }

@@ -1,7 +1,8 @@
 /** Looks for features too thin for the grid, in order to warn of them. */
-import { type Box, cellBeyond, INSIDE, type NamedLevelSet, OUTSIDE, phiAt, placeIn, sideOf } from './box.ts';
+import { type Box, cellBeyond, INSIDE, OUTSIDE, phiAt, placeIn, sideOf } from './box.ts';
 import type { Point } from './level-set.ts';
-import type { Panels, Pieces } from './types.ts';
+import { widthAcross } from './surface.ts';
+import type { PlacedSurface } from './types.ts';
 
 /** Enough to find a place to name. */
 const MOST_CELLS = 4096;
@@ -33,19 +34,13 @@ function tangentsOf([x, y, z]: Point, dimension: number): Point[] {
   });
 }
 
-/** The cells with a panel behind which, on either side, the other side soon comes again: those of plates and wires. */
-export function findThin(
-  levelSet: NamedLevelSet,
-  box: Box,
-  pieces: Pieces,
-  { pieces: ends, offsets, normals }: Panels,
-): number[] {
+/** The cells of plates and wires: a short step from a panel into either side ends on the other side. */
+export function findThin(surface: PlacedSurface): number[] {
+  const { levelSet, box, pieces } = surface;
+  const { pieces: ends, offsets, normals } = surface.panels;
   const { dimension, spacing } = box;
-  const [dx, dy, dz] = spacing;
   const all = Array.from(ends[INSIDE].keys());
-  const widths = all.map((panel) =>
-    Math.sqrt((normals[3 * panel] * dx) ** 2 + (normals[3 * panel + 1] * dy) ** 2 + (normals[3 * panel + 2] * dz) ** 2),
-  );
+  const widths = all.map((panel) => widthAcross(surface, panel));
   // Both cross one layer of cells, and on cubes they agree. The first is the normal when lengths are counted in cells.
   const gridNormal: Step = (panel, axis) => (normals[3 * panel + axis] * spacing[axis]) / widths[panel];
   const trueNormal: Step = (panel, axis) => (normals[3 * panel + axis] * widths[panel]) / spacing[axis];
@@ -92,13 +87,14 @@ export function findThin(
   });
 }
 
-/** What passes between the nodes: those of the `grazed` cells, away from any cut cell, in which a compass search from the centre finds the other side. */
+/**
+ * Finds features that pass between the nodes. In each `grazed` cell that has no cut cell beside it, a compass search from
+ * the centre looks for the other side.
+ */
 export function findHidden(
-  levelSet: NamedLevelSet,
-  box: Box,
+  { levelSet, box, firstPieces }: PlacedSurface,
   grazed: number[],
   sides: Uint8Array,
-  firstPieces: Int32Array,
 ): number[] {
   const nearSurface = (cell: number, axis: number): boolean => {
     if (cell < 0) return false;

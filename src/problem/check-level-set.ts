@@ -1,7 +1,8 @@
 /** Sorts the forms that a level set may take. Their values are not looked at until the shape is made. */
 import { invalidInput, type VcycleError } from '../errors.ts';
+import type { Placement } from '../geometry/mesh/place.ts';
 import { checkHostCellField, cureFor, isNumericArray } from './check-field.ts';
-import type { CheckedLevelSet, Grid, Placement } from './checked.ts';
+import type { CheckedLevelSet, Grid } from './checked.ts';
 import { constantValue } from './expression/program.ts';
 import { mesh } from './format/mesh.ts';
 import { read } from './format/schema.ts';

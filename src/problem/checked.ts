@@ -1,6 +1,8 @@
 /** A problem after validation: defaults filled in, expressions parsed, every grid padded to three axes. */
+import type { Placement } from '../geometry/mesh/place.ts';
 import type { Program } from './expression/program.ts';
-import type { Mesh, NumericArray, SideName, SolverSettings, SurfacePoint } from './types.ts';
+import type { UserFunction } from './sample-function.ts';
+import type { Mesh, NumericArray, SideName, SolverSettings } from './types.ts';
 
 export type Triple = readonly [number, number, number];
 
@@ -34,7 +36,7 @@ export interface ScatteredPoints {
 export interface Formula {
   readonly kind: 'formula';
   /** What the user wrote. An array that stands in for a formula has none. */
-  readonly definition?: Program | ((x: number, y: number, z: number, t: number, surface?: SurfacePoint) => unknown);
+  readonly definition?: Program | UserFunction;
   /** Never true in a problem without `time`. A function is assumed to, wherever that is allowed. */
   readonly dependsOnTime: boolean;
   /** Whether it is an expression with kappa in it. A function may read the curvature too. */
@@ -66,21 +68,13 @@ export interface Wall {
   readonly value: CheckedHostField;
 }
 
-/** Applied in this order. `fit` leaves free the axes for which it has no coordinates. */
-export interface Placement {
-  readonly scale: Triple;
-  readonly rotate: Triple;
-  readonly fit: Mesh['fit'];
-  readonly translate: Triple;
-}
-
 /**
  * A description, not yet a shape, so that the plain solver loads none of the code for shapes.
  * `createLevelSet(levelSet, grid, periodic)` in level-set/index.ts gives `{ shape: LevelSet, warnings }`.
  */
 export type CheckedLevelSet = { readonly name: string } & (
   | { readonly kind: 'expression'; readonly program: Program }
-  | { readonly kind: 'function'; readonly valueAt: (x: number, y: number, z: number, t: number) => unknown }
+  | { readonly kind: 'function'; readonly valueAt: UserFunction }
   | { readonly kind: 'array'; readonly data: NumericArray }
   | { readonly kind: 'mesh'; readonly triangles: Mesh['triangles']; readonly placement: Placement }
 );

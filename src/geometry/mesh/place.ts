@@ -11,7 +11,8 @@ interface Box {
   readonly max: readonly number[];
 }
 
-interface Steps {
+/** Applied in this order. `fit` leaves free the axes for which it has no coordinates. */
+export interface Placement {
   readonly scale: Point;
   /** Degrees about x, then y, then z. */
   readonly rotate: Point;
@@ -21,7 +22,7 @@ interface Steps {
 
 const identity = (): mat4 => mat4.identity(new Float64Array(16));
 
-function scaleThenRotate({ scale, rotate }: Steps): mat4 {
+function scaleThenRotate({ scale, rotate }: Placement): mat4 {
   const [aboutX, aboutY, aboutZ] = rotate.map((degrees) => ((degrees % 360) * Math.PI) / 180);
   const matrix = identity();
   mat4.rotateZ(matrix, matrix, aboutZ);
@@ -51,7 +52,7 @@ function transform(points: Float64Array, matrix: mat4): void {
 }
 
 /** Scales, rotates, fits and translates a copy of the points. */
-export function place(points: ArrayLike<number>, steps: Steps): Float64Array {
+export function place(points: ArrayLike<number>, steps: Placement): Float64Array {
   const moved = new Float64Array(points);
   transform(moved, scaleThenRotate(steps));
   const matrix = mat4.fromTranslation(identity(), steps.translate);

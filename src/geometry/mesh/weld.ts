@@ -1,4 +1,5 @@
 /** Finds which corners and edges a list of separate triangles share. */
+import { IndexTable } from '../index-table.ts';
 import { extentOf, RESOLUTION, sizeOf } from './extent.ts';
 
 /** Corner 3t + c is corner c of triangle t. It also stands for the side from there to the next corner. */
@@ -45,13 +46,10 @@ export function weld(points: Float64Array): Welded {
     const first = corner - (corner % 3);
     return all[first] !== all[first + 1] && all[first + 1] !== all[first + 2] && all[first + 2] !== all[first];
   });
-  const numbers = new Map<number, number>();
+  const numbers = new IndexTable(vertices.length / 2);
   const edges = vertices.map((from, corner) => {
     const to = vertices[nextCorner(corner)];
-    const key = Math.min(from, to) * points.length + Math.max(from, to);
-    const edge = numbers.get(key) ?? numbers.size;
-    numbers.set(key, edge);
-    return edge;
+    return numbers.add(Math.min(from, to) * points.length + Math.max(from, to));
   });
   return { points, vertices, edges, edgeCount: numbers.size };
 }

@@ -1,13 +1,13 @@
 /** From a user's triangles to a signed distance, with a warning for each repair. */
 import { invalidInput } from '../../errors.ts';
 import { type Extent, extentOf, sizeOf } from '../../geometry/mesh/extent.ts';
-import { place } from '../../geometry/mesh/place.ts';
+import { place, type Placement } from '../../geometry/mesh/place.ts';
 import { repair, type Repaired } from '../../geometry/mesh/repair.ts';
 import { prismThroughSection } from '../../geometry/mesh/section.ts';
 import { signedDistance } from '../../geometry/mesh/signed-distance.ts';
 import { buildTree } from '../../geometry/mesh/tree.ts';
 import { enclosesVolume } from '../../geometry/mesh/winding.ts';
-import type { Grid, Placement } from '../checked.ts';
+import type { Grid } from '../checked.ts';
 import { axisNames } from '../grid.ts';
 import type { Mesh } from '../types.ts';
 import { counted } from '../wording.ts';
