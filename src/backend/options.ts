@@ -1,6 +1,6 @@
 /** Checks the choice of a back end, from a call or from a command line. */
 import { invalidInput } from '../errors.ts';
-import { checkChoice } from '../problem/check-values.ts';
+import { choice, parse } from '../problem/format/schema.ts';
 import { describe } from '../problem/wording.ts';
 import { MOST_THREADS } from '../wasm/host.ts';
 import type { BackendChoice } from './types.ts';
@@ -11,7 +11,7 @@ export type StatedBackend = Partial<Record<(typeof backendKeys)[number], unknown
 
 /** `prefix` starts the names in messages: "--" on a command line. */
 export function checkBackend({ backend: name = 'auto', threads }: StatedBackend, prefix = ''): BackendChoice {
-  const backend = checkChoice(`${prefix}backend`, name, ['auto', 'webgpu', 'wasm']);
+  const backend = parse(choice(['auto', 'webgpu', 'wasm']), `${prefix}backend`, name);
   if (threads === undefined) return { backend };
   const field = `${prefix}threads`;
   if (typeof threads !== 'number' || !Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {

@@ -5,8 +5,9 @@ import { checkBackend, type StatedBackend } from '../backend/options.ts';
 import type { BackendChoice } from '../backend/types.ts';
 import { invalidInput } from '../errors.ts';
 import { QUOTED_NUMBER } from '../io/problem-document.ts';
-import { checkCells } from '../problem/check-grid.ts';
-import { checkCount, checkTolerance } from '../problem/check-values.ts';
+import { cells } from '../problem/format/box.ts';
+import { count, tolerance } from '../problem/format/numbers.ts';
+import { parse } from '../problem/format/schema.ts';
 import { parseMedia, parseRepeats } from './bench-options.ts';
 import type { BenchFlags } from './bench.ts';
 import type { CommandContext, Outcome } from './command.ts';
@@ -28,12 +29,12 @@ function parseCounts(flag: string, text: string, example: string): number[] {
   if (!/^\s*\d+\s*(,\s*\d+\s*)*$/.test(text)) {
     throw invalidInput(flag, `expected whole numbers with commas between them, such as ${example}, got "${text}".`);
   }
-  return text.split(',').map((count) => checkCount(flag, Number(count)));
+  return text.split(',').map((word) => parse(count, flag, Number(word)));
 }
 
-const parseCells = (text: string) => checkCells('--cells', parseCounts('--cells', text, '64,64,64'));
+const parseCells = (text: string) => parse(cells, '--cells', parseCounts('--cells', text, '64,64,64'));
 const parseSizes = (text: string) => parseCounts('--sizes', text, '32,64,128');
-const parseTolerance = (text: string) => checkTolerance('--tolerance', numberOrText(text));
+const parseTolerance = (text: string) => parse(tolerance, '--tolerance', numberOrText(text));
 const collect = (path: string, earlier: string[] = []) => [...earlier, path];
 
 function checked<Flags extends StatedBackend>(flags: Flags): Flags & BackendChoice {

@@ -1,7 +1,8 @@
 /** Checks a caller's buffer or texture against what it must hold. */
 import { invalidInput, VcycleError } from '../errors.ts';
 import { bindingLimit } from '../gpu/device.ts';
-import { Usage } from '../gpu/memory.ts';
+import { hasMethod } from '../problem/check-calls.ts';
+import { checkBindable } from '../problem/check-field.ts';
 import { describe, listed } from '../problem/wording.ts';
 
 /** What a field must hold. */
@@ -36,10 +37,6 @@ const formats: Partial<Record<GPUTextureFormat, TexelFormat>> = {
 /** GPUTextureUsage, a global that only WebGPU runtimes have. */
 const textureUsage = { COPY_SRC: 1, COPY_DST: 2 };
 
-function has<Kind extends object>(input: unknown, method: keyof Kind): input is Kind {
-  return typeof input === 'object' && input !== null && method in input;
-}
-
 function checkBuffer(buffer: GPUBuffer, demand: Demand, limits: GPUSupportedLimits): Resource {
   const { name, extent, components } = demand;
   // WGSL gives a vec3f the room of four floats.
@@ -56,10 +53,7 @@ function checkBuffer(buffer: GPUBuffer, demand: Demand, limits: GPUSupportedLimi
     const message = `the GPUBuffer has ${buffer.size} bytes, and the device binds at most ${bindingLimit(limits)}.`;
     throw new VcycleError('too-large', `${message} Raise its maxStorageBufferBindingSize.`, { field: name });
   }
-  if ((buffer.usage & Usage.storage) === 0) {
-    throw invalidInput(name, 'the GPUBuffer cannot be bound to a shader. Create it with GPUBufferUsage.STORAGE.');
-  }
-  if (buffer.mapState === 'mapped') throw invalidInput(name, 'the GPUBuffer is still mapped. Call unmap() first.');
+  checkBindable(name, buffer);
   return { ...demand, buffer, channels };
 }
 
@@ -92,7 +86,7 @@ function checkTexture(texture: GPUTexture, demand: Demand): Resource {
 }
 
 export function checkResource(input: unknown, demand: Demand, limits: GPUSupportedLimits): Resource {
-  if (has<GPUBuffer>(input, 'mapAsync')) return checkBuffer(input, demand, limits);
-  if (has<GPUTexture>(input, 'createView')) return checkTexture(input, demand);
+  if (hasMethod<GPUBuffer>(input, 'mapAsync')) return checkBuffer(input, demand, limits);
+  if (hasMethod<GPUTexture>(input, 'createView')) return checkTexture(input, demand);
   throw invalidInput(demand.name, `expected a GPUBuffer or a GPUTexture, got ${describe(input)}.`);
 }

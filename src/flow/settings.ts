@@ -4,7 +4,7 @@ import { runLength, type Launch } from '../gpu/dispatch.ts';
 import type { Context } from '../gpu/context.ts';
 import { checkField } from '../problem/check-field.ts';
 import { checkGrid } from '../problem/check-grid.ts';
-import { checkChoice, checkKeys } from '../problem/check-values.ts';
+import { checkKeys } from '../problem/check-values.ts';
 import type { CheckedField, Grid } from '../problem/checked.ts';
 import { sides as sidesFormat } from '../problem/format/box.ts';
 import { choice, parse } from '../problem/format/schema.ts';
@@ -49,9 +49,9 @@ export function checkSettings(input: unknown): Settings {
   if (grid.dimension === 1) throw invalidInput('grid.cells', 'a flow needs 2 or 3 cell counts, such as [64, 64].');
   return {
     grid,
-    collocated: checkChoice('layout', given.layout, ['staggered', 'collocated']) === 'collocated',
+    collocated: parse(choice(['staggered', 'collocated']), 'layout', given.layout) === 'collocated',
     sides: checkSides(boundary, grid),
-    density: checkField('density', density, grid, 'positive'),
+    density: checkField('density', density, grid, { rule: 'positive' }),
     solid: checkField('solid', solid, grid),
   };
 }

@@ -1,13 +1,12 @@
 /** From the bytes of a problem file to a problem that the library takes. */
 import { invalidInput, VcycleError } from '../errors.ts';
-import { checkCells } from '../problem/check-grid.ts';
 import { checkKeys } from '../problem/check-values.ts';
 import { checkProblem } from '../problem/check.ts';
 import type { CheckedProblem, Grid } from '../problem/checked.ts';
-import { headKeys } from '../problem/format/box.ts';
+import { cells as cellsFormat, headKeys } from '../problem/format/box.ts';
 import { problem as scalarFormat } from '../problem/format/features.ts';
 import { equation, saddleFormats } from '../problem/format/saddle.ts';
-import { choiceOf, record, type Parts } from '../problem/format/schema.ts';
+import { choiceOf, parse, record, type Parts } from '../problem/format/schema.ts';
 import { axisNames } from '../problem/grid.ts';
 import { checkSaddleProblem, namesEquation } from '../problem/saddle/check.ts';
 import { fieldsOfSide, type CheckedSaddle } from '../problem/saddle/checked.ts';
@@ -67,7 +66,7 @@ function formatOf(json: Record<string, unknown>): Parts {
 
 function replaceCells(json: Record<string, unknown>, input: unknown): void {
   const { dimension } = checkAnyProblem(json).grid;
-  const cells = checkCells('cells', input);
+  const cells = parse(cellsFormat, 'cells', input);
   if (cells.length !== dimension) {
     const found = counted(cells.length, 'count');
     throw invalidInput('cells', `has ${found}, but the problem's grid is ${dimension}D. Give one for each axis.`);

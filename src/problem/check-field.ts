@@ -25,10 +25,10 @@ export function constantField(name: string, value: number, rule: Rule = 'finite'
   return { name, kind: 'constant', value: checkConstant(name, value, rule) };
 }
 
-function expressionField(name: string, text: string, dimension: number, rule: Rule, scope: Scope): CheckedHostField {
+function expressionField(name: string, text: string, dimension: number, scope: Scope): CheckedHostField {
   const program = checkExpression(name, text, dimension, scope);
   const value = constantValue(program);
-  return value === undefined ? { name, ...expressionFormula(name, program) } : constantField(name, value, rule);
+  return value === undefined ? { name, ...expressionFormula(name, program) } : constantField(name, value, scope.rule);
 }
 
 export function cureFor(input: unknown): string {
@@ -45,15 +45,9 @@ export function cureFor(input: unknown): string {
 }
 
 /** A field that is read on the host. The caller checks an array's length, with `checkLength`. */
-export function checkHostField(
-  name: string,
-  input: unknown,
-  grid: Grid,
-  rule: Rule = 'finite',
-  scope: Scope = {},
-): CheckedHostField {
-  if (typeof input === 'number' || typeof input === 'boolean') return constantField(name, Number(input), rule);
-  if (typeof input === 'string') return expressionField(name, input, grid.dimension, rule, scope);
+export function checkHostField(name: string, input: unknown, grid: Grid, scope: Scope = {}): CheckedHostField {
+  if (typeof input === 'number' || typeof input === 'boolean') return constantField(name, Number(input), scope.rule);
+  if (typeof input === 'string') return expressionField(name, input, grid.dimension, scope);
   if (typeof input === 'function') {
     return { name, ...functionFormula(name, input as UserFunction, grid.dimension, scope) };
   }
@@ -84,16 +78,18 @@ function describeCells({ cells, dimension }: Grid): string {
 }
 
 /** A field at cell centres that is read on the host. */
-export function checkHostCellField(
-  name: string,
-  input: unknown,
-  grid: Grid,
-  rule: Rule = 'finite',
-  scope: Scope = {},
-): CheckedHostField {
-  const field = checkHostField(name, input, grid, rule, scope);
+export function checkHostCellField(name: string, input: unknown, grid: Grid, scope: Scope = {}): CheckedHostField {
+  const field = checkHostField(name, input, grid, scope);
   checkLength(field, grid.cellCount, describeCells(grid));
   return field;
+}
+
+/** Refuses a caller's buffer that a shader cannot bind. */
+export function checkBindable(name: string, buffer: GPUBuffer): void {
+  if ((buffer.usage & STORAGE_USAGE) === 0) {
+    throw invalidInput(name, 'the GPUBuffer cannot be bound to a shader. Create it with GPUBufferUsage.STORAGE.');
+  }
+  if (buffer.mapState === 'mapped') throw invalidInput(name, 'the GPUBuffer is still mapped. Call unmap() first.');
 }
 
 function checkBuffer(name: string, buffer: GPUBuffer, grid: Grid): CheckedField {
@@ -102,22 +98,13 @@ function checkBuffer(name: string, buffer: GPUBuffer, grid: Grid): CheckedField 
     const needed = `${bytes}: one float32 for each ${describeCells(grid)}`;
     throw invalidInput(name, `the GPUBuffer has ${buffer.size} bytes, but needs ${needed}.`);
   }
-  if ((buffer.usage & STORAGE_USAGE) === 0) {
-    throw invalidInput(name, 'the GPUBuffer cannot be bound to a shader. Create it with GPUBufferUsage.STORAGE.');
-  }
-  if (buffer.mapState === 'mapped') throw invalidInput(name, 'the GPUBuffer is still mapped. Call unmap() first.');
+  checkBindable(name, buffer);
   return { name, kind: 'buffer', buffer };
 }
 
-/** A field at cell centres. `rule` is applied to a constant here; other values wait for `checkSamples`. */
-export function checkField(
-  name: string,
-  input: unknown,
-  grid: Grid,
-  rule: Rule = 'finite',
-  scope: Scope = {},
-): CheckedField {
-  return isGpuBuffer(input) ? checkBuffer(name, input, grid) : checkHostCellField(name, input, grid, rule, scope);
+/** A field at cell centres. The scope's rule is applied to a constant here; other values wait for `checkSamples`. */
+export function checkField(name: string, input: unknown, grid: Grid, scope: Scope = {}): CheckedField {
+  return isGpuBuffer(input) ? checkBuffer(name, input, grid) : checkHostCellField(name, input, grid, scope);
 }
 
 /** Cut cells are discretised on the host. */

@@ -1,12 +1,8 @@
 import { invalidInput } from '../errors.ts';
 import type { Grid } from './checked.ts';
-import { cells as cellsFormat, grid as gridFormat } from './format/box.ts';
+import { grid as gridFormat } from './format/box.ts';
 import { complete, parse, type Output } from './format/schema.ts';
 import { axisNames, perAxis } from './grid.ts';
-
-export function checkCells(name: string, input: unknown): number[] {
-  return parse(cellsFormat, name, input);
-}
 
 function checkSpacing(axis: number, min: number, max: number, count: number): number {
   const extent = `the box runs from ${min} to ${max} along ${axisNames[axis]}`;

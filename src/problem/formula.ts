@@ -8,19 +8,19 @@ import { bind, usesVariable, type Program } from './expression/program.ts';
 import { scatteredEvaluator } from './expression/scattered.ts';
 import { axisNames } from './grid.ts';
 import { sampleFunction, sampleFunctionAt, type UserFunction } from './sample-function.ts';
-import { allocateSamples } from './sample.ts';
+import { allocateSamples, type Rule } from './sample.ts';
 
-/** Where a field stands in its problem. */
+/** How a problem uses a field. */
 export interface Scope {
-  /** In a run in time, whether the field may change. Left out, t is 0. */
+  /** What its values must be. By default finite. */
+  readonly rule?: Rule;
+  /**
+   * In a run in time, whether the field may change. The matrix is set up once, so only what goes into the right-hand
+   * side may. Left out, t is 0.
+   */
   readonly time?: 'steady' | 'varying';
   /** Whether it lives on an interface or a body. */
   readonly onSurface?: boolean;
-}
-
-/** The matrix is set up once, so what goes into it is steady. The right-hand side may vary. */
-export function scopesOf(runsInTime: boolean): { steady: Scope; varying: Scope } {
-  return runsInTime ? { steady: { time: 'steady' }, varying: { time: 'varying' } } : { steady: {}, varying: {} };
 }
 
 /** Parses an expression, and puts in the variables that are always 0. */

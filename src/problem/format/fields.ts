@@ -10,12 +10,12 @@ import { deferred, type Schema } from './schema.ts';
 export type FieldSchema<In, Out = CheckedHostField> = (time?: Scope['time'], rule?: Rule) => Schema<In, Out>;
 
 function fieldSchema<In, Out>(
-  check: (name: string, input: unknown, grid: Grid, rule: Rule, scope: Scope) => Out,
+  check: (name: string, input: unknown, grid: Grid, scope: Scope) => Out,
   onSurface = false,
 ): FieldSchema<In, Out> {
   return (time, rule = 'finite') => ({
     ...deferred<In, Out>((name, input, { grid, runsInTime }) =>
-      check(name, input, grid, rule, { time: runsInTime ? time : undefined, onSurface }),
+      check(name, input, grid, { rule, time: runsInTime ? time : undefined, onSurface }),
     ),
     holds: onSurface ? 'surfaceField' : 'field',
     rule,
