@@ -10,8 +10,6 @@ import { MAX_STUDY_BYTES, readStudy } from '../study/read.ts';
 import type { Study } from '../study/types.ts';
 import { systemCause } from './failure.ts';
 
-const MOST_REPEATS = 1000;
-
 export function parseMedia(text: string): MediumName[] {
   const media = text.split(',').map((word) => {
     const name = choiceOf(word, mediumNames);
@@ -19,11 +17,6 @@ export function parseMedia(text: string): MediumName[] {
     throw invalidInput('--media', `"${word}" is unknown. Use ${listed([...mediumNames], 'or')}.`);
   });
   return [...new Set(media)];
-}
-
-export function parseRepeats(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_REPEATS) return Number(text);
-  throw invalidInput('--repeats', `expected a whole number from 1 to ${MOST_REPEATS}, got "${text}".`);
 }
 
 export function checkSizes(sizes: readonly number[]): number[] {

@@ -10,7 +10,7 @@ import { withEngine } from './engines.ts';
 import { exitStatus } from './failure.ts';
 import { loadProblem } from './load-problem.ts';
 import { type Run, summariseStudy } from './orders.ts';
-import { componentsOf } from './output-saddle.ts';
+import { componentsOf } from './output-formats.ts';
 import { largestDifference, type GridValues } from './richardson.ts';
 import { insideCells } from './sides.ts';
 import { formatCells, formatProgress, notConvergedNote, studySummary, warningNote } from './text.ts';

@@ -48,31 +48,14 @@ const REPORTED_LIMITS = [
   'maxComputeWorkgroupsPerDimension',
 ] as const;
 
-async function readScalar(solver: Solver, wanted: ArraysToRead): Promise<Omit<Solution, 'report'>> {
+async function read(solver: Solver | SaddleSolver, wanted: ArraysToRead): Promise<Omit<Solution, 'report'>> {
+  if (!('readFluxes' in solver)) return { fields: wanted.values ? await solver.read() : undefined };
   return {
     values: wanted.values ? await solver.read() : undefined,
     fluxes: wanted.fluxes ? await solver.readFluxes() : undefined,
     patches: wanted.patches ? await solver.readPatches() : undefined,
     surface: wanted.surface ? await solver.readInterface() : undefined,
   };
-}
-
-async function readSaddle(solver: SaddleSolver, wanted: ArraysToRead): Promise<Omit<Solution, 'report'>> {
-  return { fields: wanted.values ? await solver.read() : undefined };
-}
-
-async function solveAndRead<Either extends Solver | SaddleSolver>(
-  { signal, emit }: CallContext<Progress>,
-  solver: Either,
-  read: (solver: Either, wanted: ArraysToRead) => Promise<Omit<Solution, 'report'>>,
-  wanted: ArraysToRead,
-): Promise<Solution> {
-  try {
-    const report = await solver.solve({ signal, onProgress: emit });
-    return report.converged || wanted.unconverged ? { report, ...(await read(solver, wanted)) } : { report };
-  } finally {
-    solver.destroy();
-  }
 }
 
 /** The device is requested once, by the first job. */
@@ -82,9 +65,15 @@ export function jobsOn(requestDevice: () => Promise<GPUDevice>): Jobs {
   return {
     async solve(problem, wanted) {
       const device = await getDevice();
-      if (!namesEquation(problem)) return solveAndRead(this, await createSolver(device, problem), readScalar, wanted);
-      const saddle = await import('../saddle/index.ts');
-      return solveAndRead(this, await saddle.createSolver(device, problem), readSaddle, wanted);
+      const solver = namesEquation(problem)
+        ? await (await import('../saddle/index.ts')).createSolver(device, problem)
+        : await createSolver(device, problem);
+      try {
+        const report = await solver.solve({ signal: this.signal, onProgress: this.emit });
+        return report.converged || wanted.unconverged ? { report, ...(await read(solver, wanted)) } : { report };
+      } finally {
+        solver.destroy();
+      }
     },
 
     async study(chosen) {

@@ -1,22 +1,22 @@
 /** What goes into a file of each extension. The writers that compress are loaded only for a file that needs them. */
 import { invalidInput } from '../errors.ts';
 import { type ShapedArray, writeNpy } from '../io/npy.ts';
-import type { PatchValues } from '../io/patches.ts';
 import { writeVti } from '../io/vti.ts';
+import { product } from '../multigrid/shape.ts';
 import type { LevelSetField, Problem } from '../problem/types.ts';
 import { listed } from '../problem/wording.ts';
+import type { SaddleFields } from '../saddle/types.ts';
+import type { Solution } from './jobs.ts';
 import { encodeIndex, PATCHES_EXTENSION } from './output-patches.ts';
-import type { SaddleOutput } from './output-saddle.ts';
 
-export interface Result {
+export interface Result extends Solution {
   grid: Problem['grid'];
+  /** u, which with `fields` is the component along x. */
   values: Float64Array;
-  /** At the faces, one array for each axis. */
-  fluxes?: Float64Array[];
   /** Of a body or an interface, for the picture. */
   levelSet?: LevelSetField;
-  saddle?: SaddleOutput;
-  patches?: PatchValues[];
+  /** Whether `fields` holds a velocity, and not a displacement. */
+  isFlow: boolean;
 }
 
 interface Format {
@@ -44,7 +44,7 @@ export function checkFormats(
   fieldCount = 1,
 ): void {
   const chosen = paths.map(formatOf);
-  const cellCount = cells.reduce((product, count) => product * count);
+  const cellCount = product(cells);
   const faceCount = cells.reduce((sum, count) => sum + cellCount + cellCount / count, 0);
   const valueCount = fieldCount * cellCount + (withFluxes ? faceCount : 0);
   if (valueCount > MAX_NPZ_VALUES && chosen.some(({ extension }) => extension === '.npz')) {
@@ -71,29 +71,40 @@ function formatOf(path: string): Format {
   throw invalidInput('--out', `"${path}" has no known format. End the name in ${listed(extensions, 'or')}.`);
 }
 
-async function encodePng({ grid, values, levelSet, saddle, patches }: Result): Promise<Uint8Array[]> {
-  const { writePng } = await import('../io/png.ts');
-  return saddle ? writePng(grid, ...saddle.picture()) : writePng(grid, values, 'u', { levelSet, patches });
+export function componentsOf({ u, v, w }: SaddleFields): Float64Array[] {
+  return w ? [u, v, w] : [u, v];
 }
 
-async function encodeNpz({ grid: { cells }, values, fluxes = [], saddle }: Result): Promise<Uint8Array[]> {
+/** Shows u, a flow's speed, or a solid's pore pressure. */
+async function encodePng({ grid, values, levelSet, patches, fields, isFlow }: Result): Promise<Uint8Array[]> {
+  const { writePng } = await import('../io/png.ts');
+  if (!fields) return writePng(grid, values, 'u', { levelSet, patches });
+  const { u, v, w, p } = fields;
+  const speedAt = (_: number, cell: number): number => Math.hypot(u[cell], v[cell], w?.[cell] ?? 0);
+  return isFlow ? writePng(grid, u.map(speedAt), 'speed') : writePng(grid, p, 'p');
+}
+
+async function encodeNpz({ grid: { cells }, values, fluxes = [], fields }: Result): Promise<Uint8Array[]> {
   const { writeNpz } = await import('../io/npz.ts');
-  const arrays: Record<string, ShapedArray> = { u: { shape: cells.toReversed(), data: values } };
-  for (const [name, data] of saddle?.arrays ?? []) arrays[name] = { shape: cells.toReversed(), data };
+  const arrays: Record<string, ShapedArray> = {};
+  for (const [name, data] of Object.entries({ u: values, ...fields }))
+    arrays[name] = { shape: cells.toReversed(), data };
   fluxes.forEach((data, axis) => {
     arrays[`flux${'XYZ'[axis]}`] = { shape: cells.with(axis, cells[axis] + 1).reverse(), data };
   });
   return writeNpz(arrays);
 }
 
-function encodeVti({ grid, values, fluxes, saddle }: Result): Uint8Array[] {
+function encodeVti({ grid, values, fluxes, fields, isFlow }: Result): Uint8Array[] {
+  const vector = isFlow ? 'velocity' : 'displacement';
+  if (fields) return writeVti({ grid, fields: { [vector]: componentsOf(fields), p: fields.p } });
   const flux = fluxes?.map((faces, axis) => averageToCentres(faces, grid.cells, axis));
-  return writeVti({ grid, fields: saddle?.cellData ?? { u: values, ...(flux && { flux }) } });
+  return writeVti({ grid, fields: { u: values, ...(flux && { flux }) } });
 }
 
 /** The mean of each cell's two faces along `axis`. */
 function averageToCentres(faces: Float64Array, cells: readonly number[], axis: number): Float64Array {
-  const stride = cells.slice(0, axis).reduce((product, count) => product * count, 1);
+  const stride = product(cells.slice(0, axis));
   const slab = stride * cells[axis];
   return new Float64Array((faces.length / (stride + slab)) * slab).map((_, cell) => {
     const lowerFace = cell + stride * Math.floor(cell / slab);

@@ -8,12 +8,12 @@ import { QUOTED_NUMBER } from '../io/problem-document.ts';
 import { cells } from '../problem/format/box.ts';
 import { count, tolerance } from '../problem/format/numbers.ts';
 import { parse } from '../problem/format/schema.ts';
-import { parseMedia, parseRepeats } from './bench-options.ts';
+import { parseMedia } from './bench-options.ts';
 import type { BenchFlags } from './bench.ts';
 import type { CommandContext, Outcome } from './command.ts';
 import type { ConvergeFlags } from './converge.ts';
 import { packageFile } from './package-files.ts';
-import { DEFAULT_PORT, parsePort, serve, type ServeFlags } from './serve.ts';
+import { DEFAULT_PORT, serve, type ServeFlags } from './serve.ts';
 import { solve, type SolveFlags } from './solve.ts';
 
 const EPILOGUE = `
@@ -32,6 +32,13 @@ function parseCounts(flag: string, text: string, example: string): number[] {
   return text.split(',').map((word) => parse(count, flag, Number(word)));
 }
 
+function parseWhole(flag: string, text: string, least: number, most: number): number {
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw invalidInput(flag, `expected a whole number from ${least} to ${most}, got "${text}".`);
+}
+
+const parsePort = (text: string) => parseWhole('--port', text, 0, 65535);
+const parseRepeats = (text: string) => parseWhole('--repeats', text, 1, 1000);
 const parseCells = (text: string) => parse(cells, '--cells', parseCounts('--cells', text, '64,64,64'));
 const parseSizes = (text: string) => parseCounts('--sizes', text, '32,64,128');
 const parseTolerance = (text: string) => parse(tolerance, '--tolerance', numberOrText(text));

@@ -1,4 +1,5 @@
 /** Compares solutions on two grids of one box. */
+import { product } from '../multigrid/shape.ts';
 import type { Norms } from './orders.ts';
 
 export interface GridValues {
@@ -50,7 +51,7 @@ function onGridOf(coarse: GridValues, { cells, values, inside }: GridValues): Fl
  */
 function resample({ cells, values }: GridValues, axis: number, count: number): GridValues {
   const length = cells[axis];
-  const stride = cells.slice(0, axis).reduce((product, size) => product * size, 1);
+  const stride = product(cells.slice(0, axis));
   const slabs = values.length / (stride * length);
   const result = new Float64Array(stride * count * slabs);
 

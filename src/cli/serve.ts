@@ -12,11 +12,6 @@ export interface ServeFlags {
 
 export const DEFAULT_PORT = 8642;
 
-export function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
-  throw invalidInput('--port', `expected a whole number from 0 to 65535, got "${text}".`);
-}
-
 async function listen(port: number | undefined): Promise<FileServer> {
   const { serveFiles } = await import('./serve-files.ts');
   try {

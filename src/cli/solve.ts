@@ -10,7 +10,6 @@ import { loadProblem } from './load-problem.ts';
 import { checkDestinations, writeTogether } from './output-files.ts';
 import { checkFormats, checkInterfaceOut, encodeOutput } from './output-formats.ts';
 import { checkPatchOutputs, holdsPatches, withPatchFiles } from './output-patches.ts';
-import { saddleOutput } from './output-saddle.ts';
 import { formatCells, formatProgress, notConvergedNote, solveSummary, warningNote } from './text.ts';
 
 export interface SolveFlags extends BackendChoice {
@@ -32,17 +31,15 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
   const { terminal, signal } = context;
   const { out: fieldPaths = [], interfaceOut, fluxes: withFluxes = false } = flags;
   const { problem, checked, inputs } = await loadProblem(path, flags);
-  const { cells } = problem.grid;
-  if (withFluxes && namesEquation(problem)) {
-    throw unsupported(
-      '--fluxes',
-      `fluxes at the faces for "${problem.equation}"`,
-      'The summary has those of the sides.',
-    );
+  const { grid } = problem;
+  const { cells } = grid;
+  const equation = namesEquation(problem) ? problem.equation : undefined;
+  if (withFluxes && equation) {
+    throw unsupported('--fluxes', `fluxes at the faces for "${equation}"`, 'The summary has those of the sides.');
   }
   const levelSet = namesEquation(problem) ? undefined : (problem.interface ?? problem.body)?.levelSet;
-  checkFormats(fieldPaths, cells, withFluxes, namesEquation(problem) ? cells.length + 1 : 1);
-  checkPatchOutputs(fieldPaths, cells.length, !namesEquation(problem));
+  checkFormats(fieldPaths, cells, withFluxes, equation ? cells.length + 1 : 1);
+  checkPatchOutputs(fieldPaths, cells.length, !equation);
   const withPatches = fieldPaths.some((name) => holdsPatches(name) || ('refine' in problem && /\.png$/i.test(name)));
   if (interfaceOut !== undefined) checkInterfaceOut(interfaceOut, levelSet !== undefined);
   const out = interfaceOut === undefined ? fieldPaths : [...fieldPaths, interfaceOut];
@@ -58,14 +55,7 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
     unconverged: flags.writeUnconverged,
   };
 
-  const {
-    report,
-    fields,
-    values = fields?.u,
-    fluxes,
-    patches,
-    surface,
-  } = await withEngine(flags, demandOf(checked), context, (engine) => {
+  const solution = await withEngine(flags, demandOf(checked), context, (engine) => {
     terminal.stage(`Solving on ${formatCells(cells)} cells`);
     return engine.call('solve', [problem, wanted], {
       signal,
@@ -73,14 +63,13 @@ export async function solve(path: string, flags: SolveFlags, context: CommandCon
     });
   });
 
+  const { report, values = solution.fields?.u, patches = [], surface } = solution;
   if (values) {
     terminal.stage(`Writing ${out.join(', ')}`);
-    const saddle = fields && namesEquation(problem) ? saddleOutput(problem, fields) : undefined;
+    const result = { ...solution, grid, values, levelSet, isFlow: equation === 'stokes' };
     const encode = async (name: string): Promise<Uint8Array[]> =>
-      surface && name === interfaceOut
-        ? writeInterfaceCsv(surface)
-        : encodeOutput(name, { grid: problem.grid, values, fluxes, levelSet, saddle, patches });
-    await withPatchFiles(fieldPaths, patches ?? [], (images) => {
+      surface && name === interfaceOut ? writeInterfaceCsv(surface) : encodeOutput(name, result);
+    await withPatchFiles(fieldPaths, patches, (images) => {
       const all = [...checkDestinations([...images.keys()], inputs), ...destinations];
       return writeTogether(all, (name) => images.get(name) ?? encode(name), signal);
     });
