@@ -5,39 +5,9 @@ import { parseJson } from '../io/json.ts';
 import { decodeText } from '../io/text.ts';
 import { pathOfIssue } from '../problem/format/schema.ts';
 import { describe, isRecord } from '../problem/wording.ts';
-import { STUDY_FORMAT, STUDY_VERSION, type Study } from './types.ts';
+import { STUDY_FORMAT, STUDY_VERSION, studySchema, type Study } from './types.ts';
 
 export const MAX_STUDY_BYTES = 2 ** 20;
-
-const amount = v.message(v.pipe(v.number(), v.finite(), v.minValue(0)), 'a number of 0 or more');
-const flag = v.boolean('true or false');
-const text = v.message(v.pipe(v.string(), v.regex(/^[^\p{Cc}\ufffe\uffff]{0,1000}$/u)), 'a line of text');
-const spread = v.object({ median: amount, min: amount, max: amount });
-
-/** Each message completes "should be …". */
-const studyFormat = v.object({
-  adapter: text,
-  software: flag,
-  backend: v.optional(v.picklist(['webgpu', 'wasm'], '"webgpu" or "wasm"')),
-  date: text,
-  tolerance: amount,
-  repeats: amount,
-  copyGBps: spread,
-  runs: v.array(
-    v.object({
-      medium: text,
-      size: amount,
-      converged: flag,
-      iterations: amount,
-      relativeResidual: v.nullable(amount),
-      setupMs: spread,
-      solveMs: spread,
-      gpuBytes: amount,
-      levels: v.array(v.object({ level: amount, dispatches: amount, bytes: amount, ms: v.nullable(amount) })),
-    }),
-  ),
-  skipped: v.array(v.object({ medium: text, size: amount, reason: v.string('text') })),
-});
 
 /** `name` stands for the file in messages. */
 export function readStudy(name: string, content: Uint8Array | string): Study {
@@ -52,7 +22,7 @@ export function readStudy(name: string, content: Uint8Array | string): Study {
     );
   }
   const message = ({ type }: { type: string }): string => (type === 'array' ? 'a list' : 'an object');
-  const [issue] = v.safeParse(studyFormat, json, { abortEarly: true, message }).issues ?? [];
+  const [issue] = v.safeParse(studySchema, json, { abortEarly: true, message }).issues ?? [];
   if (issue) {
     const fault =
       issue.input === undefined ? 'is missing' : `should be ${issue.message}, and is ${describe(issue.input)}`;

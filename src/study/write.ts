@@ -11,7 +11,7 @@ export function studyJson(study: Study): string {
   return `${JSON.stringify(study, null, 2)}\n`;
 }
 
-type Cell = string | number | boolean;
+type Cell = string | number | boolean | null;
 
 const columns: Record<string, (run: Run, study: Study) => Cell> = {
   version: (_, { version }) => version,
