@@ -1,16 +1,8 @@
 /** A kernel's buffers, and the choice between its module for any grid and one made for the grid at hand. */
 import { Usage } from '../gpu/memory.ts';
-import type { Checker } from './checker.ts';
 import type { Kernel, Variant } from './kernels.ts';
-import type { WasmBuffer, Workspace } from './resources.ts';
+import type { DeviceState, WasmBuffer } from './resources.ts';
 import type { FixedWords } from './translate/index.ts';
-
-/** What commands run with. */
-export interface Setting {
-  readonly workspace: Workspace;
-  readonly checker: Checker | undefined;
-  readonly specialisedFrom: number;
-}
 
 interface Bound {
   readonly name: string;
@@ -80,7 +72,7 @@ export class BindGroup {
     return { kernel, bound, table, general: kernel.variant(), special };
   }
 
-  dispatch(kernel: Kernel, groups: number, { workspace, checker, specialisedFrom }: Setting): void {
+  dispatch(kernel: Kernel, groups: number, { workspace, checker, specialisedFrom }: DeviceState): void {
     if (this.#prepared?.kernel !== kernel || this.#prepared.table[0] !== groups) {
       this.#prepared = this.#prepare(kernel, groups, specialisedFrom);
     }

@@ -1,13 +1,13 @@
 /** The WebAssembly back end, as the part of a GPUDevice that src/gpu uses. Nothing above that knows the difference. */
 import type { Tuning } from '../gpu/context.ts';
-import { BindGroup, type Setting } from './bind-group.ts';
+import { BindGroup } from './bind-group.ts';
 import { Checker } from './checker.ts';
 import { Encoder, QuerySet } from './encoder.ts';
 import { availableThreads, hasThreads } from './host.ts';
 import { Kernel } from './kernels.ts';
 import { WASM_HEAP_BYTES } from './limits.ts';
 import { Queue, type Command } from './queue.ts';
-import { WasmBuffer, Workspace, type Backing } from './resources.ts';
+import { WasmBuffer, Workspace, type DeviceState } from './resources.ts';
 
 export interface WasmOptions {
   /** By default one for each core, up to 8. */
@@ -42,8 +42,7 @@ class WasmDevice {
   };
   readonly lost: Promise<Partial<GPUDeviceLostInfo>>;
   readonly checker: Checker | undefined;
-  readonly #setting: Setting;
-  readonly #backing: Backing;
+  readonly #state: DeviceState;
   #compileMs = 0;
   #loss: Error | undefined;
   #announceLoss!: (info: Partial<GPUDeviceLostInfo>) => void;
@@ -61,8 +60,7 @@ class WasmDevice {
     );
     const finished = (): Promise<void> =>
       new Promise((resolve, reject) => queue.after(() => (this.#loss ? reject(this.#loss) : resolve())));
-    this.#backing = { workspace, queue, finished };
-    this.#setting = { workspace, checker: this.checker, specialisedFrom };
+    this.#state = { workspace, queue, checker: this.checker, specialisedFrom, finished };
     abandoned.register(this, workspace);
   }
 
@@ -77,11 +75,11 @@ class WasmDevice {
   }
 
   readonly queue = {
-    submit: (lists: readonly (readonly Command[])[]): void => this.#backing.queue.add(this.#unlessLost(lists.flat())),
-    onSubmittedWorkDone: (): Promise<void> => this.#backing.finished(),
+    submit: (lists: readonly (readonly Command[])[]): void => this.#state.queue.add(this.#unlessLost(lists.flat())),
+    onSubmittedWorkDone: (): Promise<void> => this.#state.finished(),
     writeBuffer: (buffer: WasmBuffer, offset: number, data: ArrayBufferView): void => {
       if (this.#loss) return;
-      const { queue } = this.#backing;
+      const { queue } = this.#state;
       const given = new Int32Array(data.buffer, data.byteOffset, data.byteLength / 4);
       if (queue.isIdle) return buffer.view(offset, given.byteLength).set(given);
       const kept = given.slice();
@@ -90,7 +88,7 @@ class WasmDevice {
   };
 
   createBuffer(descriptor: GPUBufferDescriptor): WasmBuffer {
-    return new WasmBuffer(this.#backing, descriptor);
+    return new WasmBuffer(this.#state, descriptor);
   }
 
   createShaderModule({ code }: GPUShaderModuleDescriptor): string {
@@ -111,7 +109,7 @@ class WasmDevice {
     return new Kernel(String(module), translation, (ms) => {
       this.#compileMs += ms;
       // Other threads could not help with that.
-      this.#backing.workspace.noteWork(-ms);
+      this.#state.workspace.noteWork(-ms);
     });
   }
 
@@ -135,7 +133,7 @@ class WasmDevice {
   }
 
   createCommandEncoder(): Encoder {
-    return new Encoder(this.#setting);
+    return new Encoder(this.#state);
   }
 
   /** Scopes stay empty: an allocation that fails throws, and a command that fails loses the device. */
@@ -143,12 +141,12 @@ class WasmDevice {
 
   /** It waits for the queue, so that the write which usually follows needs no copy of its data. */
   popErrorScope(): Promise<null> {
-    return this.#backing.finished().then(() => null);
+    return this.#state.finished().then(() => null);
   }
 
   destroy(): void {
     this.#lose('destroyed', 'it was destroyed');
-    this.#backing.queue.after(() => this.#backing.workspace.release());
+    this.#state.queue.after(() => this.#state.workspace.release());
   }
 }
 

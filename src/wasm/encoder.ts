@@ -1,8 +1,8 @@
 /** Turns the calls of a command encoder and its compute passes into commands for the queue. */
-import type { BindGroup, Setting } from './bind-group.ts';
+import type { BindGroup } from './bind-group.ts';
 import type { Kernel } from './kernels.ts';
 import type { Command } from './queue.ts';
-import type { WasmBuffer } from './resources.ts';
+import type { DeviceState, WasmBuffer } from './resources.ts';
 
 export class QuerySet {
   readonly count: number;
@@ -18,19 +18,19 @@ export class QuerySet {
 
 export class Encoder {
   readonly #commands: Command[] = [];
-  readonly #setting: Setting;
+  readonly #state: DeviceState;
 
-  constructor(setting: Setting) {
-    this.#setting = setting;
+  constructor(state: DeviceState) {
+    this.#state = state;
   }
 
   clearBuffer(buffer: WasmBuffer, offset = 0, bytes: number = buffer.size - offset): void {
-    this.#commands.push(() => this.#setting.workspace.move(buffer.addressOf(offset, bytes), bytes));
+    this.#commands.push(() => this.#state.workspace.move(buffer.addressOf(offset, bytes), bytes));
   }
 
   copyBufferToBuffer(source: WasmBuffer, from: number, target: WasmBuffer, to: number, bytes: number): void {
     this.#commands.push(() =>
-      this.#setting.workspace.move(target.addressOf(to, bytes), bytes, source.addressOf(from, bytes)),
+      this.#state.workspace.move(target.addressOf(to, bytes), bytes, source.addressOf(from, bytes)),
     );
   }
 
@@ -51,7 +51,7 @@ export class Encoder {
       setBindGroup: (_: number, group: BindGroup) => (current = { kernel: current.kernel, group }),
       dispatchWorkgroups: (columns: number, rows = 1) => {
         const { kernel, group } = current;
-        this.#commands.push(() => group!.dispatch(kernel!, columns * rows, this.#setting));
+        this.#commands.push(() => group!.dispatch(kernel!, columns * rows, this.#state));
       },
       end: () => stamp(timestampWrites?.endOfPassWriteIndex),
     };

@@ -62,9 +62,13 @@ export class Workspace {
   }
 }
 
-export interface Backing {
+/** What a device shares with its buffers and its commands. */
+export interface DeviceState {
   readonly workspace: Workspace;
   readonly queue: Queue;
+  readonly checker: Checker | undefined;
+  /** See `WasmOptions`. */
+  readonly specialisedFrom: number;
   /** Resolves when all that has been submitted is done, and rejects if the device is lost. */
   finished(): Promise<void>;
 }
@@ -73,15 +77,15 @@ export class WasmBuffer {
   readonly label: string;
   readonly size: number;
   readonly usage: number;
-  readonly #backing: Backing;
+  readonly #state: DeviceState;
   #extent: Extent | undefined;
 
-  constructor(backing: Backing, { label = 'buffer', size, usage }: GPUBufferDescriptor) {
+  constructor(state: DeviceState, { label = 'buffer', size, usage }: GPUBufferDescriptor) {
     this.label = label;
     this.size = size;
     this.usage = usage;
-    this.#backing = backing;
-    this.#extent = backing.workspace.allocate(label.replace(/^vcycle /, ''), size);
+    this.#state = state;
+    this.#extent = state.workspace.allocate(label.replace(/^vcycle /, ''), size);
   }
 
   /** The address of `bytes` from `offset` on. */
@@ -94,11 +98,11 @@ export class WasmBuffer {
   /** Good until the next allocation. */
   view(offset = 0, bytes: number = this.size - offset): Int32Array {
     const first = this.addressOf(offset, bytes) / 4;
-    return this.#backing.workspace.words.subarray(first, first + bytes / 4);
+    return this.#state.workspace.words.subarray(first, first + bytes / 4);
   }
 
   mapAsync(): Promise<void> {
-    return this.#backing.finished();
+    return this.#state.finished();
   }
 
   getMappedRange(offset?: number, bytes?: number): ArrayBuffer {
@@ -108,8 +112,8 @@ export class WasmBuffer {
   unmap(): void {}
 
   destroy(): void {
-    this.#backing.queue.after(() => {
-      if (this.#extent) this.#backing.workspace.free(this.#extent);
+    this.#state.queue.after(() => {
+      if (this.#extent) this.#state.workspace.free(this.#extent);
       this.#extent = undefined;
     });
   }

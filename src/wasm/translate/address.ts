@@ -46,15 +46,14 @@ export function addressOf(math: Arithmetic, base: Node, offset: Node): [Node, nu
   const sum = new Sum();
   sum.add(offset, 1);
   sum.rejoinSlots();
-  const number = (value: number): Node => math.constant('u32', value);
   // The terms of each loop are summed apart from the base, so that several arrays share them.
   const byLoop: Node[] = [];
   for (const [node, factor] of [...sum.terms].sort(([one], [other]) => one.id - other.id)) {
     const { loops } = node.home;
-    const term = math.binary('mul', math.bitcast(node, 'u32'), number(Math.abs(factor)));
-    byLoop[loops] = math.binary(factor < 0 ? 'sub' : 'add', byLoop[loops] ?? number(0), term);
+    const term = math.binary('mul', math.bitcast(node, 'u32'), math.u32(Math.abs(factor)));
+    byLoop[loops] = math.binary(factor < 0 ? 'sub' : 'add', byLoop[loops] ?? math.u32(0), term);
   }
   const fits = sum.constant >= 0 && sum.constant < LOWEST_ADDRESS;
-  const start = math.binary('add', base, number(fits ? 0 : sum.constant));
+  const start = math.binary('add', base, math.u32(fits ? 0 : sum.constant));
   return [byLoop.reduce((address, part) => math.binary('add', address, part), start), fits ? sum.constant : 0];
 }

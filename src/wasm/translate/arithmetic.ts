@@ -87,6 +87,10 @@ export class Arithmetic {
     return quad ? this.splat(lane) : lane;
   }
 
+  u32(value: number): Node {
+    return this.constant('u32', value);
+  }
+
   splat(lane: Node): Node {
     return this.pack([lane, lane, lane, lane]);
   }

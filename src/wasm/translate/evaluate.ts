@@ -119,7 +119,7 @@ export class Evaluator {
       type.kind === 'struct' ? [type.names.indexOf(member)] : [...member].map((axis) => 'xyzw'.indexOf(axis));
     if (indices.includes(-1)) throw untranslatable(`the member ${member}`);
     if (indices.length === 1) {
-      return isPlace(base) ? base.at(values.math.constant('u32', indices[0])) : values.part(base, indices[0]);
+      return isPlace(base) ? base.at(values.math.u32(indices[0])) : values.part(base, indices[0]);
     }
     const components = values.components(isPlace(base) ? base.load() : base);
     return values.vector(indices.map((index) => components[index]));
@@ -174,7 +174,7 @@ export class Evaluator {
       for (let at = 0; at < registers.length; at++) key += ` ${registers[at].id}`;
     const known = this.#results.get(key);
     if (known?.registers.every(({ home }) => home.isOpen)) return known;
-    const { steps } = this.#machine.values.math.graph.block;
+    const { steps } = this.#machine.math.graph.block;
     const [stepCount, stateUses] = [steps.length, this.#stateUses];
     const result = this.inline(declared, args);
     if (steps.length === stepCount && this.#stateUses === stateUses) this.#results.set(key, result);

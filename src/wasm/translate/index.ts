@@ -68,15 +68,9 @@ export function readSource(code: string): Source {
   const module = parse(code + PRELUDE);
   const bindings = [...module.values()].flatMap((global) => {
     if (global.kind !== 'var' || global.attributes.binding?.kind !== 'literal') return [];
+    const [space, access] = global.space;
     const binding = parseInt(global.attributes.binding.text);
-    return [
-      {
-        name: global.name,
-        binding,
-        isUniform: global.space[0] === 'uniform',
-        isWritable: global.space[1] === 'read_write',
-      },
-    ];
+    return { name: global.name, binding, isUniform: space === 'uniform', isWritable: access === 'read_write' };
   });
   return { module, bindings };
 }
@@ -85,7 +79,6 @@ class Kernel {
   readonly graph = new Graph();
   readonly #math = new Arithmetic(this.graph);
   readonly #values = new Values(this.#math);
-  readonly #control = new Control(this.graph);
   readonly #parameters = PARAMETERS.map((_, at) => this.graph.fresh('parameter', 'u32', false, [], at));
   readonly #source: Source;
   readonly #translation: Translation;
@@ -98,15 +91,16 @@ class Kernel {
     this.#source = source;
     this.#translation = translation;
     const check: Machine['check'] = (access, slot, offset, size) => {
-      const args = [this.#number(access), this.#number(slot), offset, this.#number(size), this.#group];
+      const args = [this.#math.u32(access), this.#math.u32(slot), offset, this.#math.u32(size), this.#group];
       return this.graph.node('check', 'u32', false, args, 0, true);
     };
-    this.#machine = { values: this.#values, control: this.#control, check: translation.checked ? check : undefined };
+    this.#machine = {
+      math: this.#math,
+      values: this.#values,
+      control: new Control(this.graph),
+      check: translation.checked ? check : undefined,
+    };
     this.#evaluator = new Evaluator(source.module, this.#machine, translation.unrolls ?? false);
-  }
-
-  #number(value: number): Node {
-    return this.#math.constant('u32', value);
   }
 
   #parameter(name: (typeof PARAMETERS)[number]): Node {
@@ -123,7 +117,7 @@ class Kernel {
     const main = this.#source.module.get('main');
     if (main?.kind !== 'fn') throw untranslatable('a kernel without the function main');
     const size = main.attributes.workgroup_size;
-    if (size?.kind === 'name') names.set(size.name, scalarValue(this.#number(1)));
+    if (size?.kind === 'name') names.set(size.name, scalarValue(this.#math.u32(1)));
     else if (size?.kind !== 'literal' || parseInt(size.text) !== 1) throw untranslatable('a workgroup of a fixed size');
     for (const [name, value] of Object.entries(this.#translation.constants ?? {})) {
       names.set(name, scalarValue(math.constant('bool', Number(value !== 0))));
@@ -156,12 +150,12 @@ class Kernel {
       return new MemoryPlace(this.#machine, region, type);
     }
     if (type.kind !== 'array') return declareVariable(this.#machine, this.#values.zero(type));
-    const base = this.#math.binary('add', this.#parameter('scratch'), this.#number(this.#scratchUsed));
+    const base = this.#math.binary('add', this.#parameter('scratch'), this.#math.u32(this.#scratchUsed));
     const bytes = layoutOf(type).size;
     if ((this.#scratchUsed += bytes) > SCRATCH_BYTES) throw untranslatable(`more than ${SCRATCH_BYTES} private bytes`);
     const place = new MemoryPlace(
       this.#machine,
-      { space: 'private', slot, base, bytes: this.#number(bytes), loads: new Map() },
+      { space: 'private', slot, base, bytes: this.#math.u32(bytes), loads: new Map() },
       type,
     );
     place.store(this.#values.zero(type));
@@ -177,7 +171,7 @@ class Kernel {
         struct.members.map((member) => this.#input(member)),
       );
     }
-    const [zero, one] = [this.#number(0), this.#number(1)];
+    const [zero, one] = [this.#math.u32(0), this.#math.u32(1)];
     const { name } = attributes.builtin as Name;
     if (name === 'workgroup_id') return values.vector([this.#group, zero, zero]);
     if (name === 'num_workgroups') return values.vector([this.#tableWord(0), one, one]);

@@ -19,6 +19,7 @@ function inside(length: number): Bounds {
   return [margin, length - 1 - margin];
 }
 
+/** Thrown to abandon the code being built, when it divides the watched index by a constant. */
 class Divided {
   readonly by: number;
 
@@ -36,22 +37,17 @@ export class Launch {
     this.#body = body;
   }
 
-  #number(value: number): Node {
-    return this.#machine.values.math.constant('u32', value);
-  }
-
   /** The same value as a node of its own, of which more is known. */
   #known(node: Node, bounds: Bounds): Node {
-    if (bounds[0] === bounds[1]) return this.#number(bounds[0]);
-    return Object.assign(this.#machine.values.math.graph.fresh('same', 'u32', false, [node]), { bounds });
+    const { math } = this.#machine;
+    if (bounds[0] === bounds[1]) return math.u32(bounds[0]);
+    return Object.assign(math.graph.fresh('same', 'u32', false, [node]), { bounds });
   }
 
   /** Runs `body` for first ≤ i < end. The bounds are known to hold in every pass. */
   #count(first: Node, end: Node, bounds: Bounds, body: (i: Node) => void): void {
-    const { control, values } = this.#machine;
-    const { math } = values;
-    if (bounds[0] === bounds[1])
-      return control.branch(math.binary('lt', first, end), () => body(this.#number(bounds[0])));
+    const { control, math } = this.#machine;
+    if (bounds[0] === bounds[1]) return control.branch(math.binary('lt', first, end), () => body(math.u32(bounds[0])));
     control.region((done) => {
       const counter = declareVariable(this.#machine, scalarValue(first));
       // The counter is known to change, which spares a second pass.
@@ -59,15 +55,15 @@ export class Launch {
         const [i] = counter.load().registers;
         control.branch(math.binary('le', end, i), () => control.jump(done));
         body(this.#known(i, bounds));
-        counter.store(scalarValue(math.binary('add', i, this.#number(1))));
+        counter.store(scalarValue(math.binary('add', i, math.u32(1))));
       });
     });
   }
 
   /** Builds code, unless that divides the node that it `watch`es by a constant. Then it gives the constant instead. */
   #unlessDivided(least: number, build: (watch: (node: Node) => void) => void): number | undefined {
-    const { control, values } = this.#machine;
-    const { graph, divisions } = values.math;
+    const { control, math } = this.#machine;
+    const { graph, divisions } = math;
     const [block, cells] = [graph.block, control.cells.slice()];
     const onDivision = (by: number): void => {
       if (by >= least && by <= LONGEST_ROW) throw new Divided(by);
@@ -89,16 +85,15 @@ export class Launch {
       this.#count(first, end, [0, groups - 1], (index) => (watch(index), this.#body(index))),
     );
     if (!columns) return;
-    const { control, values } = this.#machine;
-    const { math } = values;
+    const { control, math } = this.#machine;
     const rowCount = Math.min(Math.ceil(groups / columns), Math.floor(MOST_GROUPS / columns));
-    const rowOf = (index: Node): Node => math.binary('div', index, this.#number(columns));
+    const rowOf = (index: Node): Node => math.binary('div', index, math.u32(columns));
     const forEachRow = (body: (row: Node) => void): void =>
-      this.#count(rowOf(first), rowOf(math.binary('add', end, this.#number(columns - 1))), [0, rowCount - 1], body);
+      this.#count(rowOf(first), rowOf(math.binary('add', end, math.u32(columns - 1))), [0, rowCount - 1], body);
     const along = (row: Node, [least, most]: Bounds): void => {
-      const start = math.binary('mul', row, this.#number(columns));
-      const from = math.binary('max', math.binary('sub', math.binary('max', first, start), start), this.#number(least));
-      const to = math.binary('min', math.binary('sub', end, start), this.#number(most + 1));
+      const start = math.binary('mul', row, math.u32(columns));
+      const from = math.binary('max', math.binary('sub', math.binary('max', first, start), start), math.u32(least));
+      const to = math.binary('min', math.binary('sub', end, start), math.u32(most + 1));
       this.#count(from, to, [least, most], (column) => {
         const sum = math.binary('add', start, column);
         const index = this.#known(sum, boundsOf(sum));
@@ -112,12 +107,12 @@ export class Launch {
     );
     if (!lines) return;
     forEachRow((row) => {
-      const plane = math.binary('div', row, this.#number(lines));
-      const place = [plane, math.binary('sub', row, math.binary('mul', plane, this.#number(lines)))];
+      const plane = math.binary('div', row, math.u32(lines));
+      const place = [plane, math.binary('sub', row, math.binary('mul', plane, math.u32(lines)))];
       const bounds = [inside(Math.ceil(rowCount / lines)), inside(lines)];
       const isInside = place.map((at, axis) => {
         const [least, most] = bounds[axis];
-        return math.binary('le', math.binary('sub', at, this.#number(least)), this.#number(most - least));
+        return math.binary('le', math.binary('sub', at, math.u32(least)), math.u32(most - least));
       });
       const alongInnerRow = (): void => {
         const inner = this.#known(row, [bounds[0][0] * lines + bounds[1][0], bounds[0][1] * lines + bounds[1][1]]);

@@ -12,11 +12,11 @@ export function signed(value: number): number[] {
 export const Kind = { i32: 0x7f, f32: 0x7d, f64: 0x7c, v128: 0x7b, none: 0x40 } as const;
 
 export const Code = {
-  ...{ block: 0x02, loop: 0x03, if: 0x04, end: 0x0b, br: 0x0c, call: 0x10, drop: 0x1a },
+  ...{ block: 0x02, loop: 0x03, if: 0x04, end: 0x0b, br: 0x0c, call: 0x10 },
   ...{ get: 0x20, set: 0x21, tee: 0x22, i32Const: 0x41, f32Const: 0x43 },
 } as const;
 
-export function simd(code: number): number[] {
+function simd(code: number): number[] {
   return [0xfd, ...unsigned(code)];
 }
 

@@ -1,5 +1,6 @@
 /** What can be read and assigned to: variables in registers, and variables in memory. */
 import { addressOf } from './address.ts';
+import type { Arithmetic } from './arithmetic.ts';
 import type { Control } from './control.ts';
 import type { Node } from './graph.ts';
 import { untranslatable } from './syntax.ts';
@@ -17,17 +18,19 @@ export interface Place {
 /** What a kernel in checking mode tells the host. `index` is not of memory, but into an array of a known length. */
 export const Access = { read: 0, write: 1, atomic: 2, index: 3 } as const;
 
+/** What a kernel's code is built with. */
 export interface Machine {
+  readonly math: Arithmetic;
   readonly values: Values;
   readonly control: Control;
   /** In checking mode: reports an access, and gives an offset at which it is safe. */
   readonly check?: (access: number, slot: number, offset: Node, size: number) => Node;
 }
 
-export function checkIndex({ values, check }: Machine, type: Type, index: Node): void {
+export function checkIndex({ math, check }: Machine, type: Type, index: Node): void {
   const count = countOf(type);
   if (!check || count === 0 || (index.op === 'const' && index.value >>> 0 < count)) return;
-  values.math.graph.effect('keep', 'u32', false, [check(Access.index, 0, index, count)]);
+  math.graph.effect('keep', 'u32', false, [check(Access.index, 0, index, count)]);
 }
 
 /** A lane, or an element whose index is not known: it is read and written through the whole. */
@@ -101,17 +104,17 @@ export class MemoryPlace implements Place {
     this.type = type;
     this.#machine = machine;
     this.#region = region;
-    this.#offset = offset ?? machine.values.math.constant('u32', 0);
+    this.#offset = offset ?? machine.math.u32(0);
     this.#isComponent = isComponent;
   }
 
   at(index: Node): Place {
     const { type } = this;
-    const { math } = this.#machine.values;
+    const { math } = this.#machine;
     const step =
       type.kind === 'struct'
-        ? math.constant('u32', layoutOf(type).starts[index.value].offset)
-        : math.binary('mul', math.convert(index, 'u32'), math.constant('u32', strideOf(type)));
+        ? math.u32(layoutOf(type).starts[index.value].offset)
+        : math.binary('mul', math.convert(index, 'u32'), math.u32(strideOf(type)));
     const offset = math.binary('add', this.#offset, step);
     return new MemoryPlace(this.#machine, this.#region, elementOf(type, index.value), offset, type.kind === 'vector');
   }
@@ -122,31 +125,27 @@ export class MemoryPlace implements Place {
 
   /** The number of elements that fit the rest of the buffer. */
   get length(): Value {
-    const { math } = this.#machine.values;
+    const { math } = this.#machine;
     const bytes = math.binary('sub', this.#region.bytes, this.#offset);
-    return scalarValue(math.binary('div', bytes, math.constant('u32', strideOf(this.type))));
+    return scalarValue(math.binary('div', bytes, math.u32(strideOf(this.type))));
   }
 
   #address(access: number, { offset, quad }: Register): [Node, number] {
-    const { values, check } = this.#machine;
-    const { math } = values;
+    const { math, check } = this.#machine;
     const { space, slot, base } = this.#region;
-    const within = math.binary('add', this.#offset, math.constant('u32', offset));
+    const within = math.binary('add', this.#offset, math.u32(offset));
     const isChecked = check && (space === 'read' || space === 'read_write');
     return addressOf(math, base, isChecked ? check(access, slot, within, quad ? 16 : 4) : within);
   }
 
   #loadRegister(register: Register): Node {
-    const { values, control } = this.#machine;
-    const { math } = values;
+    const { math, control } = this.#machine;
     const { space, fixed, loads } = this.#region;
     const { scalar, quad } = register;
     const isKnown = this.#offset.op === 'const';
     if (fixed && isKnown) {
       const words = (quad ? [0, 1, 2, 3] : [0]).map((lane) => fixed[(this.#offset.value + register.offset) / 4 + lane]);
-      const lanes = words.flatMap((word) =>
-        word === undefined ? [] : math.bitcast(math.constant('u32', word), scalar),
-      );
+      const lanes = words.flatMap((word) => (word === undefined ? [] : math.bitcast(math.u32(word), scalar)));
       if (lanes.length === words.length) return quad ? math.pack(lanes) : lanes[0];
     }
     const [address, offset] = this.#address(Access.read, register);
@@ -164,7 +163,7 @@ export class MemoryPlace implements Place {
     if (this.#isComponent && type.kind === 'scalar' && type.scalar === 'bool') {
       // In a quad, true has all its bits set.
       const word = this.#loadRegister({ scalar: 'u32', quad: false, offset: 0 });
-      return scalarValue(this.#machine.values.math.convert(word, 'bool'));
+      return scalarValue(this.#machine.math.convert(word, 'bool'));
     }
     return { type, registers: layoutOf(type).registers.map((register) => this.#loadRegister(register)) };
   }
@@ -174,16 +173,16 @@ export class MemoryPlace implements Place {
       throw untranslatable('a store to one component in memory, which on a GPU may write them all');
     layoutOf(this.type).registers.forEach((register, at) => {
       const [address, offset] = this.#address(Access.write, register);
-      this.#machine.values.math.graph.effect('store', register.scalar, register.quad, [address, registers[at]], offset);
+      this.#machine.math.graph.effect('store', register.scalar, register.quad, [address, registers[at]], offset);
     });
     this.#region.loads.clear();
   }
 
   atomically(op: string, operands: readonly Value[]): Value {
-    const { values } = this.#machine;
+    const { math, values } = this.#machine;
     const [register] = layoutOf(this.type).registers;
     const [address, offset] = this.#address(Access.atomic, register);
     const args = operands.map((operand) => values.concrete(operand, this.type).registers[0]);
-    return scalarValue(values.math.graph.effect(op, register.scalar, false, [address, ...args], offset));
+    return scalarValue(math.graph.effect(op, register.scalar, false, [address, ...args], offset));
   }
 }

@@ -162,8 +162,7 @@ export class Values {
   /** A quad from memory that does not change is still there to be indexed. */
   #readLane({ scalar, args: [address], value }: Node, index: Node): Node {
     const { math } = this;
-    const number = (constant: number): Node => math.constant('u32', constant);
-    const offset = math.binary('mul', math.binary('min', math.bitcast(index, 'u32'), number(3)), number(4));
+    const offset = math.binary('mul', math.binary('min', math.bitcast(index, 'u32'), math.u32(3)), math.u32(4));
     return math.graph.node('read', scalar, false, [math.binary('add', address, offset)], value, true);
   }
 
