@@ -13,8 +13,8 @@ import { checkFields, checkStep } from './check-calls.ts';
 import { checkSettings, pressureBox, type Settings } from './settings.ts';
 import { shaders } from './shaders.generated.ts';
 import { Staging } from './staging.ts';
-import type { Projection, ProjectionFields, ProjectionSettings, ProjectionStep } from './types.ts';
-import { Velocity } from './velocity.ts';
+import type { Projection, ProjectionSettings } from './types.ts';
+import { loadVelocity } from './velocity.ts';
 
 interface Parts {
   readonly stream: Stream;
@@ -64,67 +64,53 @@ export async function createProjection(device: GPUDevice, settings: ProjectionSe
       solver = await createSolver(device, { ...pressureBox(checked), ...first });
       return allocateParts(stream, checked, first);
     });
-    return new DeviceProjection(checked, runner, solver!, device.limits);
+    return projectionOn(device, checked, runner, solver!);
   } catch (error) {
     solver?.destroy();
     throw error;
   }
 }
 
-class DeviceProjection implements Projection {
-  readonly pressure: GPUBuffer;
-  readonly #settings: Settings;
-  readonly #runner: Runner<Parts>;
-  readonly #solver: Solver;
-  readonly #limits: GPUSupportedLimits;
+function projectionOn({ limits }: GPUDevice, settings: Settings, runner: Runner<Parts>, solver: Solver): Projection {
+  const { stream, cells, staging, vectors, source, pressure, sums } = runner.setup;
+  return {
+    pressure,
 
-  constructor(settings: Settings, runner: Runner<Parts>, solver: Solver, limits: GPUSupportedLimits) {
-    this.pressure = runner.setup.pressure;
-    this.#settings = settings;
-    this.#runner = runner;
-    this.#solver = solver;
-    this.#limits = limits;
-  }
+    encode(encoder, input) {
+      runner.encode('encode', encoder, () => {
+        const step = checkStep(input, settings, limits, pressure);
+        const solve = checkEncodeOptions(encoder, { source, solution: pressure, cycles: step.cycles }, settings.grid);
+        const velocity = loadVelocity(stream, settings, cells, staging, step);
+        const divergence = velocity.divergence(source);
+        vectors.reduce('flow/divergence', divergence, [sums.before, sums.fluidCells]);
+        stream.encodeInto(encoder);
+        solver.encode(encoder, solve);
+        velocity.subtractGradient(pressure);
+        // The solver's residual would miss a net inflow to a closed region, and all that a collocated grid keeps.
+        vectors.reduce('flow/divergence', divergence, [sums.after]);
+      });
+    },
 
-  encode(encoder: GPUCommandEncoder, input: ProjectionStep): void {
-    const settings = this.#settings;
-    this.#runner.encode('encode', encoder, ({ stream, cells, staging, vectors, source, pressure, sums }) => {
-      const step = checkStep(input, settings, this.#limits, pressure);
-      const solve = checkEncodeOptions(encoder, { source, solution: pressure, cycles: step.cycles }, settings.grid);
-      const velocity = new Velocity(stream, settings, cells, staging, step);
-      const divergence = velocity.divergence(source);
-      vectors.reduce('flow/divergence', divergence, [sums.before, sums.fluidCells]);
-      stream.encodeInto(encoder);
-      this.#solver.encode(encoder, solve);
-      velocity.subtractGradient(pressure);
-      // The solver's residual would miss a net inflow to a closed region, and all that a collocated grid keeps.
-      vectors.reduce('flow/divergence', divergence, [sums.after]);
-    });
-  }
+    encodeUpdate(encoder, input) {
+      runner.encode('encodeUpdate', encoder, () => {
+        checkEncoder(encoder);
+        const fields = checkFields(input, settings, limits);
+        if (Object.keys(fields).length === 0) return;
+        const coefficients = cells.update(fields, staging);
+        stream.encodeInto(encoder);
+        solver.encodeUpdate(encoder, coefficients);
+      });
+    },
 
-  encodeUpdate(encoder: GPUCommandEncoder, input: ProjectionFields): void {
-    this.#runner.encode('encodeUpdate', encoder, ({ stream, cells, staging }) => {
-      checkEncoder(encoder);
-      const fields = checkFields(input, this.#settings, this.#limits);
-      if (Object.keys(fields).length === 0) return;
-      const coefficients = cells.update(fields, staging);
-      stream.encodeInto(encoder);
-      this.#solver.encodeUpdate(encoder, coefficients);
-    });
-  }
+    async readDivergence() {
+      const [before, after, fluidCells] = await runner.snapshot(() => [sums.before, sums.after, sums.fluidCells]);
+      const count = Math.max(1, fluidCells);
+      return { before: Math.sqrt(before / count), after: Math.sqrt(after / count) };
+    },
 
-  async readDivergence(): Promise<{ before: number; after: number }> {
-    const [before, after, fluidCells] = await this.#runner.snapshot(({ sums }) => [
-      sums.before,
-      sums.after,
-      sums.fluidCells,
-    ]);
-    const count = Math.max(1, fluidCells);
-    return { before: Math.sqrt(before / count), after: Math.sqrt(after / count) };
-  }
-
-  destroy(): void {
-    this.#solver.destroy();
-    this.#runner.destroy();
-  }
+    destroy() {
+      solver.destroy();
+      runner.destroy();
+    },
+  };
 }

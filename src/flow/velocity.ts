@@ -5,60 +5,51 @@ import { perAxis } from '../problem/grid.ts';
 import type { Cells } from './cells.ts';
 import type { CheckedStep } from './check-calls.ts';
 import { overCells, type Settings } from './settings.ts';
-import { noView, type Floats, type Staging } from './staging.ts';
+import { noView, type Staging } from './staging.ts';
 
-export class Velocity {
-  readonly #stream: Stream;
-  readonly #settings: Settings;
-  readonly #cells: Cells;
-  /** One for each component, or one for all. */
-  readonly #arrays: readonly Floats[];
-  readonly #solids: Floats | undefined;
-
-  /** Records the loading of the step's fields. */
-  constructor(stream: Stream, settings: Settings, cells: Cells, staging: Staging, step: CheckedStep) {
-    this.#stream = stream;
-    this.#settings = settings;
-    this.#cells = cells;
-    this.#arrays = step.velocity.map((resource) => staging.load(resource));
-    this.#solids = step.solidVelocity && staging.load(step.solidVelocity);
-  }
-
+interface Velocity {
   /** The launch of flow/divergence. */
-  divergence(source: GPUBuffer): Launch {
-    const [[u, uView], [v, vView], [w, wView]] = perAxis((axis) => this.#component(axis));
-    return this.#launch({ u, v, w, uView, vView, wView, source });
-  }
-
+  divergence(source: GPUBuffer): Launch;
   /** Records u −= β∇p, and the return of the result to the caller. */
-  subtractGradient(pressure: GPUBuffer): void {
-    const { grid, collocated } = this.#settings;
-    for (let axis = 0; axis < grid.dimension; axis++) {
-      const [velocity, view] = this.#component(axis);
-      const component = { axis: perAxis((other) => other === axis), storesLast: this.#arrays.length > 1 };
-      const launch = this.#launch({ component, velocity, view, pressure, beta: this.#cells.beta });
-      this.#stream.dispatch(collocated ? 'flow/correct-cells' : 'flow/correct-faces', launch);
-    }
-    for (const array of this.#arrays) array.store();
-  }
+  subtractGradient(pressure: GPUBuffer): void;
+}
 
-  #component(axis: number): [GPUBuffer | null, Resources[string]] {
-    if (axis >= this.#settings.grid.dimension) return [null, noView];
-    const [array, channel] = this.#arrays.length > 1 ? [this.#arrays[axis], 0] : [this.#arrays[0], axis];
+/** Records the loading of the step's fields. */
+export function loadVelocity(
+  stream: Stream,
+  settings: Settings,
+  cells: Cells,
+  staging: Staging,
+  step: CheckedStep,
+): Velocity {
+  const { grid, collocated } = settings;
+  const arrays = step.velocity.map((resource) => staging.load(resource));
+  const solids = step.solidVelocity && staging.load(step.solidVelocity);
+  const hasArrayForEach = arrays.length > 1;
+
+  const components = perAxis((axis): [GPUBuffer | null, Resources[string]] => {
+    if (axis >= grid.dimension) return [null, noView];
+    const [array, channel] = hasArrayForEach ? [arrays[axis], 0] : [arrays[0], axis];
     return [array.buffer, array.view(channel)];
-  }
+  });
+  const flags = { COLLOCATED: collocated, HAS_W: grid.dimension === 3, SOLIDS_MOVE: solids !== undefined };
+  const shared = { marks: cells.marks, solidVelocity: solids?.buffer ?? null, solidView: solids?.view(0) ?? noView };
+  const launchWith = (own: Resources): Launch =>
+    overCells(stream.context, settings, { flags, resources: { ...own, ...shared } });
 
-  #launch(resources: Resources): Launch {
-    const { grid, collocated } = this.#settings;
-    const solids = this.#solids;
-    return overCells(this.#stream.context, this.#settings, {
-      flags: { COLLOCATED: collocated, HAS_W: grid.dimension === 3, SOLIDS_MOVE: solids !== undefined },
-      resources: {
-        ...resources,
-        marks: this.#cells.marks,
-        solidVelocity: solids?.buffer ?? null,
-        solidView: solids?.view(0) ?? noView,
-      },
-    });
-  }
+  return {
+    divergence(source) {
+      const [[u, uView], [v, vView], [w, wView]] = components;
+      return launchWith({ u, v, w, uView, vView, wView, source });
+    },
+    subtractGradient(pressure) {
+      for (let axis = 0; axis < grid.dimension; axis++) {
+        const [velocity, view] = components[axis];
+        const component = { axis: perAxis((other) => other === axis), storesLast: hasArrayForEach };
+        const launch = launchWith({ component, velocity, view, pressure, beta: cells.beta });
+        stream.dispatch(collocated ? 'flow/correct-cells' : 'flow/correct-faces', launch);
+      }
+      for (const array of arrays) array.store();
+    },
+  };
 }
