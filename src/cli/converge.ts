@@ -2,9 +2,10 @@ import { demandOf } from '../backend/demand.ts';
 import type { BackendChoice } from '../backend/types.ts';
 import { invalidInput, VcycleError } from '../errors.ts';
 import { checkAnyProblem } from '../io/problem-file.ts';
+import { fieldsIn } from '../problem/check-field.ts';
 import { checkProblem } from '../problem/check.ts';
 import type { CheckedProblem } from '../problem/checked.ts';
-import { dataOf, type CheckedSaddle } from '../problem/saddle/checked.ts';
+import type { CheckedSaddle } from '../problem/saddle/checked.ts';
 import type { CommandContext, Outcome } from './command.ts';
 import { withEngine } from './engines.ts';
 import { exitStatus } from './failure.ts';
@@ -84,19 +85,8 @@ function hasExact(problem: CheckedProblem | CheckedSaddle): boolean {
   return Boolean(problem.exact || problem.interface?.sides.some((side) => side.exact));
 }
 
-function fieldsOf(problem: CheckedProblem | CheckedSaddle) {
-  if ('force' in problem) return [...dataOf(problem), problem.solid, ...Object.values(problem.exact)];
-  const { beta, sigma, source, solid, exact, walls, time, body, interface: surface } = problem;
-  return [
-    ...[beta, sigma, source, solid, exact, time?.initial, body?.levelSet, surface?.levelSet],
-    ...(problem.velocity ?? []),
-    ...walls.flatMap(({ a, b, value }) => [a, b, value]),
-    ...(surface?.sides ?? []).flatMap((side) => [side.beta, side.sigma, side.source, side.exact, side.initial]),
-  ];
-}
-
 function refuseArrays(problem: CheckedProblem | CheckedSaddle): void {
-  const array = fieldsOf(problem).find((field) => field?.kind === 'array');
+  const array = fieldsIn(problem).find(({ kind }) => kind === 'array');
   if (!array) return;
   const message = 'is an array, which fits one grid only, and converge needs it on several. Give it as an expression.';
   throw new VcycleError('unsupported', message, { field: array.name });

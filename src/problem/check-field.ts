@@ -1,7 +1,7 @@
 /** Sorts the forms that a field may take into the kinds that the solver reads. */
 import { invalidInput } from '../errors.ts';
 import { unsupported } from './check-values.ts';
-import type { CheckedField, CheckedHostField, CheckedProblem, Grid } from './checked.ts';
+import type { CheckedField, CheckedHostField, CheckedLevelSet, CheckedProblem, Grid } from './checked.ts';
 import { constantValue } from './expression/program.ts';
 import { checkExpression, expressionFormula, functionFormula, type Scope } from './formula.ts';
 import type { UserFunction } from './sample-function.ts';
@@ -122,4 +122,11 @@ export function withFields(problem: CheckedProblem, replacements: ReadonlyMap<un
     ...replaced(problem),
     interface: surface && { ...surface, sides: [replaced(surface.sides[0]), replaced(surface.sides[1])] },
   };
+}
+
+/** The fields and level sets anywhere in a checked problem, but for those under the key `except`. Only they have a name. */
+export function fieldsIn(part: unknown, except?: string): (CheckedField | CheckedLevelSet)[] {
+  if (typeof part !== 'object' || part === null) return [];
+  if ('name' in part) return [part as CheckedField | CheckedLevelSet];
+  return Object.entries(part).flatMap(([key, inner]) => (key === except ? [] : fieldsIn(inner, except)));
 }
