@@ -1,5 +1,6 @@
 /** From the bytes of a problem file to a problem that the library takes. */
 import { invalidInput, VcycleError } from '../errors.ts';
+import { fieldsIn } from '../problem/check-field.ts';
 import { checkKeys } from '../problem/check-values.ts';
 import { checkProblem } from '../problem/check.ts';
 import type { CheckedProblem, Grid } from '../problem/checked.ts';
@@ -9,7 +10,7 @@ import { equation, saddleFormats } from '../problem/format/saddle.ts';
 import { choiceOf, parse, record, type Parts } from '../problem/format/schema.ts';
 import { axisNames } from '../problem/grid.ts';
 import { checkSaddleProblem, namesEquation } from '../problem/saddle/check.ts';
-import { fieldsOfSide, type CheckedSaddle } from '../problem/saddle/checked.ts';
+import type { CheckedSaddle } from '../problem/saddle/checked.ts';
 import type { SaddleProblem } from '../problem/saddle/types.ts';
 import type { Problem } from '../problem/types.ts';
 import { counted, describe, isRecord, typeName } from '../problem/wording.ts';
@@ -83,9 +84,7 @@ function shapeOf(grid: Grid, owner: string, withoutAxis?: number): ExpectedShape
 function expectedShapes({ grid, walls }: CheckedProblem | CheckedSaddle, name: string): ExpectedShape[] {
   if (!name.startsWith('boundary.')) return [shapeOf(grid, 'the grid')];
   return walls
-    .filter((wall) =>
-      ('kind' in wall ? fieldsOfSide(wall) : [wall.a, wall.b, wall.value]).some((field) => field.name === name),
-    )
+    .filter((wall) => fieldsIn(wall).some((field) => field.name === name))
     .map(({ side, axis }) => shapeOf(grid, side, axis));
 }
 

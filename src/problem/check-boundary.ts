@@ -1,25 +1,21 @@
 /** Finds the condition that holds on each side of the box. */
 import { invalidInput } from '../errors.ts';
-import { checkLength } from './check-field.ts';
-import type { CheckedHostField, CheckedProblem, Grid, Wall } from './checked.ts';
+import { checkLength, fieldsIn } from './check-field.ts';
+import type { CheckedProblem, Grid, Wall } from './checked.ts';
 import { axisNames, perAxis, pointCount, sideLattice, sideNames } from './grid.ts';
 
 type Boundary<Stated> = Partial<Record<string, 'periodic' | Stated>>;
 type Placed<Data> = Data & Pick<Wall, 'side' | 'axis' | 'end'>;
 
-/** How one equation reads its sides. */
-export interface SideRules<Stated, Data> {
-  /** `stated` is undefined for a side that no key covers. */
-  dataOf(name: string, stated?: Stated): Data;
-  fieldsOf(data: Data): readonly CheckedHostField[];
-}
+/** How one equation reads a side. `stated` is undefined for a side that no key covers. */
+type DataOf<Stated, Data> = (name: string, stated?: Stated) => Data;
 
 /** The two walls of an axis, or none if it is periodic. */
 function wallsOfAxis<Stated, Data>(
   boundary: Boundary<Stated>,
   grid: Grid,
   axis: number,
-  rules: SideRules<Stated, Data>,
+  dataOf: DataOf<Stated, Data>,
 ): Placed<Data>[] {
   const walls: Placed<Data>[] = [];
   let periodicKey: string | undefined;
@@ -31,9 +27,9 @@ function wallsOfAxis<Stated, Data>(
       periodicKey = key;
       continue;
     }
-    const data = rules.dataOf(`boundary.${key}`, stated);
+    const data = dataOf(`boundary.${key}`, stated);
     const faces = pointCount(sideLattice(grid, axis, end));
-    for (const field of rules.fieldsOf(data)) checkLength(field, faces, `face of ${side}`);
+    for (const field of fieldsIn(data)) checkLength(field, faces, `face of ${side}`);
     walls.push({ side, axis, end, ...data });
   }
   if (walls.length === 1) {
@@ -48,7 +44,7 @@ function wallsOfAxis<Stated, Data>(
 export function checkSides<Stated, Data>(
   boundary: Boundary<Stated>,
   grid: Grid,
-  rules: SideRules<Stated, Data>,
+  dataOf: DataOf<Stated, Data>,
 ): { periodic: CheckedProblem['periodic']; walls: Placed<Data>[] } {
   const absentAxes = axisNames.slice(grid.dimension);
   const stray = Object.keys(boundary).find((key) => boundary[key] && absentAxes.some((axis) => key.startsWith(axis)));
@@ -56,6 +52,6 @@ export function checkSides<Stated, Data>(
     const cure = 'Remove this key, or add a count to grid.cells.';
     throw invalidInput(`boundary.${stray}`, `a ${grid.dimension}D grid has no ${stray[0]} axis. ${cure}`);
   }
-  const walls = perAxis((axis) => (axis < grid.dimension ? wallsOfAxis(boundary, grid, axis, rules) : []));
+  const walls = perAxis((axis) => (axis < grid.dimension ? wallsOfAxis(boundary, grid, axis, dataOf) : []));
   return { periodic: perAxis((axis) => axis < grid.dimension && walls[axis].length === 0), walls: walls.flat() };
 }

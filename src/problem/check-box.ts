@@ -53,10 +53,8 @@ export function readScalarProblem<Format extends Schema>(format: Format, input: 
 
 /** The keys that need no more than their format pass through as they are. */
 export function checkBox({ boundary, exact, ...stated }: Stated<typeof box>): CheckedProblem {
-  const sides = checkSides(boundary, stated.grid, {
-    dataOf: (name, condition: StatedCondition = { dirichlet: constantField(`${name}.dirichlet`, 0) }) =>
-      asRobin(condition),
-    fieldsOf: ({ a, b, value }) => [a, b, value],
-  });
+  const sides = checkSides(boundary, stated.grid, (name, condition?: StatedCondition) =>
+    asRobin(condition ?? { dirichlet: constantField(`${name}.dirichlet`, 0) }),
+  );
   return { ...stated, ...sides, exact, warnings: [] };
 }

@@ -67,7 +67,7 @@ export function checkHostField(name: string, input: unknown, grid: Grid, scope: 
 }
 
 /** `places` completes "one for each …". */
-export function checkLength(field: CheckedHostField, count: number, places: string): void {
+export function checkLength(field: CheckedField | CheckedLevelSet, count: number, places: string): void {
   if (field.kind !== 'array' || field.data.length === count) return;
   const found = counted(field.data.length, 'value');
   throw invalidInput(field.name, `has ${found}, but needs ${count}: one for each ${places}, with no ghost cells.`);

@@ -9,7 +9,7 @@ import type { CheckedHostField, Grid } from '../checked.ts';
 import { equation, poroelasticity, stokes, type poroelasticSide, type stokesSide } from '../format/saddle.ts';
 import { parse, type Output } from '../format/schema.ts';
 import { axisNames } from '../grid.ts';
-import { fieldsOfSide, isHeld, type CheckedSaddle, type SideData } from './checked.ts';
+import { isHeld, type CheckedSaddle, type SideData } from './checked.ts';
 import type { SaddleProblem } from './types.ts';
 
 type StokesSide = Exclude<Output<typeof stokesSide>, 'periodic'>;
@@ -50,7 +50,7 @@ function checkShared<Side>(
     grid,
     collocated: stated.layout === 'collocated',
     force: stated.force ?? zeroVector('force', grid),
-    ...checkSides(stated.boundary, grid, { dataOf: (name, side) => dataOf(name, grid, side), fieldsOf: fieldsOfSide }),
+    ...checkSides(stated.boundary, grid, (name, side) => dataOf(name, grid, side)),
     exact: Object.fromEntries(Object.entries(exact).filter(([, field]) => field)),
     solver,
   };
