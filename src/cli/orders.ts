@@ -14,7 +14,7 @@ export interface Run {
   difference?: Norms;
 }
 
-export interface Study {
+export interface ConvergenceStudy {
   method: 'exact' | 'richardson';
   runs: (Pick<Report, 'converged' | 'iterations' | 'relativeResidual' | 'error'> & {
     cells: number[];
@@ -25,7 +25,7 @@ export interface Study {
   estimatedError?: Norms;
 }
 
-export function summariseStudy(method: Study['method'], runs: readonly Run[]): Study {
+export function summariseStudy(method: ConvergenceStudy['method'], runs: readonly Run[]): ConvergenceStudy {
   const measures = runs.map(({ report, difference }) => (report.converged ? (report.error ?? difference) : undefined));
   const rows = runs.map(({ cells, report, difference }, index) => {
     const { converged, iterations, relativeResidual, error } = report;

@@ -2,7 +2,7 @@
 import type { Progress, Report, StopReason } from '../solve/types.ts';
 import { counted } from '../problem/wording.ts';
 import type { SaddleReport } from '../saddle/types.ts';
-import type { Norms, Study } from './orders.ts';
+import type { Norms, ConvergenceStudy } from './orders.ts';
 
 const ADVICE: Record<Exclude<StopReason, 'tolerance' | 'rounding'>, string> = {
   'max-iterations': 'Raise solver.maxIterations, or loosen the tolerance.',
@@ -59,7 +59,7 @@ export function solveSummary(report: SaddleReport, cells: readonly number[], out
   return `${converged ? `Converged in ${work}` : `Not converged after ${work}: ${reason}`}\n${table}`;
 }
 
-export function studySummary({ method, runs, estimatedError }: Study): string {
+export function studySummary({ method, runs, estimatedError }: ConvergenceStudy): string {
   const measure = method === 'exact' ? 'error' : 'difference';
   const header = ['Cells', 'Iterations', `L1 ${measure}`, 'Order', `Max ${measure}`, 'Order'];
   const rows = runs.map((run) => [

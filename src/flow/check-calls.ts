@@ -3,7 +3,7 @@ import { invalidInput } from '../errors.ts';
 import { checkKeys } from '../problem/check-values.ts';
 import { sideNames } from '../problem/grid.ts';
 import { describe } from '../problem/wording.ts';
-import { checkResource, type Demand, type Resource } from './check-resource.ts';
+import { checkResource, type Requirement, type Resource } from './check-resource.ts';
 import type { Settings } from './settings.ts';
 
 export const fieldNames = ['density', 'solid', 'air'] as const;
@@ -17,7 +17,7 @@ export interface CheckedStep {
   readonly cycles: unknown;
 }
 
-function onCells({ grid }: Settings, name: string, components: number, written = false): Demand {
+function onCells({ grid }: Settings, name: string, components: number, written = false): Requirement {
   return { name, extent: grid.cells.slice(0, grid.dimension), components, written };
 }
 
@@ -27,9 +27,9 @@ function checkComponents(list: unknown[], settings: Settings, limits: GPUSupport
     throw invalidInput('velocity', `a ${dimension}D flow has ${dimension} components, got ${describe(list)}.`);
   }
   return Array.from(list, (component, axis) => {
-    const demand = onCells(settings, `velocity[${axis}]`, 1, true);
-    const extent = settings.collocated ? demand.extent : demand.extent.with(axis, demand.extent[axis] + 1);
-    return checkResource(component, { ...demand, extent }, limits);
+    const required = onCells(settings, `velocity[${axis}]`, 1, true);
+    const extent = settings.collocated ? required.extent : required.extent.with(axis, required.extent[axis] + 1);
+    return checkResource(component, { ...required, extent }, limits);
   });
 }
 

@@ -6,7 +6,7 @@ import { checkBindable } from '../problem/check-field.ts';
 import { describe, listed } from '../problem/wording.ts';
 
 /** What a field must hold. */
-export interface Demand {
+export interface Requirement {
   readonly name: string;
   /** Its entries along each axis of the grid. */
   readonly extent: readonly number[];
@@ -20,7 +20,7 @@ export interface TexelFormat {
 }
 
 /** A buffer's `channels` are the floats in one entry. */
-export type Resource = Demand &
+export type Resource = Requirement &
   ({ readonly buffer: GPUBuffer; readonly channels: number } | ({ readonly texture: GPUTexture } & TexelFormat));
 
 const formats: Partial<Record<GPUTextureFormat, TexelFormat>> = {
@@ -37,8 +37,8 @@ const formats: Partial<Record<GPUTextureFormat, TexelFormat>> = {
 /** GPUTextureUsage, a global that only WebGPU runtimes have. */
 const textureUsage = { COPY_SRC: 1, COPY_DST: 2 };
 
-function checkBuffer(buffer: GPUBuffer, demand: Demand, limits: GPUSupportedLimits): Resource {
-  const { name, extent, components } = demand;
+function checkBuffer(buffer: GPUBuffer, required: Requirement, limits: GPUSupportedLimits): Resource {
+  const { name, extent, components } = required;
   // WGSL gives a vec3f the room of four floats.
   const channels = components === 3 ? 4 : components;
   const bytes = extent.reduce((product, count) => product * count, 4 * channels);
@@ -54,10 +54,10 @@ function checkBuffer(buffer: GPUBuffer, demand: Demand, limits: GPUSupportedLimi
     throw new VcycleError('too-large', `${message} Raise its maxStorageBufferBindingSize.`, { field: name });
   }
   checkBindable(name, buffer);
-  return { ...demand, buffer, channels };
+  return { ...required, buffer, channels };
 }
 
-function checkFormat({ format }: GPUTexture, { name, components, written }: Demand): TexelFormat {
+function checkFormat({ format }: GPUTexture, { name, components, written }: Requirement): TexelFormat {
   // Channels of 8 bits have no sign, so they cannot hold a velocity.
   const leastBytes = written || components > 1 ? 2 : 1;
   const suited = Object.entries(formats).filter(
@@ -69,24 +69,24 @@ function checkFormat({ format }: GPUTexture, { name, components, written }: Dema
   throw invalidInput(name, `the GPUTexture has the format ${format}. Use ${listed(choices, 'or')}.`);
 }
 
-function checkTexture(texture: GPUTexture, demand: Demand): Resource {
-  const { name, extent, written } = demand;
+function checkTexture(texture: GPUTexture, required: Requirement): Resource {
+  const { name, extent, written } = required;
   const size = [texture.width, texture.height, texture.depthOrArrayLayers];
   if (size.some((count, axis) => count !== (extent[axis] ?? 1))) {
     const found = size.slice(0, size[2] > 1 ? 3 : extent.length).join(' × ');
     throw invalidInput(name, `the GPUTexture has ${found} texels, but needs ${extent.join(' × ')}.`);
   }
-  const format = checkFormat(texture, demand);
+  const format = checkFormat(texture, required);
   if (texture.sampleCount > 1) throw invalidInput(name, 'the GPUTexture is multisampled. Give it a sampleCount of 1.');
   const needed = written ? (['COPY_SRC', 'COPY_DST'] as const) : (['COPY_SRC'] as const);
   const missing = needed.filter((flag) => (texture.usage & textureUsage[flag]) === 0);
-  if (missing.length === 0) return { ...demand, texture, ...format };
+  if (missing.length === 0) return { ...required, texture, ...format };
   const flags = missing.map((flag) => `GPUTextureUsage.${flag}`);
   throw invalidInput(name, `the GPUTexture cannot be copied. Add ${listed(flags, 'and')} to its usage.`);
 }
 
-export function checkResource(input: unknown, demand: Demand, limits: GPUSupportedLimits): Resource {
-  if (hasMethod<GPUBuffer>(input, 'mapAsync')) return checkBuffer(input, demand, limits);
-  if (hasMethod<GPUTexture>(input, 'createView')) return checkTexture(input, demand);
-  throw invalidInput(demand.name, `expected a GPUBuffer or a GPUTexture, got ${describe(input)}.`);
+export function checkResource(input: unknown, required: Requirement, limits: GPUSupportedLimits): Resource {
+  if (hasMethod<GPUBuffer>(input, 'mapAsync')) return checkBuffer(input, required, limits);
+  if (hasMethod<GPUTexture>(input, 'createView')) return checkTexture(input, required);
+  throw invalidInput(required.name, `expected a GPUBuffer or a GPUTexture, got ${describe(input)}.`);
 }

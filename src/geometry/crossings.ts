@@ -8,7 +8,7 @@ import { subdivisionOf } from './subdivision.ts';
 
 /** A root within this share of an edge puts the node on the surface. No aperture is then between 0 and about 1e-11. */
 export const SNAP = 1e-5;
-/** That node's other roots this near go with it, or the tiny facets between them would face anywhere. */
+/** Other roots within this share of such a node snap to it too. Otherwise tiny facets with arbitrary normals remain. */
 const SNAP_WITH = 1e-2;
 const BATCH = 512;
 

@@ -15,7 +15,10 @@ const ATTEMPTS = [
 ];
 /** The surface value weighs at least as much as in a difference over this many cells. */
 const FARTHEST = 2;
-/** Or over this much more than the way to the piece's own centre, which the fit would ignore if it lay on the surface. */
+/**
+ * For a piece that holds its cell's centre, the distance to that centre plus this many cells replaces FARTHEST. The fit
+ * alone would ignore a centre that lay on the surface.
+ */
 const TIE = 0.25;
 /** In cells: the least distance in a difference of two values. */
 const NEAREST = 0.1;

@@ -4,7 +4,7 @@ import type { Point } from './level-set.ts';
 import { widthAcross } from './surface.ts';
 import type { PlacedSurface } from './types.ts';
 
-/** Enough to find a place to name. */
+/** The most cells that are searched. A warning names only a few places. */
 const MOST_CELLS = 4096;
 const ROUNDS = 10;
 /** In cells. A plate, gap or drop that is thinner does not hold two layers of centres. */
@@ -14,7 +14,7 @@ const NARROW = 3;
 /** Cells are flat if one side is over this many times another. */
 const FLAT = 4;
 
-/** Counted in such cells, a round shape is a needle, whose tips fold within a cell and hold no quadratic fit. */
+/** In units of flat cells a round shape is long and thin, so its tips look unresolved and allow no quadratic fit. */
 export function hasFlatCells({ dimension, spacing }: Box): boolean {
   const sides = spacing.slice(0, dimension);
   return Math.max(...sides) > FLAT * Math.min(...sides);

@@ -24,9 +24,9 @@ interface Prepared {
 /** The uniform whose contents differ from one dispatch to the next. */
 const CHANGING = 'params';
 const BITS_OF_ONE = 0x3f800000;
-/** A smaller dispatch earns a module of its own when so many times `specialisedFrom` workgroups have run. */
+/** A dispatch below `specialisedFrom` workgroups is specialised once it has run this many times that number in all. */
 const PATIENCE = 32;
-/** One that is smaller by more than this never does. */
+/** A dispatch below this share of `specialisedFrom` is never specialised. */
 const SMALLEST_SHARE = 1 / 256;
 
 /** Counts, and floats that are 0 or 1. Other floats gain nothing, and change with every step size and coefficient. */
@@ -72,7 +72,7 @@ export class BindGroup {
     return { kernel, bound, table, general: kernel.variant(), special };
   }
 
-  dispatch(kernel: Kernel, groups: number, { workspace, checker, specialisedFrom }: DeviceState): void {
+  dispatch(kernel: Kernel, groups: number, { runtime, checker, specialisedFrom }: DeviceState): void {
     if (this.#prepared?.kernel !== kernel || this.#prepared.table[0] !== groups) {
       this.#prepared = this.#prepare(kernel, groups, specialisedFrom);
     }
@@ -84,7 +84,7 @@ export class BindGroup {
     }
     const hasEarned = special && (groups >= specialisedFrom || (special.work += groups) >= PATIENCE * specialisedFrom);
     checker?.begin(kernel.label, bound);
-    if (workspace.team.run(kernel.module(hasEarned ? special : general), table)) return;
+    if (runtime.team.run(kernel.module(hasEarned ? special : general), table)) return;
     throw new Error(`${kernel.label} reached outside the memory`);
   }
 }

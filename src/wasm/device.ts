@@ -7,7 +7,7 @@ import { availableThreads, hasThreads } from './host.ts';
 import { Kernel } from './kernels.ts';
 import { WASM_HEAP_BYTES } from './limits.ts';
 import { Queue, type Command } from './queue.ts';
-import { WasmBuffer, Workspace, type DeviceState } from './resources.ts';
+import { WasmBuffer, Runtime, type DeviceState } from './resources.ts';
 
 export interface WasmOptions {
   /** By default one for each core, up to 8. */
@@ -29,7 +29,7 @@ const tuning: Tuning = {
 };
 
 /** A device that is dropped with buffers in use takes its threads with it. */
-const abandoned = new FinalizationRegistry<Workspace>((workspace) => workspace.release());
+const abandoned = new FinalizationRegistry<Runtime>((runtime) => runtime.release());
 
 class WasmDevice {
   readonly tuning = tuning;
@@ -53,15 +53,15 @@ class WasmDevice {
     this.adapterInfo = { description, isFallbackAdapter: true };
     this.lost = new Promise((resolve) => (this.#announceLoss = resolve));
     this.checker = checked ? new Checker() : undefined;
-    const workspace = new Workspace(threads, this.checker);
+    const runtime = new Runtime(threads, this.checker);
     const queue = new Queue(
-      (ms) => workspace.noteWork(ms),
+      (ms) => runtime.noteWork(ms),
       (error) => this.#lose('unknown', error instanceof Error ? error.message : String(error)),
     );
     const finished = (): Promise<void> =>
       new Promise((resolve, reject) => queue.after(() => (this.#loss ? reject(this.#loss) : resolve())));
-    this.#state = { workspace, queue, checker: this.checker, specialisedFrom, finished };
-    abandoned.register(this, workspace);
+    this.#state = { runtime, queue, checker: this.checker, specialisedFrom, finished };
+    abandoned.register(this, runtime);
   }
 
   /** After a command has failed, nothing in the memory can be trusted. */
@@ -109,7 +109,7 @@ class WasmDevice {
     return new Kernel(String(module), translation, (ms) => {
       this.#compileMs += ms;
       // Other threads could not help with that.
-      this.#state.workspace.noteWork(-ms);
+      this.#state.runtime.noteWork(-ms);
     });
   }
 
@@ -146,7 +146,7 @@ class WasmDevice {
 
   destroy(): void {
     this.#lose('destroyed', 'it was destroyed');
-    this.#state.queue.after(() => this.#state.workspace.release());
+    this.#state.queue.after(() => this.#state.runtime.release());
   }
 }
 

@@ -25,12 +25,12 @@ export class Encoder {
   }
 
   clearBuffer(buffer: WasmBuffer, offset = 0, bytes: number = buffer.size - offset): void {
-    this.#commands.push(() => this.#state.workspace.move(buffer.addressOf(offset, bytes), bytes));
+    this.#commands.push(() => this.#state.runtime.move(buffer.addressOf(offset, bytes), bytes));
   }
 
   copyBufferToBuffer(source: WasmBuffer, from: number, target: WasmBuffer, to: number, bytes: number): void {
     this.#commands.push(() =>
-      this.#state.workspace.move(target.addressOf(to, bytes), bytes, source.addressOf(from, bytes)),
+      this.#state.runtime.move(target.addressOf(to, bytes), bytes, source.addressOf(from, bytes)),
     );
   }
 

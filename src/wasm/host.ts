@@ -3,7 +3,7 @@
 /** Reached this way, Node's modules are hidden from bundlers. It needs Node 20.16. */
 const node = (globalThis as { process?: Partial<NodeJS.Process> }).process;
 
-/** Memory is the limit beyond this. */
+/** More threads than this gain nothing: memory bandwidth limits the speed. */
 const MOST_USUAL_THREADS = 8;
 export const MOST_THREADS = 64;
 
@@ -26,7 +26,7 @@ export interface Thread {
 
 /**
  * Starts a thread that passes each message to the function that `listener`, a piece of JavaScript, gives. It needs no
- * file of its own, and so no help from a bundler. It does not keep a process alive, and fails without a sound.
+ * file of its own, and so no help from a bundler. It does not keep a process alive, and its errors are ignored.
  */
 export function startThread(listener: string): Thread | undefined {
   try {
@@ -55,7 +55,7 @@ let channel: MessageChannel | undefined;
 const waiting: (() => void)[] = [];
 
 /** Lets timers, signals and events run. A timer would be slowed in a hidden tab. */
-export function breathe(): Promise<void> {
+export function yieldToEvents(): Promise<void> {
   return new Promise((resolve) => {
     if (node?.getBuiltinModule) return void node.getBuiltinModule('node:timers').setImmediate(resolve);
     // An open channel would keep an older Node alive.

@@ -2,7 +2,7 @@
 import { shaders } from './shaders.generated.ts';
 import { readSource, translate, type FixedWords, type Source, type Translation } from './translate/index.ts';
 
-/** Those asked for longest ago make room for new ones. */
+/** The cache evicts the least recently used variant beyond this many. */
 const MOST_VARIANTS = 2048;
 
 /** WebAssembly rounds each operation as written, so common/wide.wgsl needs no guard against reassociation. */
@@ -10,15 +10,15 @@ const TRANSPARENT = { opaque: [0] };
 /** Of two functions with one name, the later counts. */
 const [IN_FLOAT64] = shaders['float64/wide']!;
 
-/** What a module may be made for, and is then good for alone. */
-export interface Grid {
+/** The number of workgroups and the uniforms that a module is compiled for. It is valid only for those. */
+export interface Specialisation {
   readonly groups: number;
   readonly fixed: Readonly<Record<string, FixedWords>>;
 }
 
 /** A kernel for any grid, or for one. It is compiled when first run. */
 export interface Variant {
-  readonly grid?: Grid;
+  readonly grid?: Specialisation;
   module?: WebAssembly.Module;
   /** The workgroups that have been run on its grid. */
   work: number;
@@ -66,7 +66,7 @@ export class Kernel {
     return this.bindings.some(({ name }) => name in TRANSPARENT);
   }
 
-  variant(grid?: Grid): Variant {
+  variant(grid?: Specialisation): Variant {
     const key = grid ? `${this.#key} ${grid.groups} ${Object.entries(grid.fixed).join(' ')}` : this.#key;
     const variant = variants.get(key) ?? { grid, work: 0 };
     variants.delete(key);
@@ -75,7 +75,7 @@ export class Kernel {
     return variant;
   }
 
-  bytes(grid?: Grid): Uint8Array<ArrayBuffer> {
+  bytes(grid?: Specialisation): Uint8Array<ArrayBuffer> {
     const known = grid ? undefined : pretranslated.get(this.name);
     const [fixed, unrolls] = [{ ...grid?.fixed, ...TRANSPARENT }, grid !== undefined];
     return known?.bytes() ?? translate(this.#source, { ...this.#translation, ...grid, fixed, unrolls });

@@ -1,7 +1,7 @@
 /** Runs commands in order on the calling thread, and lets other work run between them. */
-import { breathe } from './host.ts';
+import { yieldToEvents } from './host.ts';
 
-/** Two frames of a page. */
+/** The queue yields to the event loop after this long: about two frames of a page. */
 const SLICE_MS = 30;
 
 export type Command = () => void;
@@ -11,7 +11,7 @@ export class Queue {
   readonly #onFailure: (error: unknown) => void;
   #pending: Command[] = [];
   #running: Promise<void> | undefined;
-  #breathed = 0;
+  #lastYield = 0;
 
   /** A command that throws does not stop the later ones, some of which free memory. */
   constructor(onWork: (ms: number) => void, onFailure: (error: unknown) => void) {
@@ -46,9 +46,9 @@ export class Queue {
         const now = performance.now();
         this.#onWork(now - before);
         before = now;
-        if (now - this.#breathed < SLICE_MS) continue;
-        await breathe();
-        before = this.#breathed = performance.now();
+        if (now - this.#lastYield < SLICE_MS) continue;
+        await yieldToEvents();
+        before = this.#lastYield = performance.now();
       }
     }
     this.#running = undefined;

@@ -10,7 +10,7 @@ import { Team } from './team.ts';
 const LINGER_MS = 2000;
 
 /** A memory and its threads, which exist only while they are needed. */
-export class Workspace {
+export class Runtime {
   readonly #threads: number;
   readonly #checker: Checker | undefined;
   #current: { heap: Heap; team: Team } | undefined;
@@ -64,7 +64,7 @@ export class Workspace {
 
 /** What a device shares with its buffers and its commands. */
 export interface DeviceState {
-  readonly workspace: Workspace;
+  readonly runtime: Runtime;
   readonly queue: Queue;
   readonly checker: Checker | undefined;
   /** See `WasmOptions`. */
@@ -85,7 +85,7 @@ export class WasmBuffer {
     this.size = size;
     this.usage = usage;
     this.#state = state;
-    this.#extent = state.workspace.allocate(label.replace(/^vcycle /, ''), size);
+    this.#extent = state.runtime.allocate(label.replace(/^vcycle /, ''), size);
   }
 
   /** The address of `bytes` from `offset` on. */
@@ -98,7 +98,7 @@ export class WasmBuffer {
   /** Good until the next allocation. */
   view(offset = 0, bytes: number = this.size - offset): Int32Array {
     const first = this.addressOf(offset, bytes) / 4;
-    return this.#state.workspace.words.subarray(first, first + bytes / 4);
+    return this.#state.runtime.words.subarray(first, first + bytes / 4);
   }
 
   mapAsync(): Promise<void> {
@@ -113,7 +113,7 @@ export class WasmBuffer {
 
   destroy(): void {
     this.#state.queue.after(() => {
-      if (this.#extent) this.#state.workspace.free(this.#extent);
+      if (this.#extent) this.#state.runtime.free(this.#extent);
       this.#extent = undefined;
     });
   }

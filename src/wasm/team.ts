@@ -21,7 +21,7 @@ export class Team {
   #helpers: (Thread | undefined)[] = [];
   #workedMs = 0;
   #epoch = 0;
-  /** A page's main thread may not. */
+  /** False once Atomics.wait has thrown, as it does on a page's main thread. */
   #maySleep = true;
 
   constructor(heap: Heap, size: number, check?: WebAssembly.ImportValue) {

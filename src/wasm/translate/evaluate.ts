@@ -23,7 +23,7 @@ interface Scope {
 
 /** A loop of at most this many passes is written out, so that what depends on its counter is known. */
 const LONGEST_UNROLLED = 8;
-/** Of those, so many may depend on a test. */
+/** At most this many of those passes may have a condition that is not known while translating. */
 const MOST_DOUBTFUL = 2;
 const NOTHING: Type = { kind: 'struct', names: [], members: [] };
 const UNARY = { '-': 'neg', '!': 'not', '~': 'not' } as const;

@@ -45,7 +45,7 @@ function isExactly({ registers: [high, low] }: Value, number: number): boolean {
 
 export function inFloat64(math: Arithmetic, op: 'add' | 'sub' | 'mul' | 'div' | 'max', a: Value, b: Value): Value {
   if (op === 'mul' && (isExactly(a, 0) || isExactly(b, 0))) return isExactly(a, 0) ? a : b;
-  // Only a result of this arithmetic is known to be tidy.
+  // Only a result of this arithmetic is known to be normalised, with its high word the nearest float to the sum.
   const isNeutral = (value: Value, other: Value): boolean =>
     isExactly(value, op === 'mul' ? 1 : 0) && origins.get(other.registers[0])?.low === other.registers[1];
   if ((op === 'add' || op === 'sub' || op === 'mul') && isNeutral(b, a)) return a;

@@ -13,7 +13,7 @@ import { Control } from './control.ts';
 import { emit } from './emit.ts';
 import { Evaluator } from './evaluate.ts';
 import { Graph, type Node } from './graph.ts';
-import { Launch } from './launch.ts';
+import { WorkgroupLoops } from './launch.ts';
 import { moduleOf, PARAMETERS } from './opcodes.ts';
 import { parse } from './parse.ts';
 import { declareVariable, MemoryPlace, type FixedWords, type Machine, type Place, type Region } from './places.ts';
@@ -75,7 +75,7 @@ export function readSource(code: string): Source {
   return { module, bindings };
 }
 
-class Kernel {
+class KernelBuilder {
   readonly graph = new Graph();
   readonly #math = new Arithmetic(this.graph);
   readonly #values = new Values(this.#math);
@@ -123,7 +123,7 @@ class Kernel {
       names.set(name, scalarValue(math.constant('bool', Number(value !== 0))));
     }
 
-    const launch = new Launch(this.#machine, (group) => {
+    const loops = new WorkgroupLoops(this.#machine, (group) => {
       [this.#group, this.#scratchUsed] = [group, PIN_BYTES];
       for (const global of this.#source.module.values()) {
         if (global.kind === 'var') names.set(global.name, this.#declare(global));
@@ -133,7 +133,7 @@ class Kernel {
         main.parameters.map((parameter) => this.#input(parameter)),
       );
     });
-    launch.run(this.#parameter('first'), this.#parameter('end'), this.#translation.groups);
+    loops.run(this.#parameter('first'), this.#parameter('end'), this.#translation.groups);
   }
 
   #declare({ name, type: typeName, value, space: [space, access] }: Declaration): Place {
@@ -181,7 +181,7 @@ class Kernel {
 }
 
 export function translate(source: Source, translation: Translation): Uint8Array<ArrayBuffer> {
-  const kernel = new Kernel(source, translation);
+  const kernel = new KernelBuilder(source, translation);
   kernel.build();
   return moduleOf(emit(kernel.graph.root), translation);
 }

@@ -28,7 +28,7 @@ class Divided {
   }
 }
 
-export class Launch {
+export class WorkgroupLoops {
   readonly #machine: Machine;
   readonly #body: (group: Node) => void;
 
