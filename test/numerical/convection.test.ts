@@ -95,5 +95,5 @@ test('a closed box has the solution of zero mean if its flow has no divergence, 
 
 test('a velocity that is not a number says where', async () => {
   const problem = { grid: { cells: [4, 4] }, velocity: [0, 'sqrt(x - 0.5)'] };
-  await expect(solveOn(gpu, problem)).rejects.toThrow(/^velocity\[1\]: is NaN at x = /);
+  await expect(solveOn(gpu, problem)).rejects.toThrow(/^velocity\[1\]: is NaN at .*x = 0.125/);
 });

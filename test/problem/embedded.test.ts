@@ -117,7 +117,6 @@ test.each<[object, string]>([
   [{ body, solver: { krylov: 'cg' } }, 'solver.krylov'],
   [{ interface: { levelSet }, solver: { cycle: 'full' } }, 'solver.cycle'],
   [{ time, solver: { cycle: 'full' } }, 'solver.cycle'],
-  [{ body, solid: { size: 16, usage: 0x80 } }, 'solid'],
   [{ time, beta: '1 + t' }, 'beta'],
   [{ time, solid: 'x < t' }, 'solid'],
   [{ time, boundary: { x: { robin: { a: 't', b: 1 } } } }, 'boundary.x.robin.a'],

@@ -6,7 +6,10 @@ import { solve as solveScalar, type Problem } from '../../src/index.ts';
 import { parseProblem } from '../../src/io/problem-file.ts';
 import { checkSaddleProblem } from '../../src/problem/saddle/check.ts';
 import { balance } from '../../src/saddle/balance.ts';
-import { Fluid, sampleSolid } from '../../src/saddle/fluid.ts';
+import { maskOf } from '../../src/operator/coefficients.ts';
+import { cellLattice } from '../../src/problem/grid.ts';
+import { sample } from '../../src/problem/sample.ts';
+import { Fluid } from '../../src/saddle/fluid.ts';
 import type { StokesProblem } from '../../src/saddle/index.ts';
 import { RightSide } from '../../src/saddle/right-side.ts';
 import { Shape } from '../../src/saddle/shape.ts';
@@ -20,7 +23,8 @@ const read = (path: string): string => readFileSync(new URL(`../../${path}`, imp
 /** All that happens to a flow's data before they reach the GPU. */
 function warningsOf(problem: object): string[] {
   const shape = new Shape(checkSaddleProblem(problem));
-  const fluid = new Fluid(shape, sampleSolid(shape));
+  const { solid, grid } = shape.problem;
+  const fluid = new Fluid(shape, solid && maskOf(sample(solid, cellLattice(grid)), grid));
   return balance(shape, fluid, new RightSide(shape, fluid, 0), 1e-8);
 }
 

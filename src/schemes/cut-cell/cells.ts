@@ -19,7 +19,10 @@ export function solidCells({ cut, materials }: Layout): Uint8Array | undefined {
   return solid.includes(1) ? solid : undefined;
 }
 
-export function cellSampler({ grid, cut, materials, numbering }: Layout, solid: Uint8Array | undefined): CellSampler {
+export function cellSampler(
+  { grid, cut, materials, numbering }: Omit<Layout, 'faces'>,
+  solid: Uint8Array | undefined,
+): CellSampler {
   const lattice = cellLattice(grid);
   const { sides, pieces } = cut;
   // A cut cell's centre may be on the surface, or in a body. The centroid stands in for one that is in a body.
