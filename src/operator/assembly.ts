@@ -49,9 +49,9 @@ export interface Assembly {
   readonly loader: Loader;
   /**
    * The matrix has a mode so slow that the rounding of its own rows moves it, so every answer is refined. A cycle may fall
-   * short of an error in it by the factor `unseen`.
+   * short of an error in it by the factor `unseen`. The warnings are for a solve that fails.
    */
-  readonly slowMode?: { readonly unseen: number };
+  readonly slowMode?: { readonly unseen: number; readonly warnings: readonly string[] };
 }
 
 export async function assemble(
@@ -97,6 +97,6 @@ export async function assemble(
   });
   const loader = new Loader(workspace, vectors, box, band);
   const extremesOf = extremesOn(stream, vectors, box.operator, volumes);
-  const slowMode = drift && { unseen: drift.excess };
+  const slowMode = drift && more!.slowModeOf(drift);
   return { vectors, box, band, matrix, bandWeights, volumes, extremesOf, multigrid, regions, system, loader, slowMode };
 }

@@ -1,7 +1,6 @@
 /** The steady problems that one solve does not get right. */
 import { refine } from '../krylov/refine.ts';
 import { isConverged } from '../krylov/verdict.ts';
-import type { Assembly } from '../operator/assembly.ts';
 import { controlsOf } from './controls.ts';
 import { Deviation, type RightSide } from './deviation.ts';
 import type { Equation, DiscreteProblem, RunResult } from './discrete-problem.ts';
@@ -21,15 +20,6 @@ export interface Start {
   readonly warnings: readonly string[];
 }
 
-/** Why a solve has failed, if its flow is the cause. */
-function slowModeWarnings({ slowMode }: Pick<Assembly, 'slowMode'>): string[] {
-  if (!slowMode || slowMode.unseen === 1) return [];
-  return [
-    'The flow holds u in a well, or against a side through which it enters, by a factor of over 1e15. The arithmetic ' +
-      'cannot find that level. Give u where the flow enters, or add a sigma.',
-  ];
-}
-
 async function finish(
   discrete: DiscreteProblem,
   request: Request,
@@ -44,7 +34,7 @@ async function finish(
     cycles: start.cycles + passes.cycles,
     warnings: [
       ...start.warnings,
-      ...(isConverged(verdict.reason) ? accuracyWarnings(found, tolerance) : slowModeWarnings(discrete.assembly)),
+      ...(isConverged(verdict.reason) ? accuracyWarnings(found, tolerance) : (discrete.assembly.slowMode?.warnings ?? [])),
     ],
     fluxes: found.totals,
     solution: deviation.solutionAt(0),

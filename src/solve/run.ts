@@ -96,7 +96,7 @@ async function runSteady(
     const start = { equation, rightSide, iterations, cycles, amplification, warnings };
     return (await import('./on-demand.ts')).refineSteady(discrete, request, start, found.largest);
   }
-  if (isRight) warnings.push(...accuracyWarnings(found, tolerance));
+  warnings.push(...(isRight ? accuracyWarnings(found, tolerance) : (assembly.slowMode?.warnings ?? [])));
   const [reason, errorEstimate] = [isRight ? 'tolerance' : solved.reason, relativeError(found.solution)] as const;
   return { reason, iterations, cycles, relativeResidual, errorEstimate, warnings, fluxes: found.totals, solution };
 }

@@ -2,6 +2,7 @@
 import type { Stream } from '../../gpu/stream.ts';
 import type { GpuVectors } from '../../gpu/vectors.ts';
 import { leftGmres } from '../../krylov/left-gmres.ts';
+import type { Assembly } from '../assembly.ts';
 import type { Matrix, SystemParts } from '../system.ts';
 import { weighedBy } from '../weighed-space.ts';
 import type { Drift } from './drift.ts';
@@ -18,6 +19,13 @@ function withWideProducts(stream: Stream, vectors: GpuVectors, matrix: Matrix): 
       vectors.blend(y, vectors.minusOne, vectors.zero, x);
     },
   };
+}
+
+export function slowModeOf({ excess }: Drift): Assembly['slowMode'] {
+  const warning =
+    'The flow holds u in a well, or against a side through which it enters, by a factor of over 1e15. The arithmetic ' +
+    'cannot find that level. Give u where the flow enters, or add a sigma.';
+  return { unseen: excess, warnings: excess > 1 ? [warning] : [] };
 }
 
 /** The preconditioner becomes W·cycle·Y. GMRES measures errors by Σ e²/w, in which a drift down a potential is symmetric. */

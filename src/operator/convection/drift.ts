@@ -17,7 +17,7 @@ import type { BoxMatrix } from '../box-matrix.ts';
 import { divergenceOf, graphOf, type Network } from '../network.ts';
 import type { BoxFlows } from './box-flows.ts';
 import { forEachBoxLink, reactionsOf, wholeNetwork } from './box-network.ts';
-import { equilibriumOf } from './equilibrium.ts';
+import { equilibriumOf, type Places } from './equilibrium.ts';
 import { scaledLinks, scaledRowSums } from './scaling.ts';
 
 export interface Drift {
@@ -109,7 +109,7 @@ type Scaled = Omit<Drift, 'placement'>;
  * w is the steady state when the walls and σ draw u towards 1, and all that flows in has that value. It is 1 for a flow
  * without divergence. The row sums of A·W are then what the walls and σ supply, however roughly w has been found.
  */
-function wellOf(network: Required<Network>, extents: Extents): Scaled {
+function wellOf(network: Required<Network>, places: Places): Scaled {
   const springs = divergenceOf(network).map((outflow) => SPRING * Math.max(outflow, 0));
   const graph = graphOf(
     { ...network, reactions: network.reactions.map((reaction, unknown) => reaction + springs[unknown]) },
@@ -119,12 +119,12 @@ function wellOf(network: Required<Network>, extents: Extents): Scaled {
     (supply, unknown) => supply + springs[unknown],
   );
   const losses = sumsOf(network, (conductance, flow) => Math.max(conductance + flow, 0));
-  const { profile, factor, excess } = withinRange(equilibriumOf(graph, extents, losses, supplies));
+  const { profile, factor, excess } = withinRange(equilibriumOf(graph, places, losses, supplies));
   return { columns: profile, graph: scaledRowSums(scaledLinks(graph, profile, 'columns'), () => factor), excess };
 }
 
 /** y solves Aᵀy = the positive sums of the columns. It is 1 if no sum is negative. */
-function withTrap(network: Required<Network>, extents: Extents, scaled: Scaled): Scaled {
+function withTrap(network: Required<Network>, places: Places, scaled: Scaled): Scaled {
   const { graph, columns } = scaled;
   const losses = graph.rowSums.slice();
   graph.to.forEach((to, link) => to === NONE && (losses[graph.from[link]] += graph.conductances[link]));
@@ -134,7 +134,7 @@ function withTrap(network: Required<Network>, extents: Extents, scaled: Scaled):
   const transposed = { ...graph, flows: graph.flows!.map((flow) => -flow) };
   const y = equilibriumOf(
     transposed,
-    extents,
+    places,
     losses.map((loss) => Math.max(loss, 0)),
     supplies,
   );
@@ -177,9 +177,11 @@ export function analyseFlow(
   const network = wholeNetwork(box, flows, band?.network);
   const floating = floatingUnknowns(network, negligible, weakRowSum);
   const placement = new Placement(box.grid.cells, band?.extraCells ?? new Uint32Array(0));
-  const extents = band?.refinement ?? extentsOf(placement);
-  const plain = gathers ? wellOf(network, extents) : { graph: graphOf(network, negligible), excess: 1 };
-  const scaled = traps ? withTrap(network, extents, plain) : plain;
+  const { spacing, dimension } = box.grid;
+  const aspects = spacing.map((side) => side / Math.min(...spacing.slice(0, dimension)));
+  const places = { extents: band?.refinement ?? extentsOf(placement), aspects };
+  const plain = gathers ? wellOf(network, places) : { graph: graphOf(network, negligible), excess: 1 };
+  const scaled = traps ? withTrap(network, places, plain) : plain;
   if (!scaled.columns && !scaled.rows) return { weakRowSum: floating.includes(1) ? weakRowSum : 0 };
   return {
     drift: { ...scaled, placement, graph: scaledRowSums(scaled.graph, (unknown) => 1 - floating[unknown]) },

@@ -18,10 +18,15 @@ import { eliminate } from '../../multigrid/inverse-factor.ts';
 import { scaledLinks } from './scaling.ts';
 import { fittedConductance } from './scheme.ts';
 
-/** The graph's links to walls do not count, and its `rowSums` are the sums of its columns. None is negative. */
-interface Chain {
-  readonly graph: Graph;
+export interface Places {
   readonly extents: Extents;
+  /** The sides of a cell over the shortest. */
+  readonly aspects: readonly number[];
+}
+
+/** The graph's links to walls do not count, and its `rowSums` are the sums of its columns. None is negative. */
+interface Chain extends Places {
+  readonly graph: Graph;
   readonly supplies: Float64Array;
 }
 
@@ -41,8 +46,6 @@ const SETTLED = 1.02;
 const MOST_CYCLES = 20;
 /** Entries stay within this factor of 1, so that their products do not overflow. */
 const RANGE = 1e60;
-/** More than the finest cells across any grid. */
-const WIDEST = 2 ** 23;
 
 const bounded = (value: number): number => Math.min(Math.max(value, 1 / RANGE), RANGE);
 
@@ -89,17 +92,22 @@ function relax({ graph, supplies }: Chain, { ends, sent }: Rates, w: Float64Arra
   }
 }
 
-/** By the first block, from `width` on, that joins any unknowns. Those without links make one aggregate. */
-function aggregatesOf(graph: Graph, extents: Extents, width: number): Aggregates & { width: number } {
+/**
+ * By the first block, from `width` on, that joins any unknowns. Flat cells are joined across their thickness until the
+ * blocks are nearly cubes. Unknowns without links make one aggregate.
+ */
+function aggregatesOf(graph: Graph, { extents, aspects }: Places, width: number): Aggregates & { width: number } {
   const strengths = graph.conductances.map((conductance, link) =>
     graph.to[link] === NONE ? 0 : conductance + Math.abs(graph.flows![link]),
   );
-  const counts = [0, 1, 2].map((axis) =>
-    extents.high.reduce((most, high, at) => (at % 3 === axis ? Math.max(most, Math.ceil(high / width)) : most), 1),
+  const across = aspects.map((aspect) => Math.max(1, 2 ** Math.round(Math.log2(width / aspect))));
+  const counts = across.map((cells, axis) =>
+    extents.high.reduce((most, high, at) => (at % 3 === axis ? Math.max(most, Math.ceil(high / cells)) : most), 1),
   );
-  const keys = blockKeys(extents, (centre) => Math.floor(centre / width), counts);
-  const found = aggregate(graph, strengths, keys, { strength: width < WIDEST ? undefined : 0, lumpsIsolated: true });
-  return found.count < keys.length ? { ...found, width } : aggregatesOf(graph, extents, 2 * width);
+  const keys = blockKeys(extents, (centre, axis) => Math.floor(centre / across[axis]), counts);
+  const coversAll = counts.every((count) => count === 1);
+  const found = aggregate(graph, strengths, keys, { strength: coversAll ? 0 : undefined, lumpsIsolated: true });
+  return found.count < keys.length ? { ...found, width } : aggregatesOf(graph, { extents, aspects }, 2 * width);
 }
 
 /** `revisited` is the size of the last level that was visited twice. */
@@ -110,11 +118,11 @@ function cycle(chain: Chain, rates: Rates, w: Float64Array, width: number, revis
     ...scaledLinks(chain.graph, w, 'columns'),
     rowSums: chain.graph.rowSums.map((loss, row) => loss * w[row]),
   };
-  const aggregates = aggregatesOf(scaled, chain.extents, 2 * width);
+  const aggregates = aggregatesOf(scaled, chain, 2 * width);
   const { count, parents } = aggregates;
   const extents = coarsenExtents(chain.extents, aggregates);
   const graph = sumGraph({ ...scaled, conductances: rescaled(scaled, chain.extents, extents, aggregates) }, aggregates);
-  const [coarse, coarseRates] = [{ graph, extents, supplies: sumOver(chain.supplies, aggregates) }, ratesOf(graph)];
+  const [coarse, coarseRates] = [{ ...chain, graph, extents, supplies: sumOver(chain.supplies, aggregates) }, ratesOf(graph)];
 
   const factors = new Float64Array(count).fill(1);
   const twice = count > SMALL_LEVEL && revisited >= SHRINKAGE_TO_REVISIT * count;
@@ -127,7 +135,7 @@ function cycle(chain: Chain, rates: Rates, w: Float64Array, width: number, revis
 /** A has the links of the graph, and `losses` as the sums of its columns. */
 export function equilibriumOf(
   links: Graph,
-  extents: Extents,
+  places: Places,
   losses: Float64Array,
   supplies: Float64Array,
 ): Float64Array {
@@ -136,7 +144,7 @@ export function equilibriumOf(
   const w = new Float64Array(losses.length).fill(1);
   for (let cycles = 0; cycles < MOST_CYCLES; cycles++) {
     const before = w.slice();
-    cycle({ graph, extents, supplies }, rates, w, 1, w.length);
+    cycle({ ...places, graph, supplies }, rates, w, 1, w.length);
     if (w.every((value, row) => Math.max(value / before[row], before[row] / value) < SETTLED)) break;
   }
   return w;
