@@ -107,7 +107,7 @@ type Scaled = Omit<Drift, 'placement'>;
 
 /**
  * w is the steady state when the walls and σ draw u towards 1, and all that flows in has that value. It is 1 for a flow
- * without divergence. The row sums of A·W are then what the walls and σ supply, however roughly w has been found.
+ * without divergence. The row sums of A·W are then what the walls and σ supply.
  */
 function wellOf(network: Required<Network>, places: Places): Scaled {
   const springs = divergenceOf(network).map((outflow) => SPRING * Math.max(outflow, 0));

@@ -40,9 +40,9 @@ interface Rates {
 const SMALL_LEVEL = 64;
 /** A level is visited twice if it is this much smaller than the last one so visited, which keeps the cost linear. */
 const SHRINKAGE_TO_REVISIT = 2.5;
-/** w is good enough once a cycle changes no entry by more than this factor. */
-const SETTLED = 1.02;
-/** Any positive w is a valid scaling, so one that has not settled is used as it is. */
+/** The levels take w to be exact, so it is good enough only once a cycle changes no entry by more than this factor. */
+const SETTLED = 1.0001;
+/** A w that has not settled by then is used as it is, and costs only iterations. */
 const MOST_CYCLES = 20;
 /** Entries stay within this factor of 1, so that their products do not overflow. */
 const RANGE = 1e60;
