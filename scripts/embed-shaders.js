@@ -8,9 +8,11 @@ const folder = new URL('../shaders/', import.meta.url);
 /** The folders of shaders/ that a plain solve does not need, and the folder of src/ that carries each. */
 const homes = {
   band: 'operator',
+  convection: 'operator',
   deviation: 'operator',
   float64: 'wasm',
   flow: 'flow',
+  full: 'operator',
   refinement: 'operator',
   saddle: 'saddle',
 };

@@ -3,7 +3,6 @@ import type { BackendChoice } from './backend/types.ts';
 import { checkCapacity } from './operator/device-limits.ts';
 import { boxScheme } from './schemes/box.ts';
 import type { Recorder } from './solve/recorder.ts';
-import type { SchemeOf } from './solve/scheme.ts';
 import { setUp, type Setup } from './solve/setup.ts';
 import type {
   EncodeOptions,
@@ -47,20 +46,11 @@ export async function createSolver(device: GPUDevice | BackendChoice, problem: P
 /** The choice of a back end is loaded only by a call that has no device. */
 export const ownDevices = (): Promise<typeof import('./backend/scalar.ts')> => import('./backend/scalar.ts');
 
-/** The code for shapes is loaded only by a problem that has one. */
-const surfaces = (): Promise<typeof import('./schemes/cut-cell/on-demand.ts')> =>
-  import('./schemes/cut-cell/on-demand.ts');
-
-async function schemeFor({ body, interface: between, refine, solver }: CheckedProblem): Promise<SchemeOf> {
-  if (solver.method === 'iim') return (await import('./schemes/iim/scheme.ts')).immersedScheme;
-  if (!body && !between) return refine ? (await import('./schemes/refinement/scheme.ts')).refinedScheme : boxScheme;
-  return refine
-    ? (await import('./schemes/refinement/surface.ts')).refinedSurfaceScheme
-    : (await surfaces()).cutCellScheme;
-}
+/** The other schemes are loaded only by a problem that needs one. */
+const schemes = (): Promise<typeof import('./schemes/on-demand.ts')> => import('./schemes/on-demand.ts');
 
 async function methodFor(problem: CheckedProblem): Promise<(workspace: Workspace) => Promise<Setup>> {
-  const schemeOf = await schemeFor(problem);
+  const schemeOf = problem.body || problem.interface || problem.refine ? (await schemes()).schemeFor(problem) : boxScheme;
   return (workspace) => setUp(workspace, problem, schemeOf);
 }
 
@@ -119,7 +109,7 @@ export class DeviceSolver implements Solver {
       if (!setup.readInterface)
         throw invalidInput('readInterface', 'the problem has no interface and no body. Use read.');
       const values = await setup.readInterface();
-      return points === undefined ? values : (await surfaces()).resample(setup.problem(), values, points);
+      return points === undefined ? values : (await schemes()).resample(setup.problem(), values, points);
     });
   }
 

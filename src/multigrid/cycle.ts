@@ -1,4 +1,4 @@
-/** V, W and full multigrid cycles on a hierarchy. */
+/** V- and W-cycles on a hierarchy. */
 import type { Command, Stream } from '../gpu/stream.ts';
 
 /** The correction and the right-hand side on one level. */
@@ -17,8 +17,6 @@ export interface CycleLevel {
   restrict(vectors: Vectors, coarse: Vectors): void;
   /** x += P coarseX */
   prolong(x: GPUBuffer, coarseX: GPUBuffer): void;
-  /** For full multigrid: x = coarseX to a higher order than P has, for an x that is 0. */
-  interpolate?(x: GPUBuffer, coarseX: GPUBuffer): void;
 }
 
 export interface Levels {
@@ -77,36 +75,21 @@ export class Cycle {
   apply(vectors: Vectors): void {
     let recorded = this.#recorded.find(({ x, b }) => x === vectors.x && b === vectors.b);
     if (!recorded) {
-      recorded = { ...vectors, commands: this.#stream.capture(() => this.#cycle(0, vectors, true)) };
+      recorded = { ...vectors, commands: this.#stream.capture(() => this.improve(0, vectors, true)) };
       this.#recorded.push(recorded);
     }
     this.#stream.replay(recorded.commands);
   }
 
-  /**
-   * x ≈ A⁻¹ b, by solving on the last level and improving the result with one cycle on each finer one.
-   * `adjust` may correct the right-hand side of the level below `depth`, which is a plain sum.
-   */
-  applyFull(vectors: Vectors, adjust: (depth: number, coarseB: GPUBuffer) => void, depth = 0): void {
-    const { levels, coarseVectors, bottom } = this.#hierarchy;
-    if (depth === levels.length) return bottom.solve(vectors);
-    const coarse = coarseVectors[depth];
-    this.#stream.clear(vectors.x);
-    levels[depth].restrict(vectors, coarse);
-    adjust(depth, coarse.b);
-    this.applyFull(coarse, adjust, depth + 1);
-    (levels[depth].interpolate ?? levels[depth].prolong).call(levels[depth], vectors.x, coarse.x);
-    this.#cycle(depth, vectors, false);
-  }
-
-  #cycle(depth: number, vectors: Vectors, fromZero: boolean): void {
+  /** One cycle from a level down. With `fromZero`, x is taken to be 0. */
+  improve(depth: number, vectors: Vectors, fromZero: boolean): void {
     const { levels, coarseVectors, bottom } = this.#hierarchy;
     if (depth === levels.length) return bottom.solve(vectors);
     const [level, coarse] = [levels[depth], coarseVectors[depth]];
     const sweeps = depth <= (this.#plan.refinedLevels ?? 0) ? this.#plan.fineSweeps : this.#plan.coarseSweeps;
     level.smooth(vectors, sweeps, fromZero ? 'from-zero' : 'before');
     level.restrict(vectors, coarse);
-    for (let visit = 0; visit < this.#visits[depth]; visit++) this.#cycle(depth + 1, coarse, visit === 0);
+    for (let visit = 0; visit < this.#visits[depth]; visit++) this.improve(depth + 1, coarse, visit === 0);
     level.prolong(vectors.x, coarse.x);
     level.smooth(vectors, sweeps, 'after');
   }

@@ -116,7 +116,7 @@ export class Level implements CycleLevel {
         invocations: product(counts),
         bytes: operator.passBytes(2),
       });
-      this.#stream.dispatch('cycle/smooth-lines', launch);
+      this.#stream.dispatch('convection/smooth-lines', launch);
     }
   }
 
@@ -142,15 +142,6 @@ export class Level implements CycleLevel {
     const bytes = 8 * operator.slots + coarseX.size;
     const launch = operator.marching(this.#stream.context, operator.cells[2], { flags: this.#flags, resources, bytes });
     this.#stream.dispatch('cycle/prolong', launch);
-  }
-
-  /** x = coarseX to third order, for an x that is 0. It spoils coarseX. */
-  interpolate(x: GPUBuffer, coarseX: GPUBuffer): void {
-    const { operator } = this;
-    const resources = { fine: operator.uniform, x, coarseX };
-    const launch = this.coarse.on({ resources, invocations: product(operator.cells), level: operator.depth });
-    this.#stream.dispatch('cycle/slopes', launch);
-    this.prolong(x, coarseX);
   }
 
   get #flags(): Record<string, boolean> {

@@ -10,7 +10,7 @@ import { checkCoefficients, weakRowSumOf, type CellSamples } from './coefficient
 import { extremesOn, type ExtremesOf } from './extremes.ts';
 import { Loader } from './loader.ts';
 import { FloatingRegions } from './null-space.ts';
-import { Multigrid } from './preconditioner.ts';
+import { buildMultigrid, type Multigrid } from './preconditioner.ts';
 import { System, type Preconditioner, type SystemParts } from './system.ts';
 
 /** What a scheme makes of a problem. The problem's walls and velocity act on the cells that are not in the band. */
@@ -78,7 +78,7 @@ export async function assemble(
   vectors.rowWeights = weighsRows ? rowWeights! : null;
   box.conserves = drift?.columns !== undefined;
   const levels = lowOrder ?? { refined: [], base: box.operator };
-  const multigrid = await Multigrid.build(stream, vectors, levels, solver.cycle, top?.weakRowSum ?? weakRowSum);
+  const multigrid = await buildMultigrid(stream, vectors, levels, solver.cycle, top?.weakRowSum ?? weakRowSum);
   const hasRobinWall = box.walls.some(({ resistance, varies }) => varies || (resistance > 0 && resistance < Infinity));
   const regions = await FloatingRegions.find(stream, vectors, box.operator, multigrid.hierarchy, {
     divided: coefficients.solid !== undefined || band !== undefined,

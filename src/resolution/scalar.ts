@@ -29,7 +29,7 @@ function conditionData({ a, b, value }: Pick<Wall, 'a' | 'b' | 'value'>): Data[]
 async function surfaceOf(problem: CheckedProblem): Promise<Surface | undefined> {
   const levelSets = [problem.body, problem.interface].flatMap((surface) => surface?.levelSet ?? []);
   if (levelSets.length === 0) return undefined;
-  const { createLevelSet } = await import('../schemes/cut-cell/on-demand.ts');
+  const { createLevelSet } = await import('../schemes/on-demand.ts');
   return new Surface(levelSets, (levelSet) => createLevelSet(levelSet, problem.grid, problem.periodic).shape);
 }
 

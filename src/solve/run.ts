@@ -42,8 +42,8 @@ async function runSteady(
   equation: Equation,
   guess?: Measured,
 ): Promise<RunResult> {
-  const { problem, assembly, outerMethod } = discrete;
-  const { loader, multigrid, box } = assembly;
+  const { workspace, problem, assembly, outerMethod } = discrete;
+  const { loader } = assembly;
   const { tolerance, onProgress } = request;
   const operands = operandsOf(assembly);
   await loader.loadSource(operands.f, equation.whole);
@@ -71,10 +71,8 @@ async function runSteady(
     ];
   }
 
-  const full = problem.solver.cycle === 'full' && !hasGuess && multigrid;
-  const firstPass: SolveControls['firstPass'] = full
-    ? (vectors) => full.applyFull(vectors, box.walls, loader.sourceExponent)
-    : undefined;
+  const full = problem.solver.cycle === 'full' && !hasGuess && assembly.multigrid ? await import('../operator/on-demand.ts') : undefined;
+  const firstPass = full?.fullMultigrid.bind(undefined, workspace.stream, assembly);
   let [solved, found] = await solve({ tolerance, hasGuess, firstPass });
   const warnings = imbalanceWarnings(solved.imbalance, loader.sourceExponent, tolerance);
   if (guess && guess.largest > 0 && !hasGuess && solved.norm > 0) warnings.push(guessWarning);

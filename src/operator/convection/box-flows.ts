@@ -1,4 +1,5 @@
 /** The flow through each face that an ordinary cell of the box has, over the volume of a cell. */
+import { registerShaders } from '../../gpu/shader.ts';
 import type { Stream } from '../../gpu/stream.ts';
 import type { UniformValues } from '../../gpu/uniforms.ts';
 import { NONE } from '../../multigrid/groups.ts';
@@ -10,6 +11,7 @@ import { checkSamples, largestOf } from '../../problem/sample.ts';
 import type { BandRows } from '../band-rows.ts';
 import { exponentOf, valueAt, type Coefficients } from '../coefficients.ts';
 import { LEAST_DIFFUSION } from '../network.ts';
+import { shaders } from '../shaders.generated.ts';
 import { circulates, type VisitFlow } from './circulation.ts';
 import { faceLattice, velocitiesOnGrid } from './velocity.ts';
 
@@ -117,6 +119,7 @@ export class BoxFlows implements LevelFlow {
 
   /** As shaders/media/cell-flows.wgsl reads them, after so many floats of row sums. A word that never varies is one quad. */
   async store(stream: Stream, rowSumFloats: number): Promise<{ buffer: GPUBuffer; layout: UniformValues }> {
+    registerShaders(shaders);
     const padded = this.#grid.cells.map((count) => count + 1);
     const scale = 2 ** -this.exponent;
     const planes = [0, 1, 2].flatMap((axis) => {

@@ -9,7 +9,7 @@ import { withOwnPools } from '../../gpu/own-pools.ts';
 import type { Workspace } from '../../gpu/runner.ts';
 import { faceIndices } from '../../operator/fluxes.ts';
 import { setUp, type Request, type Setup } from '../../solve/setup.ts';
-import { cutCellScheme } from '../cut-cell/on-demand.ts';
+import { cutCellScheme } from '../cut-cell/scheme.ts';
 import type { Discretisation } from './discretise.ts';
 import { faceCentre, liesAcross } from './geometry.ts';
 import type { Region } from './regions.ts';
