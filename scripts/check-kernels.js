@@ -15,7 +15,7 @@ const MEDIA = [
   [/^saddle\/(residual|remember|.*-entries)$/, ['saddle/double']],
   [/^saddle\//, ['saddle/single']],
   // These start from β in the cells.
-  [/\/(residual|flux|fold-wall|wall-defect|store-faces)$/, ['media/uniform', 'media/cells']],
+  [/\/(apply|residual|flux|fold-wall|wall-defect|store-faces)$/, ['media/uniform', 'media/cells']],
   [/smooth-lines$/, ['media/cells', 'media/faces']],
   [/./, ['media/uniform', 'media/cells', 'media/faces']],
 ];

@@ -50,7 +50,8 @@ export const ownDevices = (): Promise<typeof import('./backend/scalar.ts')> => i
 const schemes = (): Promise<typeof import('./schemes/on-demand.ts')> => import('./schemes/on-demand.ts');
 
 async function methodFor(problem: CheckedProblem): Promise<(workspace: Workspace) => Promise<Setup>> {
-  const schemeOf = problem.body || problem.interface || problem.refine ? (await schemes()).schemeFor(problem) : boxScheme;
+  const schemeOf =
+    problem.body || problem.interface || problem.refine ? (await schemes()).schemeFor(problem) : boxScheme;
   return (workspace) => setUp(workspace, problem, schemeOf);
 }
 

@@ -24,7 +24,8 @@ const SCALAR_BYTES = {
   surface: 125,
   nnis: 280,
   iim: 85,
-  velocity: 220,
+  velocity: 12,
+  underRefined: 90,
   refined: 250,
 };
 
@@ -46,22 +47,32 @@ function refinedCells({ grid, refine }: CheckedProblem): number {
   const added = (refine?.levels ?? []).flatMap(({ ratio, boxes }) =>
     boxes.map(({ low, high }) => ratio ** grid.dimension * product(high.map((end, axis) => end - low[axis]))),
   );
-  return added.reduce((sum, count) => sum + count, grid.cellCount);
+  return added.reduce((sum, count) => sum + count, 0);
 }
 
-function bytesOfCell({ beta, sigma, solid, body, interface: surface, solver }: CheckedProblem): number {
+function bytesOfCell({
+  beta,
+  sigma,
+  solid,
+  body,
+  interface: surface,
+  velocity,
+  refine,
+  solver,
+}: CheckedProblem): number {
   if (solver.method === 'iim') return SCALAR_BYTES.iim;
   if (solver.method === 'nnis') return SCALAR_BYTES.nnis;
-  if (body || surface) return SCALAR_BYTES.surface;
+  if (body || surface) return refine?.surfaceLevels ? SCALAR_BYTES.refined : SCALAR_BYTES.surface;
+  if (refine) return SCALAR_BYTES.underRefined;
+  const krylov = velocity && solver.krylov === 'auto' ? 'fgmres' : solver.krylov;
   const varies = [beta, sigma, solid].some(({ kind }) => kind !== 'constant');
-  return SCALAR_BYTES.box + (varies ? SCALAR_BYTES.varyingMedium : 0) + KRYLOV_BYTES[solver.krylov];
+  return SCALAR_BYTES.box + (varies ? SCALAR_BYTES.varyingMedium : 0) + KRYLOV_BYTES[krylov];
 }
 
 function scalarBytes(problem: CheckedProblem): number {
   const inTime = problem.time ? SCALAR_BYTES.time : 0;
-  if (problem.refine) return (SCALAR_BYTES.refined + inTime) * refinedCells(problem);
-  if (problem.velocity) return (SCALAR_BYTES.velocity + inTime) * problem.grid.cellCount;
-  return (bytesOfCell(problem) + inTime) * slotsOf(problem.grid.cells);
+  const ofCell = bytesOfCell(problem) + (problem.velocity ? SCALAR_BYTES.velocity : 0) + inTime;
+  return ofCell * slotsOf(problem.grid.cells) + (SCALAR_BYTES.refined + inTime) * refinedCells(problem);
 }
 
 function saddleBytes({ grid, periodic, collocated, solid, pores, solver }: CheckedSaddle): number {

@@ -90,9 +90,13 @@ export function uploadBand(
       if (graph.flows) floats[word + 2] = outflowAt(graph, end);
       word += edgeWords;
     }
-    const next = nextInCell?.[row] ?? NONE;
-    words.set([placement.slot(unknown), placement.slot(cell), firstWord, word, 0, 0, next], ROW_WORDS * row);
-    floats.set(rowSumsAt(placed, unknown), ROW_WORDS * row + 4);
+    const start = ROW_WORDS * row;
+    words[start] = placement.slot(unknown);
+    words[start + 1] = placement.slot(cell);
+    words[start + 2] = firstWord;
+    words[start + 3] = word;
+    [floats[start + 4], floats[start + 5]] = rowSumsAt(placed, unknown);
+    words[start + 6] = nextInCell?.[row] ?? NONE;
   });
   return { buffer: memory.holding('band of a level', words), extras: placement.extraCells.length, edges, colours };
 }

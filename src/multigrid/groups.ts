@@ -26,6 +26,14 @@ export function counting(length: number): Uint32Array<ArrayBuffer> {
   return numbers;
 }
 
+/** Those below `length` that pass a test. It is several times as fast as the `filter` of a typed array. */
+export function indicesWhere(length: number, passes: (index: number) => unknown): Uint32Array<ArrayBuffer> {
+  const found = new Uint32Array(length);
+  let count = 0;
+  for (let index = 0; index < length; index++) if (passes(index)) found[count++] = index;
+  return found.slice(0, count);
+}
+
 /** Each set has its least member as its root. */
 export class DisjointSets {
   readonly #parents: Uint32Array;

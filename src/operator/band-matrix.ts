@@ -2,9 +2,10 @@
 import { IndexTable } from '../geometry/index-table.ts';
 import type { Stream } from '../gpu/stream.ts';
 import { wordsOf, type GpuVectors } from '../gpu/vectors.ts';
+import { joined } from '../multigrid/graph.ts';
 import { withBandFluxes } from './band-fluxes.ts';
 import { packBand, BandPlacement } from './band-layout.ts';
-import { NONE, type BandRows } from './band-rows.ts';
+import type { BandRows } from './band-rows.ts';
 import type { BoxMatrix } from './box-matrix.ts';
 import { outflowsOf, ZERO } from './outlets.ts';
 import { Selection } from './selection.ts';
@@ -69,9 +70,12 @@ export class BandMatrix implements Matrix {
   /** A part of a solution, at the band's unknowns and those that their rows read. */
   valuesOf({ vector, exponent, time }: Part): Readout<PartValues> {
     const { selection, places } = (this.#near ??= this.#selectNear());
+    const { cellCount, extraCells } = this.placement;
+    const placeOf = (unknown: number): number =>
+      unknown < cellCount ? extraCells.length + places.indexOf(unknown) : unknown - cellCount;
     return {
       downloads: [selection.download(vector, 2 ** exponent)],
-      result: ([values]) => ({ valueOf: (unknown) => values[places.indexOf(unknown)], time }),
+      result: ([values]) => ({ valueOf: (unknown) => values[placeOf(unknown)], time }),
     };
   }
 
@@ -92,13 +96,16 @@ export class BandMatrix implements Matrix {
     return withBandFluxes(this.#box, this.#band, faces, part, sidesOnly);
   }
 
+  /** The extra unknowns come first, and then the cells in the order of `places`. */
   #selectNear(): { selection: Selection; places: IndexTable } {
-    const { unknowns, links, probes } = this.#band;
-    const places = new IndexTable(2 * unknowns.length);
+    const { unknowns, extraCells, links, probes } = this.#band;
+    const { cellCount } = this.placement;
+    const cellRows = unknowns.length - extraCells.length;
+    const places = new IndexTable(2 * cellRows);
     for (const list of [unknowns, probes.unknowns, links.from, links.to]) {
-      for (let at = 0; at < list.length; at++) if (list[at] !== NONE) places.add(list[at]);
+      for (let at = 0; at < list.length; at++) if (list[at] < cellCount) places.add(list[at]);
     }
-    const slots = this.placement.slots(new Uint32Array(places.keys));
+    const slots = this.placement.slots(joined(unknowns.subarray(cellRows), places.keys));
     return { selection: new Selection(this.#stream, slots, this.#vectors.length), places };
   }
 

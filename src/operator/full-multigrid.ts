@@ -10,7 +10,10 @@ import { shaders } from './shaders.generated.ts';
 /** x ≈ A⁻¹ b, for a b that is the whole source as it was loaded, the walls' inflow included. */
 export function fullMultigrid(stream: Stream, { multigrid, box, loader }: Assembly, finest: Vectors): void {
   registerShaders(shaders);
-  const { hierarchy: { levels, coarseVectors, bottom }, cycle } = multigrid!;
+  const {
+    hierarchy: { levels, coarseVectors, bottom },
+    cycle,
+  } = multigrid!;
   const vectors = [finest, ...coarseVectors];
   const flowing = box.walls.filter((wall) => wall.hasInflow);
   const shares = flowing.map(() => 1);

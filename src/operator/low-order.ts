@@ -7,7 +7,7 @@ import type { Stream } from '../gpu/stream.ts';
 import { wordsOf } from '../gpu/vectors.ts';
 import { Placement, rowSumsAt, uploadBand } from '../multigrid/band.ts';
 import { endsOf, joined, type Graph } from '../multigrid/graph.ts';
-import { counting, groupBy, NONE } from '../multigrid/groups.ts';
+import { indicesWhere, groupBy, NONE } from '../multigrid/groups.ts';
 import type { TopLevels } from '../multigrid/hierarchy.ts';
 import { faceLayout, faceMedium, Operator, type Band, type LevelFlow } from '../multigrid/operator.ts';
 import { refinedLevels, type HostLevel } from '../multigrid/refined-levels.ts';
@@ -167,7 +167,7 @@ export async function lowOrderOf(
   }
 
   const cells = whole
-    ? counting(placement.cellCount).filter((cell) => !box.coefficients.solid?.[cell])
+    ? indicesWhere(placement.cellCount, (cell) => !box.coefficients.solid?.[cell])
     : band!.unknowns.subarray(0, band!.unknowns.length - placement.extraCells.length);
   const finest = { graph, ends: endsOf(graph), shape, placement, cells };
   const { levels, base } = band?.refinement

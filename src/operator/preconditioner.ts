@@ -33,7 +33,13 @@ export interface Multigrid {
   readonly cycle: Cycle;
 }
 
-export async function buildMultigrid(stream: Stream, vectors: GpuVectors, top: TopLevels, choice: CycleChoice, weakRowSum: number): Promise<Multigrid> {
+export async function buildMultigrid(
+  stream: Stream,
+  vectors: GpuVectors,
+  top: TopLevels,
+  choice: CycleChoice,
+  weakRowSum: number,
+): Promise<Multigrid> {
   const [x, b] = vectors.scratch;
   const overcorrection = choice === 'full' ? 1 : OVERCORRECTION;
   const hierarchy = await buildHierarchy(stream, top, { x, b }, { overcorrection, weakRowSum });

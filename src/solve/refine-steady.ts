@@ -34,7 +34,9 @@ async function finish(
     cycles: start.cycles + passes.cycles,
     warnings: [
       ...start.warnings,
-      ...(isConverged(verdict.reason) ? accuracyWarnings(found, tolerance) : (discrete.assembly.slowMode?.warnings ?? [])),
+      ...(isConverged(verdict.reason)
+        ? accuracyWarnings(found, tolerance)
+        : (discrete.assembly.slowMode?.warnings ?? [])),
     ],
     fluxes: found.totals,
     solution: deviation.solutionAt(0),

@@ -71,7 +71,10 @@ async function runSteady(
     ];
   }
 
-  const full = problem.solver.cycle === 'full' && !hasGuess && assembly.multigrid ? await import('../operator/on-demand.ts') : undefined;
+  const full =
+    problem.solver.cycle === 'full' && !hasGuess && assembly.multigrid
+      ? await import('../operator/on-demand.ts')
+      : undefined;
   const firstPass = full?.fullMultigrid.bind(undefined, workspace.stream, assembly);
   let [solved, found] = await solve({ tolerance, hasGuess, firstPass });
   const warnings = imbalanceWarnings(solved.imbalance, loader.sourceExponent, tolerance);

@@ -37,7 +37,7 @@ interface Feature {
 
 const solver = (settings: Problem['solver']): Feature => ({
   fields: Object.keys(settings!).map((key) => `solver.${key}`),
-  solver: { maxIterations: 2000, ...settings },
+  solver: { maxIterations: 4000, ...settings },
 });
 
 const features: Record<string, Feature> = {

@@ -122,7 +122,10 @@ function cycle(chain: Chain, rates: Rates, w: Float64Array, width: number, revis
   const { count, parents } = aggregates;
   const extents = coarsenExtents(chain.extents, aggregates);
   const graph = sumGraph({ ...scaled, conductances: rescaled(scaled, chain.extents, extents, aggregates) }, aggregates);
-  const [coarse, coarseRates] = [{ ...chain, graph, extents, supplies: sumOver(chain.supplies, aggregates) }, ratesOf(graph)];
+  const [coarse, coarseRates] = [
+    { ...chain, graph, extents, supplies: sumOver(chain.supplies, aggregates) },
+    ratesOf(graph),
+  ];
 
   const factors = new Float64Array(count).fill(1);
   const twice = count > SMALL_LEVEL && revisited >= SHRINKAGE_TO_REVISIT * count;

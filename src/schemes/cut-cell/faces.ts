@@ -4,7 +4,7 @@ import { cellBeyond } from '../../geometry/box.ts';
 import { cellOf, regionBeyond, sideOfRegion } from '../../geometry/regions.ts';
 import { CLOSED, type CutCells, type CutSurface, type Faces, WALL } from '../../geometry/types.ts';
 import { joined } from '../../multigrid/graph.ts';
-import { counting } from '../../multigrid/groups.ts';
+import { indicesWhere } from '../../multigrid/groups.ts';
 import type { Grid } from '../../problem/checked.ts';
 import { fittedConductance } from '../../operator/convection/scheme.ts';
 import type { LinkList, ProbeList } from '../../operator/links.ts';
@@ -72,7 +72,7 @@ export function bandFaces(cut: CutCells, { regions, rowOf }: Numbering): Faces {
 
 /** Those of the wanted faces that do not lie in a body. */
 export function openFaces({ cut, materials, faces }: Layout, isWanted: (face: number) => boolean): Uint32Array {
-  return counting(faces.from.length).filter((face) => isWanted(face) && materials[sideOfRegion(cut, faces.from[face])]);
+  return indicesWhere(faces.from.length, (face) => isWanted(face) && materials[sideOfRegion(cut, faces.from[face])]);
 }
 
 /**

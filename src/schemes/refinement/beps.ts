@@ -9,7 +9,7 @@
 import { withOwnPools } from '../../gpu/own-pools.ts';
 import type { Workspace } from '../../gpu/runner.ts';
 import { gcgLeastSquares } from '../../krylov/gcg-ls.ts';
-import { counting, NONE } from '../../multigrid/groups.ts';
+import { indicesWhere, NONE } from '../../multigrid/groups.ts';
 import { addEntries, parentsBuffer } from '../../multigrid/refined-levels.ts';
 import { assemble, type Assembly, type DiscreteOperator, type SolverChoice } from '../../operator/assembly.ts';
 import type { BandRows } from '../../operator/band-rows.ts';
@@ -60,7 +60,7 @@ function refinedPart(
   ratio: number,
 ): DiscreteOperator {
   const { unknowns, volumes, reactions, links: all } = band!;
-  const chosen = counting(all.from.length).filter((link) => isRefined(all.from[link]));
+  const chosen = indicesWhere(all.from.length, (link) => isRefined(all.from[link]));
   const links = mapLinks(all, (values) => values.slice(0, chosen.length).map((_, at) => values[chosen[at]]));
   links.to.forEach((unknown, link) => {
     if (unknown === NONE || isRefined(unknown)) return;
@@ -98,7 +98,8 @@ export async function twoLevelMethod(
   const method: SolverChoice['method'] = (system, r) => {
     const { vectors, box, band } = assembly;
     const stageOf = (part: Assembly, isOwn: (unknown: number) => boolean) => {
-      const unknowns = counting(nodes.length).filter(
+      const unknowns = indicesWhere(
+        nodes.length,
         (unknown) => isOwn(unknown) && !valueAt(operator.cells.solid, unknown),
       );
       const slots = parentsBuffer(stream, part.band!.placement, unknowns, (unknown) => band!.placement.slot(unknown));

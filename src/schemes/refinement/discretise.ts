@@ -3,7 +3,7 @@
  * coarse centre and the mean of the fine cells, which lies on the same normal. That is exact for linear u, keeps the
  * diffusion symmetric, and needs no cell but those at the face.
  */
-import { counting, NONE } from '../../multigrid/groups.ts';
+import { indicesWhere, NONE } from '../../multigrid/groups.ts';
 import type { DiscreteOperator } from '../../operator/assembly.ts';
 import type { BandRows, Links } from '../../operator/band-rows.ts';
 import { fittedConductance } from '../../operator/convection/scheme.ts';
@@ -32,7 +32,7 @@ function flowsOf(problem: CheckedProblem, { mesh, nodes }: Leaves, { from, direc
   const flows = new Float64Array(from.length);
   const areas = areasOf(mesh);
   problem.velocity!.forEach((field, axis) => {
-    const faces = counting(from.length).filter((face) => directions[face] >> 1 === axis);
+    const faces = indicesWhere(from.length, (face) => directions[face] >> 1 === axis);
     const owners = faces.map((face) => nodes[from[face]]);
     const centres = mesh.positionsOf(
       owners,
@@ -101,7 +101,7 @@ export function discretiseLeaves(problem: CheckedProblem, materials: Materials, 
   const { mesh, nodes, inBand, extraCells } = leaves;
   const beta = sampleLeaves(leaves, (side) => materials[side]?.beta, 'positive');
   const sigma = sampleLeaves(leaves, (side) => materials[side]?.sigma, 'non-negative');
-  const unknowns = counting(nodes.length).filter((unknown) => inBand[unknown]);
+  const unknowns = indicesWhere(nodes.length, (unknown) => inBand[unknown]);
   const levelVolumes = volumesOf(mesh);
   const volumes = new Float64Array(unknowns).map((unknown) => levelVolumes[mesh.depths[nodes[unknown]]]);
 
@@ -121,7 +121,7 @@ export function discretiseLeaves(problem: CheckedProblem, materials: Materials, 
     flows,
     wallShares: new Float32Array(from.length),
   };
-  const onWalls = counting(from.length).filter((face) => to[face] === NONE);
+  const onWalls = indicesWhere(from.length, (face) => to[face] === NONE);
   const outlets = problem.walls.map((wall) =>
     closeWall(
       leaves,
@@ -148,7 +148,7 @@ export function compositeOperator(
 ): DiscreteOperator {
   const { nodes, unknowns, sides } = leaves;
   const { cellCount } = problem.grid;
-  const refined = counting(cellCount).filter((cell) => nodes[cell] !== cell);
+  const refined = indicesWhere(cellCount, (cell) => nodes[cell] !== cell);
   const [beta, sigma] = [band.beta, band.sigma].map((values) => {
     const known = values.filter((value) => !Number.isNaN(value));
     const [least, greatest] = [Math.min, Math.max].map((pick) =>

@@ -3,7 +3,7 @@
  * open leaf is its own, and the others are extra ones.
  */
 import { cellBeyond } from '../../geometry/box.ts';
-import { counting, NONE } from '../../multigrid/groups.ts';
+import { counting, indicesWhere, NONE } from '../../multigrid/groups.ts';
 import { joined } from '../../multigrid/graph.ts';
 import { product } from '../../multigrid/shape.ts';
 import type { CheckedHostField, CheckedProblem } from '../../problem/checked.ts';
@@ -28,7 +28,7 @@ export interface Leaves {
 }
 
 export function leavesOf(mesh: Mesh): Uint32Array {
-  return counting(mesh.nodeCount).filter((node) => mesh.firstChildren[node] === 0);
+  return indicesWhere(mesh.nodeCount, (node) => mesh.firstChildren[node] === 0);
 }
 
 /** `pieces` are the nodes of the further pieces of cut cells, whose unknowns come last. All start on side 0. */
@@ -100,19 +100,22 @@ export function sampleNodes(
 /** A value for each unknown from the field of its side, and NaN where there is none. */
 export function sampleLeaves({ mesh, nodes, sides }: Leaves, fieldOf: FieldOf, rule: Rule, time = 0): Float64Array {
   const values = new Float64Array(nodes.length).fill(NaN);
-  for (const side of new Set(sides)) {
-    const field = side !== NO_SIDE && fieldOf(side);
+  for (
+    let side = 0, last = sides.reduce((most, at) => (at !== NO_SIDE && at > most ? at : most), 0);
+    side <= last;
+    side++
+  ) {
+    const field = fieldOf(side);
     if (!field) continue;
+    const members = indicesWhere(nodes.length, (unknown) => sides[unknown] === side);
     const samples = sampleNodes(
       mesh,
-      nodes.filter((_, unknown) => sides[unknown] === side),
+      members.map((unknown) => nodes[unknown]),
       field,
       rule,
       time,
     );
-    for (let unknown = 0, next = 0; next < samples.length; unknown++) {
-      if (sides[unknown] === side) values[unknown] = samples[next++];
-    }
+    for (let at = 0; at < members.length; at++) values[members[at]] = samples[at];
   }
   return values;
 }

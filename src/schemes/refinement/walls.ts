@@ -1,5 +1,5 @@
 /** The links from the leaves of a composite grid to its walls. */
-import { counting } from '../../multigrid/groups.ts';
+import { indicesWhere } from '../../multigrid/groups.ts';
 import type { Links } from '../../operator/band-rows.ts';
 import { wallFlux } from '../../operator/convection/scheme.ts';
 import { faceRatios, feelsFaceBeta } from '../../operator/wall-beta.ts';
@@ -22,7 +22,7 @@ function betaRatios(leaves: Leaves, materials: Materials, unknowns: Uint32Array,
   const ratios = new Float64Array(unknowns.length).fill(1);
   materials.forEach((material, side) => {
     if (material?.beta.kind !== 'formula') return;
-    const faces = counting(unknowns.length).filter((face) => sides[unknowns[face]] === side);
+    const faces = indicesWhere(unknowns.length, (face) => sides[unknowns[face]] === side);
     const behind = faces.map((face) => nodes[unknowns[face]]);
     const onFaces = mesh.positionsOf(behind, new Uint8Array(behind.length).fill(direction));
     faceRatios(material.beta, mesh.positionsOf(behind), onFaces).forEach((ratio, at) => (ratios[faces[at]] = ratio));
