@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import { benchMedia, profileMedium } from './against-hypre.ts';
 import { benchChecks } from './checks.ts';
 import { benchCommand } from './command.ts';
+import { benchConvection } from './convection.ts';
 import { wasmEngine, webgpuEngine, type Engine } from './engine.ts';
 import { benchFlow } from './flow.ts';
 import { benchRefinement } from './refinement.ts';
@@ -29,6 +30,7 @@ const parts: Record<string, { run(engine: Engine, size: number): Promise<Verdict
   sizes: { run: benchSizes },
   interface: { run: benchInterface },
   refinement: { run: benchRefinement },
+  convection: { run: benchConvection, only: 'wasm' },
   flow: { run: (_, size) => benchFlow(size), only: 'webgpu' },
   checks: { run: benchChecks },
   command: { run: benchCommand },

@@ -60,6 +60,17 @@ test('a well of depth 25 is solved, though its residual cannot reach the toleran
   expect(flowError(problem, values)).toBeLessThan(1e-10);
 });
 
+test.each([
+  [[200, 20], 15],
+  [[1000], 20],
+])('a well on %j cells, of depth %i, is solved', async (cells, depth) => {
+  const problem = well(cells, depth);
+  const { report, values } = await solveOn(gpu, problem);
+  expect(report.converged).toBe(true);
+  expect(report.iterations).toBeLessThanOrEqual(30);
+  expect(flowError(problem, values)).toBeLessThan(1e-6);
+});
+
 test('a well of depth 45 is beyond the arithmetic, and says so', async () => {
   const { report } = await solveOn(gpu, well([64, 16], 45));
   expect(report).toMatchObject({ converged: false, warnings: [expect.stringContaining('holds u in a well')] });
