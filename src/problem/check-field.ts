@@ -107,10 +107,10 @@ export function checkField(name: string, input: unknown, grid: Grid, scope: Scop
   return isGpuBuffer(input) ? checkBuffer(name, input, grid) : checkHostCellField(name, input, grid, scope);
 }
 
-/** Cut cells are discretised on the host. */
+/** Setup reads the problem's own buffers to the host, so a scheme sees none. */
 export function onHost(field: CheckedField): CheckedHostField {
   if (field.kind !== 'buffer') return field;
-  throw unsupported(field.name, 'a GPUBuffer with a body or an interface', 'Pass a typed array or an expression.');
+  throw unsupported(field.name, 'a GPUBuffer for this field', 'Pass a typed array or an expression.');
 }
 
 /** The problem with some fields in the place of others. A side of an interface follows a field that it has taken over. */

@@ -2,6 +2,7 @@
 import type { Costs, Workspace } from '../gpu/runner.ts';
 import type { Target } from '../krylov/verdict.ts';
 import { assemble, type SolverChoice } from '../operator/assembly.ts';
+import type { FieldValues } from '../operator/loader.ts';
 import { readValues, recordRead, type Solution } from '../operator/solution.ts';
 import { read, together } from '../operator/transfer.ts';
 import type { CheckedField, CheckedProblem, Grid } from '../problem/checked.ts';
@@ -58,31 +59,20 @@ export async function setUp(workspace: Workspace, given: CheckedProblem, schemeO
     assembly: await assemble(workspace, problem, operator, usual),
   };
   let latest: Solution;
-  const recorder =
-    isPlain && !problem.time && !prepared.run
-      ? new Recorder(
-          workspace,
-          problem,
-          prepared.assembly,
-          operator.cells,
-          usual.method,
-          (solution) => (latest = solution),
-        )
-      : undefined;
-  const discrete = (): DiscreteProblem =>
-    discreteProblem(
-      workspace,
-      problem,
-      { ...prepared, assembly: recorder?.assembly ?? prepared.assembly },
-      {
-        ...scheme,
-        reactions: async () => ({
-          name: 'sigma',
-          cells: (await recorder?.sigma()) ?? operator.cells.sigma,
-          band: operator.band?.reactions,
-        }),
-      },
-    );
+  const keep = (solution: Solution): Solution => (latest = solution);
+  const records = isPlain && !problem.time && !prepared.run;
+  const recorder = records
+    ? new Recorder(workspace, problem, prepared.assembly, operator.cells, usual.method, keep)
+    : undefined;
+  const reactions = async (): Promise<FieldValues> => {
+    const cells = (await recorder?.sigma()) ?? operator.cells.sigma;
+    return { name: 'sigma', cells, band: operator.band?.reactions };
+  };
+  // A recorded update replaces the assembly.
+  const discrete = (): DiscreteProblem => {
+    const assembly = recorder?.assembly ?? prepared.assembly;
+    return discreteProblem(workspace, problem, { ...prepared, assembly }, { ...scheme, reactions });
+  };
   const answer = (): Answer => ({
     time: latest[0].time,
     cells: () => readValues(stream, discrete().assembly, latest),

@@ -72,18 +72,18 @@ function cutNetwork(problem: Problem): Network {
   const discretisation = discretise(checkProblem({ ...problem, boundary }), blocked);
   const { cut, cells, numbering, materials, faceLinks, probes, centroids, sampleCells } = discretisation;
 
-  const withSpecial = (ordinary: number[], special: Float64Array): number[] => {
-    special.forEach((value, row) => (ordinary[numbering.unknowns[row]] = value));
+  const withBand = (ordinary: number[], cutLinks: Float64Array): number[] => {
+    cutLinks.forEach((value, row) => (ordinary[numbering.unknowns[row]] = value));
     return ordinary;
   };
   const sample = (key: 'sigma' | 'source' | 'initial', time = 0): number[] => {
     const fieldOf = (side: number) => materials[side]?.[key];
-    return withSpecial(box.sample(sampleCells(fieldOf, 'finite', time)), centroids.sample(fieldOf, 'finite', time));
+    return withBand(box.sample(sampleCells(fieldOf, 'finite', time)), centroids.sample(fieldOf, 'finite', time));
   };
   const shares = box.sample(cells.solid).map((solid) => 1 - solid);
   const ordinary = shares.map((share, cell) => share > 0 && numbering.rowOf(cell) < 0);
   const throughFaces = [...faceLinks.from.keys()].filter((link) => faceLinks.directions[link] !== WITHIN_CELL);
-  const special = throughFaces.map((link): Link => {
+  const cutLinks = throughFaces.map((link): Link => {
     const from = faceLinks.from[link];
     const [cell, direction] = [numbering.extraCells[from - box.count] ?? from, faceLinks.directions[link]];
     const inner = innerLink(faceLinks, probes, link, box.volume);
@@ -93,11 +93,11 @@ function cutNetwork(problem: Problem): Network {
   });
   const isHidden = (cell: number) => at(cells.solid, cell) || (problem.body && cut.sides[cell] === INSIDE);
   return {
-    volumes: withSpecial(shares, discretisation.volumes).map((share) => share * box.volume),
+    volumes: withBand(shares, discretisation.volumes).map((share) => share * box.volume),
     sigma: sample('sigma'),
     links: [
       ...box.links(box.sample(cells.beta), ordinary),
-      ...special,
+      ...cutLinks,
       ...surfaceLinks(problem, discretisation, box.volume),
     ],
     initial: sample('initial'),

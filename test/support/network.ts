@@ -1,4 +1,4 @@
-/** The box and its special rows as one network of links, in float64, with solvers for its low-order matrix. */
+/** The box and its band rows as one network of links, in float64, with solvers for its low-order matrix. */
 import { type Links, NONE, type BandRows } from '../../src/operator/band-rows.ts';
 import { cellBeyond } from '../../src/geometry/box.ts';
 import { sideOfRegion } from '../../src/geometry/regions.ts';
@@ -19,7 +19,7 @@ export interface Network {
   /** For each unknown, the i, j and k of its cell, and its side. */
   readonly blocks: readonly (readonly number[])[];
   apply(x: Float64Array): Float64Array;
-  /** The box's right-hand side, with that of the special rows written over it. */
+  /** The box's right-hand side, with that of the band rows written over it. */
   rightHandSide(band: Float64Array): Float64Array;
 }
 
@@ -27,7 +27,7 @@ export function at(samples: Samples, index: number): number {
   return typeof samples === 'number' ? samples : samples[index];
 }
 
-/** A discretisation knows only the walls of its special cells. */
+/** A discretisation knows only the walls of its band cells. */
 export type Walled = Discretisation & { readonly boxWalls: readonly Wall[] };
 
 export function assemble(discretisation: Walled, rows: BandRows): Network {
@@ -83,7 +83,7 @@ export function assemble(discretisation: Walled, rows: BandRows): Network {
   rows.unknowns.forEach((unknown, row) => (blocks[unknown][3] = sideOfRegion(cut, numbering.regions[row])));
   const apply = (x: Float64Array): Float64Array => {
     const valueOf = (unknown: number): number => x[unknown];
-    const y = reactions.map((sink, unknown) => sink * x[unknown]);
+    const y = reactions.map((reaction, unknown) => reaction * x[unknown]);
     for (let link = 0; link < from.length; link++) {
       const far = to[link] === NONE ? 0 : readProbe(rows.probes, toProbes[link], to[link], valueOf);
       const flux = conductances[link] * (readProbe(rows.probes, fromProbes[link], from[link], valueOf) - far);

@@ -22,7 +22,7 @@ export function isPlainFace(cut: CutCells, { from, to, apertures }: Faces, face:
   return apertures[face] === 1 && isCentral(cut, from[face]) && (to[face] === WALL || isCentral(cut, to[face]));
 }
 
-/** A cut cell's own unknown goes to its first piece of a material. A whole cell is special if a face of it is not plain. */
+/** A cut cell's own unknown goes to its first piece of a material. A whole cell is in the band if a face of it is not plain. */
 export function numberUnknowns(cut: CutCells, materials: Materials): Numbering {
   const { pieces, faces } = cut;
   const ofPiece = new Uint32Array(pieces.cells.length).fill(NONE);
