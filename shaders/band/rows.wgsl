@@ -50,14 +50,14 @@ fn main(invocation: Invocation) {
     } else {
       let drop = own.hi - other.hi;
       balance.fluxes.hi += link.conductance.x * select(drop, own.hi, given) + max(-outflow.x, 0) * drop + correction.x;
-      if HAS_FLOW { balance.divergence = plus(balance.divergence, fromWords(outflow)); }
+      if HAS_FLOW { balance = withOutflow(balance, balance.fluxes, fromWords(outflow)); }
     }
   }
   if WIDE {
-    let rowSum = plus(balance.divergence, fromWords(row.reaction * losses));
+    let rowSum = plus(divergenceOf(balance), fromWords(row.reaction * losses));
     let source = splat(f[row.slot], f[network.vectorLength + row.slot]);
     output[row.slot] = minus(source, plus(balance.fluxes, times(rowSum, own))).hi.x;
   } else {
-    output[row.slot] = balance.fluxes.hi.x + (balance.divergence.hi.x + row.reaction.x) * own.hi.x;
+    output[row.slot] = balance.fluxes.hi.x + (divergenceOf(balance).hi.x + row.reaction.x) * own.hi.x;
   }
 }

@@ -5,8 +5,17 @@
 // rounding made out of nothing.
 // #use common/wide
 
-// The row is fluxes + divergence·u.
-struct Balance { fluxes: Wide, divergence: Wide }
+// The row is fluxes + divergence·u. The two words of the flows are summed apart, which is exact: the rounding of a fast
+// flow's divergence could outweigh a weak σ.
+struct Balance { fluxes: Wide, highWords: Wide, lowWords: Wide }
+
+fn withOutflow(balance: Balance, fluxes: Wide, outflow: Wide) -> Balance {
+  return Balance(fluxes, plus(balance.highWords, widen(outflow.hi)), plus(balance.lowWords, widen(outflow.lo)));
+}
+
+fn divergenceOf(balance: Balance) -> Wide {
+  return plus(balance.highWords, balance.lowWords);
+}
 
 // `diffused` is what leaves through the face besides. At a wall `other` is `own`.
 fn withFace(balance: Balance, diffused: Wide, outflow: Wide, own: Wide, other: Wide, conserves: bool) -> Balance {
@@ -14,7 +23,7 @@ fn withFace(balance: Balance, diffused: Wide, outflow: Wide, own: Wide, other: W
   var carried = onlyWhere(enters, minus(other, own));
   if conserves { carried = Wide(select(own.hi, other.hi, enters), select(own.lo, other.lo, enters)); }
   let flux = plus(diffused, times(outflow, carried));
-  return Balance(plus(balance.fluxes, flux), plus(balance.divergence, onlyWhere(vec4(!conserves), outflow)));
+  return withOutflow(balance, plus(balance.fluxes, flux), onlyWhere(vec4(!conserves), outflow));
 }
 
 // D·B(|F|/D), as `bernoulli` of common/flow has it, from P/64. Beyond P = 40 it is below the last bit of F.

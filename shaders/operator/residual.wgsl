@@ -66,7 +66,7 @@ fn exchangeWithFlow(site: Site, j: u32, ends: array<Ends, 3>, own: Cell, next: N
     sum = withFlowingFace(sum, faceWeight(2), ends[2].low, own, next.below, Wide(hi.below, lo.below), false);
     sum = withFlowingFace(sum, faceWeight(2), ends[2].high, own, next.above, Wide(hi.above, lo.above), true);
   }
-  return plus(sum.fluxes, times(sum.divergence, own.x));
+  return plus(sum.fluxes, times(divergenceOf(sum), own.x));
 }
 
 struct Windows { x: Window, xLow: Window, beta: Window, betaLow: Window }

@@ -72,8 +72,8 @@ function cutNetwork(problem: Problem): Network {
   const discretisation = discretise(checkProblem({ ...problem, boundary }), blocked);
   const { cut, cells, numbering, materials, faceLinks, probes, centroids, sampleCells } = discretisation;
 
-  const withBand = (ordinary: number[], cutLinks: Float64Array): number[] => {
-    cutLinks.forEach((value, row) => (ordinary[numbering.unknowns[row]] = value));
+  const withBand = (ordinary: number[], band: Float64Array): number[] => {
+    band.forEach((value, row) => (ordinary[numbering.unknowns[row]] = value));
     return ordinary;
   };
   const sample = (key: 'sigma' | 'source' | 'initial', time = 0): number[] => {
