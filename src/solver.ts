@@ -3,6 +3,7 @@ import type { BackendChoice } from './backend/types.ts';
 import { checkCapacity } from './operator/device-limits.ts';
 import { boxScheme } from './schemes/box.ts';
 import type { Recorder } from './solve/recorder.ts';
+import { isBeyondBox } from './solve/scheme.ts';
 import { setUp, type Setup } from './solve/setup.ts';
 import type {
   EncodeOptions,
@@ -50,8 +51,7 @@ export const ownDevices = (): Promise<typeof import('./backend/scalar.ts')> => i
 const schemes = (): Promise<typeof import('./schemes/on-demand.ts')> => import('./schemes/on-demand.ts');
 
 async function methodFor(problem: CheckedProblem): Promise<(workspace: Workspace) => Promise<Setup>> {
-  const schemeOf =
-    problem.body || problem.interface || problem.refine ? (await schemes()).schemeFor(problem) : boxScheme;
+  const schemeOf = isBeyondBox(problem) ? (await schemes()).schemeFor(problem) : boxScheme;
   return (workspace) => setUp(workspace, problem, schemeOf);
 }
 

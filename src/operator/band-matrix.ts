@@ -2,16 +2,20 @@
 import { IndexTable } from '../geometry/index-table.ts';
 import type { Stream } from '../gpu/stream.ts';
 import { wordsOf, type GpuVectors } from '../gpu/vectors.ts';
-import { joined } from '../multigrid/graph.ts';
 import { withBandFluxes } from './band-fluxes.ts';
 import { packBand, BandPlacement } from './band-layout.ts';
-import type { BandRows } from './band-rows.ts';
+import { NONE, type BandRows } from './band-rows.ts';
 import type { BoxMatrix } from './box-matrix.ts';
 import { outflowsOf, ZERO } from './outlets.ts';
 import { Selection } from './selection.ts';
 import type { Part, PartValues } from './solution.ts';
 import type { Dots, Matrix } from './system.ts';
 import type { Readout } from './transfer.ts';
+
+interface Near {
+  readonly selection: Selection;
+  placeOf(unknown: number): number;
+}
 
 export class BandMatrix implements Matrix {
   readonly placement: BandPlacement;
@@ -23,7 +27,7 @@ export class BandMatrix implements Matrix {
   readonly #band: BandRows;
   readonly #buffers: Record<string, GPUBuffer>;
   readonly #probedLinks: number;
-  #near: { selection: Selection; places: IndexTable } | undefined;
+  readonly #near: Near[] = [];
 
   constructor(stream: Stream, vectors: GpuVectors, box: BoxMatrix, band: BandRows, shift = 0) {
     const { memory } = stream;
@@ -67,12 +71,9 @@ export class BandMatrix implements Matrix {
     return this.rows.write(vector, wordsOf(values, factor), 'set');
   }
 
-  /** A part of a solution, at the band's unknowns and those that their rows read. */
-  valuesOf({ vector, exponent, time }: Part): Readout<PartValues> {
-    const { selection, places } = (this.#near ??= this.#selectNear());
-    const { cellCount, extraCells } = this.placement;
-    const placeOf = (unknown: number): number =>
-      unknown < cellCount ? extraCells.length + places.indexOf(unknown) : unknown - cellCount;
+  /** A part of a solution, at the band's unknowns and those that their rows read; or only as far as the outlets need. */
+  valuesOf({ vector, exponent, time }: Part, outletsOnly = false): Readout<PartValues> {
+    const { selection, placeOf } = (this.#near[Number(outletsOnly)] ??= this.#selectNear(outletsOnly));
     return {
       downloads: [selection.download(vector, 2 ** exponent)],
       result: ([values]) => ({ valueOf: (unknown) => values[placeOf(unknown)], time }),
@@ -96,17 +97,23 @@ export class BandMatrix implements Matrix {
     return withBandFluxes(this.#box, this.#band, faces, part, sidesOnly);
   }
 
-  /** The extra unknowns come first, and then the cells in the order of `places`. */
-  #selectNear(): { selection: Selection; places: IndexTable } {
-    const { unknowns, extraCells, links, probes } = this.#band;
-    const { cellCount } = this.placement;
-    const cellRows = unknowns.length - extraCells.length;
-    const places = new IndexTable(2 * cellRows);
-    for (const list of [unknowns, probes.unknowns, links.from, links.to]) {
-      for (let at = 0; at < list.length; at++) if (list[at] < cellCount) places.add(list[at]);
+  #selectNear(outletsOnly: boolean): Near {
+    const { unknowns, links, probes, outlets = [] } = this.#band;
+    const places = new IndexTable(outletsOnly ? 1024 : 2 * unknowns.length);
+    const add = (list: Uint32Array): void => list.forEach((unknown) => unknown !== NONE && places.add(unknown));
+    if (!outletsOnly) [unknowns, probes.unknowns, links.from, links.to].forEach(add);
+    for (const outlet of outletsOnly ? outlets : []) {
+      add(outlet.unknowns);
+      for (const probe of Array.from(outlet.probes ?? [])) {
+        if (probe !== NONE) add(probes.unknowns.subarray(probes.starts[probe], probes.starts[probe + 1]));
+      }
     }
-    const slots = this.placement.slots(joined(unknowns.subarray(cellRows), places.keys));
-    return { selection: new Selection(this.#stream, slots, this.#vectors.length), places };
+    const selection = new Selection(
+      this.#stream,
+      this.placement.slots(new Uint32Array(places.keys)),
+      this.#vectors.length,
+    );
+    return { selection, placeOf: (unknown) => places.indexOf(unknown) };
   }
 
   #overwrite(x: GPUBuffer, f: GPUBuffer | null, output: GPUBuffer, lossless = false): void {

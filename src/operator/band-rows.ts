@@ -3,7 +3,7 @@
  * builds them on the host, and the engine applies them and derives its preconditioner from them.
  *
  * Unknowns are numbered like the cells, x fastest, and extra unknown e is number cellCount + e. Like a row of the box,
- * a band row is a balance of fluxes over the volume of a whole cell:
+ * a band row is a balance of fluxes divided by the volume of a whole cell, so a plain face has the conductance β/h²:
  *
  *     (A x)ᵢ = reactionᵢ·xᵢ + Σ flux of the links from i − Σ flux of the links to i
  *     flux = conductance·(probe at `from` − probe at `to`) + flow·(x + θ·(probe − x)) at the upstream end
@@ -50,12 +50,16 @@ export interface Links {
   readonly flows?: Float64Array;
   /** θ, by default 0. */
   readonly flowProbeShares?: Float64Array;
-  /** On a link to a wall, the share of its low-order conductance that shrinks as the cell grows. By default 1. */
+  /**
+   * On a link to a side of the box, the share of its resistance that lies in the cell, and so grows on coarser levels. It is 1
+   * for a given u, which is the default.
+   */
   readonly wallShares?: Float32Array;
 }
 
 /**
- * All unknowns of a cell are band, or none is. A link between a band unknown and an ordinary cell must be the
+ * A band row replaces the cell's whole row, with its σ, its walls and its flows. All unknowns of a cell are band, or none is.
+ * A link between a band unknown and an ordinary cell must be the
  * face that the box has there: the harmonic mean of the two cells' β, from the cell's own unknown, with no probe.
  */
 export interface BandRows {
@@ -71,6 +75,6 @@ export interface BandRows {
   readonly probes: Probes;
   /** Present if extra unknowns are the finer cells of a refined grid. */
   readonly refinement?: Refinement;
-  /** The links to NONE again, with the data that they lead to. */
+  /** The links to NONE again, with the data that they lead to. Each such link has the conductance weight·a. */
   readonly outlets?: readonly Outlets[];
 }

@@ -12,7 +12,7 @@ import { mapReadout, together, type Download, type Readout } from './transfer.ts
 
 /**
  * For each axis, the flux through the faces normal to it. With `sidesOnly` those are the faces on its two sides, as a
- * lattice two faces long; and if there is a body, a last array has what enters it through each of its panels.
+ * lattice two faces long; and for each body a further array has what enters it through each of its panels.
  */
 export type FluxesOf = (part: Part, sidesOnly: boolean) => Readout<Float64Array[]>;
 
@@ -63,8 +63,9 @@ export function fluxesOn(stream: Stream, assembly: Assembly): FluxesOf {
     const downloads = counts.map((count, axis) => facesDownload(stream, assembly, part, axis, sidesOnly ? count : 1));
     const ofBox: Readout<Float64Array[]> = { downloads, result: (faces) => faces };
     if (!band) return ofBox;
-    return mapReadout(together([ofBox, band.valuesOf(part)]), ([faces, values]) =>
-      band.fluxes(faces, values, sidesOnly),
+    return mapReadout(
+      together([ofBox, band.valuesOf(part, sidesOnly && !box.periodic.includes(true))]),
+      ([faces, values]) => band.fluxes(faces, values, sidesOnly),
     );
   };
 }
@@ -85,9 +86,11 @@ export function totalFluxes(
     }
     return sums.map((sum) => sum * area);
   });
-  const body = sideFluxes[grid.dimension]?.reduce((sum, outflow) => sum + termOf(outflow), 0);
+  const bodies = sideFluxes
+    .slice(grid.dimension)
+    .map((panels) => panels.reduce((sum, outflow) => sum + termOf(outflow), 0));
   return {
     ...Object.fromEntries(totals.map((total, side) => [sideNames[side], total])),
-    ...(body !== undefined && { body }),
+    ...(bodies.length > 0 && { body: bodies.reduce((sum, total) => sum + total) }),
   };
 }

@@ -33,7 +33,7 @@ export class LinkList {
   #count: number;
 
   /** Starts with the links of `before`, and has room for `room` more. It keeps the arrays that those have. */
-  constructor(room: number, before: Links) {
+  constructor(room: number, before = noLinks(false)) {
     const zeros = new Uint8Array(room);
     this.#count = before.from.length;
     this.#links = mapLinks(before, (values) => joined(values, zeros));

@@ -19,6 +19,7 @@ const LARGEST_GUESS = 2 ** 40;
 export interface FieldValues {
   readonly name: string;
   readonly cells: Samples | GPUBuffer;
+  /** By row. A source is times the row's share of its cell, and must be given if there is a band. */
   readonly band?: Float64Array;
   /** A source without the terms of a jump in u. Their sum is 0, and their rounding could outweigh all the rest. */
   readonly withoutJump?: () => FieldValues;

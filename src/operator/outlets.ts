@@ -2,6 +2,8 @@
  * The links from unknowns to given values, on a side of the box or on a body. For a·u + b·∂u/∂n = g each lets out
  *
  *     weight·(a·probe − g) + flow·(u + θ·(probe − u)).
+ *
+ * So a plain tie to the value g has a = 1, and its conductance as its weight.
  */
 import type { DataTime } from './solution.ts';
 import type { Probes } from './band-rows.ts';

@@ -58,7 +58,7 @@ export async function withOutlets(
   base?: Part,
 ): Promise<FieldValues> {
   if (!band) return source;
-  const values = base && (await read(workspace.stream, band.valuesOf(base)));
+  const values = base && (await read(workspace.stream, band.valuesOf(base, true)));
   return { ...source, band: band.withOutlets(source.band!, time, values?.valueOf) };
 }
 

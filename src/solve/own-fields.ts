@@ -3,6 +3,7 @@ import type { Stream } from '../gpu/stream.ts';
 import { readBuffer } from '../operator/transfer.ts';
 import { withFields } from '../problem/check-field.ts';
 import type { CheckedField, CheckedHostField, CheckedLevelSet, CheckedProblem } from '../problem/checked.ts';
+import { isBeyondBox } from './scheme.ts';
 import type { Request } from './setup.ts';
 
 async function fromBuffer(stream: Stream, field: CheckedField, { grid }: CheckedProblem): Promise<CheckedHostField> {
@@ -34,22 +35,22 @@ export async function withOwnCoefficients(stream: Stream, problem: CheckedProble
 }
 
 /**
- * The host samples the source and the guess for a surface or refined cells. So there a source in a buffer becomes an
- * array, which `onHost` fills anew for each solve.
+ * The host samples the source and the guess for every scheme but the plain box. So there a source in a buffer becomes an
+ * array, which `download` fills anew for each solve.
  */
 export function hostFields(
   stream: Stream,
   problem: CheckedProblem,
-): { problem: CheckedProblem; onHost(request: Request): Promise<Request> } {
+): { problem: CheckedProblem; download(request: Request): Promise<Request> } {
   const { source, grid } = problem;
-  if (!problem.body && !problem.interface && !problem.refine) return { problem, onHost: async (request) => request };
+  if (!isBeyondBox(problem)) return { problem, download: async (request) => request };
   const data = new Float32Array(source.kind === 'buffer' ? grid.cellCount : 0);
   return {
     problem:
       source.kind === 'buffer'
         ? withFields(problem, new Map([[source, { name: source.name, kind: 'array', data }]]))
         : problem,
-    async onHost(request) {
+    async download(request) {
       if (source.kind === 'buffer' && !request.source)
         data.set(await readBuffer(stream, source.buffer, grid.cellCount));
       return {

@@ -8,12 +8,17 @@ import type { Fields } from './discrete-problem.ts';
 import type { run } from './run.ts';
 import type { InterfaceValues, Patch, Report } from './types.ts';
 
+/** Whether a problem has a key that the plain box does not take. Its scheme is then in src/schemes/on-demand.ts. */
+export function isBeyondBox({ body, interface: between, refine }: CheckedProblem): boolean {
+  return [body, between, refine].some(Boolean);
+}
+
 /** The last solution. */
 export interface Answer {
   readonly time: number;
   /** Each cell's own unknown, NaN in solids. */
   cells(): Promise<Float64Array>;
-  /** The band's unknowns and those that their rows read. u is the first part, and its fluxes are those of the sum. */
+  /** The band's unknowns and those that their rows read. The first part is u; a second, if any, is below its last bit. */
   nearBand(): Promise<PartValues[]>;
 }
 
@@ -30,7 +35,7 @@ export interface Scheme extends Pick<Fields, 'source' | 'solution'> {
   /** Absent if there is no exact solution. */
   error(answer: Answer): Promise<Report['error']>;
   readonly warnings?: readonly string[];
-  /** For a `solver.method` other than a Krylov method with one cycle in each step. `usual` would give that. */
+  /** For a `solver.method` other than a Krylov method with one cycle in each step, for which `assemble` takes `usual`. */
   prepare?(workspace: Workspace, usual: SolverChoice): Promise<Prepared>;
   /** u at the cell centres, where that is not `answer.cells()`. */
   values?(answer: Answer): Promise<Float64Array>;

@@ -50,7 +50,7 @@ function usualChoice(problem: CheckedProblem, isSymmetricBox: boolean): SolverCh
 export async function setUp(workspace: Workspace, given: CheckedProblem, schemeOf: SchemeOf): Promise<Setup> {
   const { stream } = workspace;
   const kept = await withOwnCoefficients(stream, given);
-  const { problem, onHost } = hostFields(stream, kept);
+  const { problem, download } = hostFields(stream, kept);
   const scheme = schemeOf(problem, workspace);
   const { operator, values = (answer) => answer.cells(), fluxes = (faces) => faces, patches, interfaceValues } = scheme;
   const isPlain = !operator.band && !problem.velocity;
@@ -81,7 +81,7 @@ export async function setUp(workspace: Workspace, given: CheckedProblem, schemeO
 
   return {
     async solve(request) {
-      const { solution, warnings, ...result } = await (prepared.run ?? run)(discrete(), await onHost(request));
+      const { solution, warnings, ...result } = await (prepared.run ?? run)(discrete(), await download(request));
       latest = solution;
       return { ...result, warnings: [...(scheme.warnings ?? []), ...warnings] };
     },

@@ -74,7 +74,8 @@ export function mishev(number: 1 | 2, n: number): Problem {
     const { value, dx, dy, laplacian, carried } = separable((s) => {
       const angle = `8*pi*(${s} - 0.875)`;
       return [`sin(${angle})^2`, `8*pi*sin(2*${angle})`, `128*pi^2*cos(2*${angle})`].map(
-        (term) => `(${s} > 0.875)*${term}`,
+        // On 20 cells a centre lies on the edge of the bump, and counts as outside however it is rounded.
+        (term) => `(${s} > 0.875 + 1e-9)*${term}`,
       );
     });
     const beta = '(1/(1 + 10*(x^2 + y^2)))';

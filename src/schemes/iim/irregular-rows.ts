@@ -8,7 +8,7 @@ import { dot } from '../../geometry/surface-points.ts';
 import { NONE, type BandRows } from '../../operator/band-rows.ts';
 import { valueAt } from '../../operator/coefficients.ts';
 import { wallFlux } from '../../operator/convection/scheme.ts';
-import { LinkList, noLinks, ProbeList } from '../../operator/links.ts';
+import { LinkList, ProbeList } from '../../operator/links.ts';
 import { faceBefore } from '../../operator/wall-beta.ts';
 import type { CheckedHostField, Wall } from '../../problem/checked.ts';
 import { sideLattice } from '../../problem/grid.ts';
@@ -91,7 +91,7 @@ export class IrregularRows {
   }
 
   get matrix(): BandRows {
-    const links = new LinkList(this.#conductances.length, noLinks(false));
+    const links = new LinkList(this.#conductances.length);
     this.#conductances.forEach((conductance, face) => {
       const cell = this.cells[Math.floor(face / 6)];
       const beyond = cellBeyond(this.#geometry.cut.box, cell, face % 6);
