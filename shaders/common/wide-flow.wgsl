@@ -5,16 +5,17 @@
 // rounding made out of nothing.
 // #use common/wide
 
-// The row is fluxes + divergence·u. The two words of the flows are summed apart, which is exact: the rounding of a fast
-// flow's divergence could outweigh a weak σ.
-struct Balance { fluxes: Wide, highWords: Wide, lowWords: Wide }
+// The row is fluxes + divergence·u. The divergence has three words, `leading` and the `rest`: with two, the rounding of a fast
+// flow could outweigh a weak σ, or the diffusion out of an eddy.
+struct Balance { fluxes: Wide, leading: vec4f, rest: Wide }
 
 fn withOutflow(balance: Balance, fluxes: Wide, outflow: Wide) -> Balance {
-  return Balance(fluxes, plus(balance.highWords, widen(outflow.hi)), plus(balance.lowWords, widen(outflow.lo)));
+  let sum = exactSum(balance.leading, outflow.hi);
+  return Balance(fluxes, sum.hi, plus(balance.rest, exactSum(sum.lo, outflow.lo)));
 }
 
 fn divergenceOf(balance: Balance) -> Wide {
-  return plus(balance.highWords, balance.lowWords);
+  return plus(widen(balance.leading), balance.rest);
 }
 
 // `diffused` is what leaves through the face besides. At a wall `other` is `own`.
