@@ -5,10 +5,10 @@ import { useGpu } from '../support/gpu.ts';
 
 const gpu = useGpu();
 
-test.for(Array.from({ length: 25 }, (_, seed) => seed))(
-  'random problem %i converges to the reference',
-  async (seed) => {
-    const verdict = await judge(gpu, seed);
-    expect(verdict, lineOf(verdict)).toMatchObject({ converged: true, isEstimated: true, faults: [] });
-  },
-);
+/** In these the rounding of a fast flow's divergence would outweigh a weak σ, or the diffusion out of an eddy. */
+const FAST_FLOWS = [326, 1860];
+
+test.for([...Array(25).keys(), ...FAST_FLOWS])('random problem %i converges to the reference', async (seed) => {
+  const verdict = await judge(gpu, seed);
+  expect(verdict, lineOf(verdict)).toMatchObject({ converged: true, isEstimated: true, faults: [] });
+});
