@@ -47,15 +47,19 @@ fn main(invocation: Invocation) {
     let strongest = max(either.x, max(either.y, either.z)) + speed;
     if all(place <= last) && isOpen(node.cell) {
       let bit = 1u << u32(member);
-      let outflows = vec3f(outflowAt(node.cell, 1), outflowAt(node.cell, 3), outflowAt(node.cell, 5));
-      let strengths = select(vec3f(0), high + abs(outflows) + rules.joinsAcrossFlow * min(vec3f(speed), recentSpeeds.xyw), high > vec3f(0));
+      var strengths = high;
+      if HAS_FLOW {
+        let outflows = vec3f(outflowAt(node.cell, 1), outflowAt(node.cell, 3), outflowAt(node.cell, 5));
+        let carried = abs(outflows) + rules.joinsAcrossFlow * min(vec3f(speed), recentSpeeds.xyw);
+        strengths += select(vec3f(0), carried, high > vec3f(0));
+        let leaving = select(vec3f(0), rules.flowFactor * outflows, (place == last) & (high > vec3f(0)));
+        outward += counterflow(flows, leaving);
+        flows += leaving;
+      }
       let strong = (place < last) & (strengths >= rules.strength * max(vec3f(strongest), recent.xyw));
       joined |= select(vec3u(0), vec3u(bit), strong);
       members |= bit;
       outward += select(vec3f(0), factors * high, place == last);
-      let leaving = select(vec3f(0), rules.flowFactor * outflows, (place == last) & (high > vec3f(0)));
-      outward += counterflow(flows, leaving);
-      flows += leaving;
       rowSums += coarseRowSums(node);
       irregular = irregular || inBand(node) || strongest == 0;
     }

@@ -74,7 +74,8 @@ fn faceFactors(block: vec3u) -> vec3f {
 
 // Flows that oppose each other cancel in their sum, but still mix the two sides. So that much becomes a conductance.
 fn counterflow(one: vec3f, other: vec3f) -> vec3f {
-  return select(vec3f(0), min(abs(one), abs(other)), vec3(HAS_FLOW) & ((one < vec3f(0)) != (other < vec3f(0))));
+  if !HAS_FLOW { return vec3f(0); }
+  return select(vec3f(0), min(abs(one), abs(other)), (one < vec3f(0)) != (other < vec3f(0)));
 }
 
 // What an unknown adds to its parent's row sum, and to the walls' share of it.
