@@ -3,22 +3,12 @@
 import { readdirSync } from 'node:fs';
 import { assembleShader, registerShaders } from '../dist/src/gpu/shader.js';
 import { Kernel } from '../dist/src/wasm/kernels.js';
-import { wasmKernelNames } from './kernel-names.js';
+import { mediaOf, wasmKernelNames } from './kernel-names.js';
 
 const library = new URL('../dist/src/', import.meta.url);
 for (const file of readdirSync(library, { recursive: true })) {
   if (file.endsWith('shaders.generated.js')) registerShaders((await import(new URL(file, library))).shaders);
 }
-
-/** What may stand for `#use medium`. The first pattern that a kernel's name matches decides. */
-const MEDIA = [
-  [/^saddle\/(residual|remember|.*-entries)$/, ['saddle/double']],
-  [/^saddle\//, ['saddle/single']],
-  // These start from β in the cells.
-  [/\/(apply|residual|flux|fold-wall|wall-defect|store-faces)$/, ['media/uniform', 'media/cells']],
-  [/smooth-lines$/, ['media/cells', 'media/faces']],
-  [/./, ['media/uniform', 'media/cells', 'media/faces']],
-];
 
 function check(label, { code }) {
   const defaults = [...code.matchAll(/override (\w+)[^;=]*=\s*(true|false)/g)];
@@ -29,7 +19,7 @@ function check(label, { code }) {
 }
 
 for (const kernel of wasmKernelNames) {
-  for (const medium of MEDIA.find(([pattern]) => pattern.test(kernel))[1]) {
+  for (const medium of mediaOf(kernel)) {
     const shader = assembleShader(kernel, medium);
     const label = shader.medium ? `${kernel} with ${medium}` : kernel;
     try {

@@ -5,7 +5,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 
 const folder = new URL('../shaders/', import.meta.url);
-/** The folders of shaders/ that a plain solve does not need, and the folder of src/ that carries each. */
+/** The folders and files of shaders/ that a plain solve does not need, and the folder of src/ that carries each. */
 const homes = {
   band: 'operator',
   convection: 'operator',
@@ -15,6 +15,8 @@ const homes = {
   full: 'operator',
   refinement: 'operator',
   saddle: 'saddle',
+  'vector/scale': 'operator',
+  'vector/wide-blend': 'operator',
 };
 
 /** As the shaders are formatted, a function ends on its first line, or at a brace in the first column. */
@@ -74,7 +76,7 @@ function describe(name, { uses, text }) {
 }
 
 function layerOf(name) {
-  return homes[name.split('/')[0]] ?? 'gpu';
+  return homes[name] ?? homes[name.split('/')[0]] ?? 'gpu';
 }
 
 for (const layer of new Set(['gpu', ...Object.values(homes)])) {

@@ -11,3 +11,15 @@ export const kernelNames = readdirSync(folder, { recursive: true, encoding: 'utf
 
 /** The projection works on an application's own textures, and so runs only on WebGPU. */
 export const wasmKernelNames = kernelNames.filter((name) => !name.startsWith('flow/'));
+
+/** What may stand for `#use medium`. The first pattern that a kernel's name matches decides. */
+const MEDIA = [
+  [/^saddle\/(residual|remember|.*-entries)$/, ['saddle/double']],
+  [/^saddle\//, ['saddle/single']],
+  // These start from β in the cells.
+  [/\/(apply|residual|flux|fold-wall|wall-defect|store-faces)$/, ['media/uniform', 'media/cells']],
+  [/smooth-lines$/, ['media/cells', 'media/faces']],
+  [/./, ['media/uniform', 'media/cells', 'media/faces']],
+];
+
+export const mediaOf = (kernel) => MEDIA.find(([pattern]) => pattern.test(kernel))[1];

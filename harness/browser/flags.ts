@@ -67,7 +67,10 @@ const HARDWARE_BY_PLATFORM: Partial<Record<NodeJS.Platform, string[]>> = {
 export function browserFlags(mode: GpuMode, platform = process.platform, root = process.getuid?.() === 0): string[] {
   const gpu = mode === 'software' ? SOFTWARE : [...HARDWARE, ...(HARDWARE_BY_PLATFORM[platform] ?? [])];
   // Chrome refuses to start its sandbox as root.
-  return [...COMMON, ...QUIET, ...gpu, ...(root ? ['--no-sandbox'] : [])];
+  const asRoot = root ? ['--no-sandbox'] : [];
+  // From an administrator's shell, Chrome 138 and later would start again as the plain user, and leave this process.
+  const asAdministrator = platform === 'win32' ? ['--do-not-de-elevate'] : [];
+  return [...COMMON, ...QUIET, ...gpu, ...asRoot, ...asAdministrator];
 }
 
 function namesIn(folder: string): string[] {

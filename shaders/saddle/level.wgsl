@@ -11,16 +11,15 @@ override SOLIDS = false;
 override COLLOCATED = false;
 
 struct Level {
-  cells: vec3i, stride: i32,
-  // 1/(λ + μ)
-  sites: vec3i, compliance: f32,
+  // No scalar follows a vec3i, here or elsewhere: wgpu has translated that wrongly for Metal (wgpu issue 9091).
+  cells: vec3i, sites: vec3i,
   // 1/h, and the factors of the fluid's mass balance.
   inverse: vec3f, capacity: f32,
   // 1 where the normal component is an unknown on the side.
   openMin: vec3f, conduction: f32,
-  openMax: vec3f,
-  // ε of the collocated grid, along each axis.
-  stabilisation: vec3f,
+  openMax: vec3f, stride: i32,
+  // ε of the collocated grid, along each axis; and 1/(λ + μ).
+  stabilisation: vec3f, compliance: f32,
   // The weights of the links from the tangential components, and from p, to the side.
   gripMin: vec3f, gripMax: vec3f,
   drainMin: vec3f, drainMax: vec3f,
@@ -30,7 +29,7 @@ struct Level {
 @group(0) @binding(11) var<storage> drag: array<f32>;
 
 struct Site {
-  at: vec3i, slot: i32,
+  slot: i32, at: vec3i,
   // To the slots of the neighbours.
   down: vec3i, up: vec3i,
 }
@@ -48,7 +47,7 @@ fn siteAt(at: vec3i) -> Site {
   let sites = level.sites;
   let steps = vec3i(1, sites.x, sites.x * sites.y);
   let around = steps * (sites - 1);
-  return Site(at, dot(at, steps), select(-steps, around, at == vec3i(0)), select(steps, -around, at == sites - 1));
+  return Site(dot(at, steps), at, select(-steps, around, at == vec3i(0)), select(steps, -around, at == sites - 1));
 }
 
 fn coordinatesIn(index: i32, counts: vec3i) -> vec3i {

@@ -5,9 +5,10 @@
 struct Taps { weights: vec4f, first: i32, count: i32 }
 
 struct Params {
-  sourceSites: vec3i, sourceStride: i32,
+  sourceStride: i32,
   // `onlyUnknowns` is off for coefficients, which walls have too.
   fields: i32, adds: u32, onlyUnknowns: u32, scaledFields: i32,
+  sourceSites: vec3i,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;

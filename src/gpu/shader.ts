@@ -20,7 +20,7 @@ type Layout = readonly [size: number, ...members: UniformMember[]];
 export interface Shader {
   readonly code: string;
   readonly bindings: readonly Binding[];
-  /** Its `override` declarations, all of them booleans. */
+  /** The overrides that its entry point reaches, all of them booleans. */
   readonly flags: readonly string[];
   /** Absent if the kernel does not depend on one. */
   readonly medium: ShaderName | undefined;
@@ -45,6 +45,17 @@ function bindingsOf(code: string, layouts: Record<string, Layout>): Binding[] {
     const [size, ...members] = layouts[name];
     return { name, binding, type: 'uniform', size, members };
   });
+}
+
+/** Safari fails a pipeline that is given an override which its entry point does not reach (WebKit bug 317110). */
+function flagsOf(code: string): string[] {
+  const functions = code.replace(/override \w+/g, '').split(/\bfn /);
+  const reached = new Set(['main']);
+  for (const name of reached) {
+    const text = functions.find((text) => text.startsWith(`${name}(`));
+    text?.match(/\w+(?=\()|\b[A-Z_]+\b/g)!.forEach((word) => reached.add(word));
+  }
+  return [...reached].filter((name) => code.includes(`override ${name}=`)).sort();
 }
 
 const assembled = new Map<string, Shader>();
@@ -73,7 +84,7 @@ export function assembleShader(kernel: ShaderName, medium: ShaderName | undefine
     medium: included.has('medium') ? medium : undefined,
     code,
     bindings: bindingsOf(code, layouts),
-    flags: Array.from(code.matchAll(/override (\w+)/g), ([, flag]) => flag),
+    flags: flagsOf(code),
   };
   assembled.set(key, shader);
   return shader;

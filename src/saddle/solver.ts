@@ -14,6 +14,7 @@ import type { SaddleProblem } from '../problem/saddle/types.ts';
 import { saddleWarnings } from '../resolution/saddle.ts';
 import { fieldsOf, measuresOf } from './results.ts';
 import { setUp, type SaddleRequest, type State } from './setup.ts';
+import { shaders as operatorShaders } from '../operator/shaders.generated.ts';
 import { shaders } from './shaders.generated.ts';
 import { Shape } from './shape.ts';
 import { runSteady } from './steady.ts';
@@ -31,7 +32,7 @@ async function createOnDevice(device: GPUDevice, checked: CheckedSaddle): Promis
   const shape = new Shape(checked);
   // The solution in two words must fit one buffer, and the kernels index it with signed integers.
   checkBufferFits(checked.grid, 8 * shape.length, Math.min(bindingLimit(device.limits), 2 ** 32), 'fewer cells');
-  registerShaders(shaders);
+  registerShaders({ ...operatorShaders, ...shaders });
   const runner = await Runner.start(device, (workspace) => setUp(workspace, shape));
   let solution: State;
 

@@ -36,6 +36,11 @@ test('a CHROME_PATH that is missing or a folder is an error', () => {
   }
 });
 
+test('on Windows the browser stays in the process that was started', () => {
+  expect(browserFlags('software', 'win32')).toContain('--do-not-de-elevate');
+  expect(browserFlags('hardware', 'linux')).not.toContain('--do-not-de-elevate');
+});
+
 test('the sandbox is off only for root', () => {
   expect(browserFlags('hardware', 'linux', true)).toContain('--no-sandbox');
   expect(browserFlags('hardware', 'linux', false)).not.toContain('--no-sandbox');

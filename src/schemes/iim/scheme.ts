@@ -1,8 +1,10 @@
 /** A problem with a body or an interface, by the augmented immersed interface method (Li 1998, 2016). */
 import { INSIDE } from '../../geometry/box.ts';
 import type { Workspace } from '../../gpu/runner.ts';
+import { registerShaders } from '../../gpu/shader.ts';
 import { isConverged } from '../../krylov/verdict.ts';
 import { valueAt } from '../../operator/coefficients.ts';
+import { shaders } from '../../operator/shaders.generated.ts';
 import { readValues } from '../../operator/solution.ts';
 import type { CheckedField, CheckedProblem } from '../../problem/checked.ts';
 import { readFluxes } from '../../solve/discrete-problem.ts';
@@ -37,6 +39,7 @@ export function immersedScheme(problem: CheckedProblem, workspace: Workspace): S
   const precondition = (residual: Float64Array) => (model ??= layerModel(discretisation) ?? ((same) => same))(residual);
 
   async function prepare(): Promise<Prepared> {
+    registerShaders(shaders);
     const { assembly, cycles: scalingCycles } = await gridMatrix(workspace, discretisation);
     const grid = new GridSolver(
       stream,
