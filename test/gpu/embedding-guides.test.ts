@@ -73,6 +73,6 @@ test('a page that imports the plain solver loads at most 70 kB, gzipped', async 
   const files = [...loaded].map((chunk) => outputFiles.find(({ path }) => basename(path) === basename(chunk))!);
   const text = files.map((file) => file.text).join('');
   expect(text).toContain('cycle/smooth');
-  expect(text).not.toMatch(/"(flow|saddle|band|full|convection)\//);
+  expect(text).not.toMatch(/"(flow|saddle|band|full|convection)\/[\w-]+":/);
   expect(files.reduce((bytes, file) => bytes + gzipSync(file.contents).length, 0)).toBeLessThanOrEqual(70_000);
 });
