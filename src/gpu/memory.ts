@@ -35,7 +35,8 @@ export class Memory {
 
   holding(label: string, data: Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>, usage = STORAGE): GPUBuffer {
     const buffer = this.allocate(label, data.byteLength, usage);
-    this.#context.guard(() => this.#context.device.queue.writeBuffer(buffer, 0, data));
+    // Deno crashes on a write of nothing.
+    if (data.length > 0) this.#context.guard(() => this.#context.device.queue.writeBuffer(buffer, 0, data));
     return buffer;
   }
 

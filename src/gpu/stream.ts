@@ -100,7 +100,7 @@ export class Stream {
   async write(buffer: GPUBuffer, offset: number, data: Float32Array<ArrayBuffer>): Promise<void> {
     await this.submit();
     this.context.check();
-    this.context.guard(() => this.context.device.queue.writeBuffer(buffer, offset, data));
+    if (data.length > 0) this.context.guard(() => this.context.device.queue.writeBuffer(buffer, offset, data));
   }
 
   /** The spans one after another, in one readback. */
