@@ -11,9 +11,8 @@ struct Params { direction: u32, stride: u32, factors: vec2f }
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let index = indexOf(invocation);
-  let counts = sideCounts(shape.cells, params.direction);
-  if index >= counts.x * counts.y * counts.z { return; }
-  let slot = slotOf(cellBehind(shape.cells, params.direction, unflatten(index, counts)));
+  let slot = slotBehind(params.direction, index);
+  if slot == NONE { return; }
   let low = shape.vectorLength + slot;
   let outflow = wallOutflow(wall[index * params.stride], params.factors, splat(base[slot], base[low]), slot);
   let rest = minus(splat(f[slot], f[low]), outflow);

@@ -12,9 +12,8 @@ struct Params { direction: u32, stride: u32, conductanceFactor: f32, inflowFacto
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
   let index = indexOf(invocation);
-  let counts = sideCounts(shape.cells, params.direction);
-  if index >= counts.x * counts.y * counts.z { return; }
-  let slot = slotOf(cellBehind(shape.cells, params.direction, unflatten(index, counts)));
+  let slot = slotBehind(params.direction, index);
+  if slot == NONE { return; }
   let face = wall[index * params.stride];
   let term = pin((face.conductance * params.conductanceFactor + face.inflow * params.inflowFactor).xyxy);
   let sum = plus(splat(vector[slot], vector[shape.vectorLength + slot]), times(betaOfSlot(slot), splat(term.x, term.y)));

@@ -1,4 +1,5 @@
 // A wall takes β·(conductance·u − inflow) out of the cell behind each of its faces.
+// #use common/invocation
 // #use common/shape
 
 // Each is two words. inflow = conductance·value + supply.
@@ -11,6 +12,13 @@ fn sideCounts(cells: vec3u, direction: u32) -> vec3u {
 
 fn cellBehind(cells: vec3u, direction: u32, face: vec3u) -> vec3u {
   return select(face, (cells - 1) * (direction & 1), alongAxis(direction));
+}
+
+// The slot of the cell behind a face of a side, or NONE past its last face.
+fn slotBehind(direction: u32, face: u32) -> u32 {
+  let counts = sideCounts(shape.cells, direction);
+  if face >= counts.x * counts.y * counts.z { return NONE; }
+  return slotOf(cellBehind(shape.cells, direction, unflatten(face, counts)));
 }
 
 fn faceIndex(direction: u32, cell: vec3u) -> u32 {

@@ -11,7 +11,7 @@ override SOLIDS = false;
 override COLLOCATED = false;
 
 struct Level {
-  // No scalar follows a vec3i, here or elsewhere: wgpu has translated that wrongly for Metal (wgpu issue 9091).
+  // No scalar follows a vec3i, here or elsewhere: wgpu has translated that wrongly for Metal.
   cells: vec3i, sites: vec3i,
   // 1/h, and the factors of the fluid's mass balance.
   inverse: vec3f, capacity: f32,

@@ -14,7 +14,7 @@ import type { Readout } from './transfer.ts';
 
 interface Near {
   readonly selection: Selection;
-  placeOf(unknown: number): number;
+  readonly places: IndexTable;
 }
 
 export class BandMatrix implements Matrix {
@@ -73,10 +73,10 @@ export class BandMatrix implements Matrix {
 
   /** A part of a solution, at the band's unknowns and those that their rows read; or only as far as the outlets need. */
   valuesOf({ vector, exponent, time }: Part, outletsOnly = false): Readout<PartValues> {
-    const { selection, placeOf } = (this.#near[Number(outletsOnly)] ??= this.#selectNear(outletsOnly));
+    const { selection, places } = (this.#near[Number(outletsOnly)] ??= this.#selectNear(outletsOnly));
     return {
       downloads: [selection.download(vector, 2 ** exponent)],
-      result: ([values]) => ({ valueOf: (unknown) => values[placeOf(unknown)], time }),
+      result: ([values]) => ({ valueOf: (unknown) => values[places.indexOf(unknown)], time }),
     };
   }
 
@@ -113,7 +113,7 @@ export class BandMatrix implements Matrix {
       this.placement.slots(new Uint32Array(places.keys)),
       this.#vectors.length,
     );
-    return { selection, placeOf: (unknown) => places.indexOf(unknown) };
+    return { selection, places };
   }
 
   #overwrite(x: GPUBuffer, f: GPUBuffer | null, output: GPUBuffer, lossless = false): void {

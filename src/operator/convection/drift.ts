@@ -110,14 +110,12 @@ type Scaled = Omit<Drift, 'placement'>;
  * without divergence. The row sums of A·W are then what the walls and σ supply.
  */
 function wellOf(network: Required<Network>, places: Places): Scaled {
-  const springs = divergenceOf(network).map((outflow) => SPRING * Math.max(outflow, 0));
-  const graph = graphOf(
-    { ...network, reactions: network.reactions.map((reaction, unknown) => reaction + springs[unknown]) },
-    Infinity,
+  const reactions = divergenceOf(network).map(
+    (outflow, unknown) => network.reactions[unknown] + SPRING * Math.max(outflow, 0),
   );
-  const supplies = sumsOf(network, (conductance, flow) => Math.max(conductance, -flow)).map(
-    (supply, unknown) => supply + springs[unknown],
-  );
+  const withSprings = { ...network, reactions };
+  const graph = graphOf(withSprings, Infinity);
+  const supplies = sumsOf(withSprings, (conductance, flow) => Math.max(conductance, -flow));
   const losses = sumsOf(network, (conductance, flow) => Math.max(conductance + flow, 0));
   const { profile, factor, excess } = withinRange(equilibriumOf(graph, places, losses, supplies));
   return { columns: profile, graph: scaledRowSums(scaledLinks(graph, profile, 'columns'), () => factor), excess };

@@ -100,11 +100,8 @@ export function sampleNodes(
 /** A value for each unknown from the field of its side, and NaN where there is none. */
 export function sampleLeaves({ mesh, nodes, sides }: Leaves, fieldOf: FieldOf, rule: Rule, time = 0): Float64Array {
   const values = new Float64Array(nodes.length).fill(NaN);
-  for (
-    let side = 0, last = sides.reduce((most, at) => (at !== NO_SIDE && at > most ? at : most), 0);
-    side <= last;
-    side++
-  ) {
+  const lastSide = sides.reduce((most, side) => (side === NO_SIDE ? most : Math.max(most, side)), 0);
+  for (let side = 0; side <= lastSide; side++) {
     const field = fieldOf(side);
     if (!field) continue;
     const members = indicesWhere(nodes.length, (unknown) => sides[unknown] === side);
